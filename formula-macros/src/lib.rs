@@ -1,0 +1,1 @@
+//! The formula compiler of formula-sim.

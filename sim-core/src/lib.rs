@@ -1,0 +1,1 @@
+//! The typed world and the physics of formula-sim.

@@ -1,0 +1,1 @@
+//! 2D physics simulation, driven by compiled formulas.
