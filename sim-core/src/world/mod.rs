@@ -1,0 +1,206 @@
+//! The typed world that formulas read.
+//!
+//! Each kind of object lives in rows, and row 0 is its null object, all zeros. So a look-up never
+//! fails and reading a field never branches.
+
+mod body;
+mod constraint;
+mod id_table;
+mod output;
+mod point;
+pub(crate) mod readings;
+pub(crate) mod storage;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use body::BodyRef;
+pub use constraint::ConstraintRef;
+pub(crate) use constraint::{Axes, FIRST_CONSTRAINT, Link, PairForce};
+pub(crate) use id_table::{IdTable, NULL_ROW};
+pub(crate) use output::COLUMNS;
+pub use output::OutputRef;
+pub(crate) use point::Attachment;
+pub use point::PointRef;
+
+use self::readings::Readings;
+use self::storage::{Bodies, GROUND_ROW};
+use crate::id::{BodyId, ConstraintId, FORCE_FIELDS, IdOf, InputId, OutputId, PointId};
+use crate::shape::Shape;
+use crate::vector::Vector;
+
+/// The state of a scene as formulas see it. A closure that stands for a formula receives one.
+///
+/// Each method has the name of what it means in the language. An ID that names nothing of the
+/// right kind gives the null object, whose numbers are all 0.
+#[derive(Clone)]
+pub struct World {
+    pub(crate) time: f64,
+    pub(crate) frame: u64,
+    pub(crate) seed: u64,
+    pub(crate) ids: Ids,
+    pub(crate) bodies: Bodies,
+    pub(crate) shapes: Vec<Shape>,
+    /// The mass centres come first, each in its body's row.
+    pub(crate) points: Vec<Attachment>,
+    pub(crate) links: Vec<Link>,
+    /// The point at each end of each constraint.
+    pub(crate) ends: Vec<usize>,
+    pub(crate) inputs: Vec<f64>,
+    pub(crate) outputs: Vec<[f64; COLUMNS]>,
+    pub(crate) readings: Readings,
+    pub(crate) pair_forces: [Option<Arc<dyn PairForce>>; FORCE_FIELDS.len()],
+    /// The world as the last frame's forces saw it. Pair forces are worked out from it on demand,
+    /// since storing them would take memory for every pair.
+    pub(crate) as_evaluated: Option<Box<World>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Ids {
+    pub bodies: IdTable,
+    pub points: IdTable,
+    pub constraints: IdTable,
+    pub inputs: IdTable,
+    pub outputs: IdTable,
+}
+
+impl World {
+    /// A world with room for `body_count` bodies, in which no ID names anything yet.
+    pub(crate) fn with_room(body_count: usize, ids: Ids) -> Self {
+        let bodies = Bodies::new(body_count);
+        let rows = bodies.rows().end;
+        Self {
+            time: 0.0,
+            frame: 0,
+            seed: 0,
+            ids,
+            bodies,
+            shapes: vec![Shape::default(); rows],
+            points: (0..rows).map(Attachment::centre_of).collect(),
+            links: vec![Link::default(); FIRST_CONSTRAINT],
+            ends: Vec::new(),
+            inputs: vec![0.0],
+            outputs: vec![[0.0; COLUMNS]],
+            readings: Readings::default(),
+            pair_forces: Default::default(),
+            as_evaluated: None,
+        }
+    }
+
+    /// `time`, in seconds.
+    #[inline(always)]
+    pub fn time(&self) -> f64 {
+        self.time
+    }
+
+    /// `frame()`: the number of the last completed frame, 0 at the initial conditions.
+    #[inline(always)]
+    pub fn frame(&self) -> f64 {
+        self.frame as f64
+    }
+
+    /// The seed of `rand()`.
+    #[inline(always)]
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// `body[id]`
+    #[inline(always)]
+    pub fn body(&self, id: impl IdOf<BodyId>) -> BodyRef<'_> {
+        self.body_in(self.ids.bodies.row(id))
+    }
+
+    /// Every body but the ground, in the order of their IDs.
+    pub fn bodies(&self) -> impl ExactSizeIterator<Item = BodyRef<'_>> {
+        self.bodies.rows().map(|row| self.body_in(row))
+    }
+
+    /// `ground`
+    #[inline(always)]
+    pub fn ground(&self) -> BodyRef<'_> {
+        self.body_in(GROUND_ROW)
+    }
+
+    /// The body that an unused ID gives.
+    #[inline(always)]
+    pub fn null_body(&self) -> BodyRef<'_> {
+        self.body_in(NULL_ROW)
+    }
+
+    /// `point[id]`
+    #[inline(always)]
+    pub fn point(&self, id: impl IdOf<PointId>) -> PointRef<'_> {
+        PointRef::new(self, self.ids.points.row(id))
+    }
+
+    /// `constraint[id]`. The reserved IDs give the force fields.
+    #[inline(always)]
+    pub fn constraint(&self, id: impl IdOf<ConstraintId>) -> ConstraintRef<'_> {
+        ConstraintRef::new(self, self.ids.constraints.row(id))
+    }
+
+    /// `output[id]`
+    #[inline(always)]
+    pub fn output(&self, id: impl IdOf<OutputId>) -> OutputRef<'_> {
+        OutputRef::new(&self.outputs[self.ids.outputs.row(id)])
+    }
+
+    /// `input[id]`
+    #[inline(always)]
+    pub fn input(&self, id: impl IdOf<InputId>) -> f64 {
+        self.inputs[self.ids.inputs.row(id)]
+    }
+
+    /// `kinetic()`: the energy of all bodies' translation and rotation, in joules.
+    pub fn kinetic(&self) -> f64 {
+        let twice = self.bodies().fold(0.0, |sum, body| {
+            let v = body.v();
+            sum + body.mass() * v.magnitude_squared() + body.moment() * v.r * v.r
+        });
+        0.5 * twice
+    }
+
+    /// `groupcofm(group)`: the mass centre of all bodies for group 0, the only one.
+    pub fn groupcofm(&self, group: f64) -> Vector {
+        let (mut mass, mut weighted) = (0.0, Vector::ZERO);
+        for body in self.bodies() {
+            mass += body.mass();
+            weighted += body.p() * body.mass();
+        }
+        if group != 0.0 || mass == 0.0 {
+            return Vector::ZERO;
+        }
+        Vector::new(weighted.x / mass, weighted.y / mass, 0.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn body_in(&self, row: usize) -> BodyRef<'_> {
+        BodyRef::new(self, &self.bodies.blocks[row / storage::LANES], row)
+    }
+
+    /// Keeps the present state for `constraintforce(c, a, b)`, if any field is pair-wise.
+    pub(crate) fn remember_as_evaluated(&mut self) {
+        if self.pair_forces.iter().all(Option::is_none) {
+            return;
+        }
+        let kept = self.as_evaluated.take();
+        let mut copy = kept.unwrap_or_else(|| Box::new(self.clone()));
+        (copy.time, copy.frame) = (self.time, self.frame);
+        copy.bodies.blocks.clone_from(&self.bodies.blocks);
+        copy.inputs.clone_from(&self.inputs);
+        copy.outputs.clone_from(&self.outputs);
+        copy.readings.copy_from(&self.readings);
+        self.as_evaluated = Some(copy);
+    }
+}
+
+impl fmt::Debug for World {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("World")
+            .field("time", &self.time)
+            .field("frame", &self.frame)
+            .field("bodies", &self.bodies().collect::<Vec<_>>())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,71 @@
+//! The forces and accelerations of the last completed frame.
+
+use serde::{Deserialize, Serialize};
+
+use crate::id::FORCE_FIELDS;
+use crate::vector::Vector;
+
+/// Each list is empty until the first frame is complete, and reads as zeros till then.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Readings {
+    /// By field and body row.
+    pub fields: [Vec<Vector>; FORCE_FIELDS.len()],
+    pub points: Vec<PointReading>,
+    pub constraints: Vec<ConstraintReading>,
+    /// The force at each end of each constraint, with its torque about that body's mass centre.
+    pub ends: Vec<Vector>,
+    /// Sorted by pair.
+    pub contacts: Vec<ContactReading>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct PointReading {
+    pub a: Vector,
+    pub force: Vector,
+}
+
+/// In the constraint's axes.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct ConstraintReading {
+    pub da: Vector,
+    pub force: Vector,
+}
+
+/// What two bodies in contact put on each other.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct ContactReading {
+    /// The bodies' rows, the lower first.
+    pub pair: [usize; 2],
+    /// On each of the two, with the torque about its mass centre.
+    pub normal: [Vector; 2],
+    pub friction: [Vector; 2],
+}
+
+impl Readings {
+    /// Like `clone_from`, in the memory already held.
+    pub fn copy_from(&mut self, other: &Self) {
+        for (mine, theirs) in self.fields.iter_mut().zip(&other.fields) {
+            mine.clone_from(theirs);
+        }
+        self.points.clone_from(&other.points);
+        self.constraints.clone_from(&other.constraints);
+        self.ends.clone_from(&other.ends);
+        self.contacts.clone_from(&other.contacts);
+    }
+
+    /// The normal and friction forces of the body in row `from` on the one in row `on`.
+    pub fn contact(&self, from: usize, on: usize) -> (Vector, Vector) {
+        let pair = [from.min(on), from.max(on)];
+        let found = self.contacts.binary_search_by_key(&pair, |c| c.pair);
+        found.map_or((Vector::ZERO, Vector::ZERO), |index| {
+            let (contact, side) = (&self.contacts[index], usize::from(on > from));
+            (contact.normal[side], contact.friction[side])
+        })
+    }
+}
+
+/// The entry in `row`, or zeros before the first frame.
+#[inline(always)]
+pub(super) fn or_zero<T: Copy + Default>(list: &[T], row: usize) -> T {
+    list.get(row).copied().unwrap_or_default()
+}

@@ -1,0 +1,137 @@
+//! The bodies' numbers, laid out so that a loop over bodies vectorises.
+
+use crate::vector::{Vec2, Vector};
+
+/// Bodies in a block. A fixed size lets the compiler drop every bounds check from a field's loop.
+pub(crate) const LANES: usize = 64;
+/// The ground's row. The null body is before it.
+pub(crate) const GROUND_ROW: usize = 1;
+/// The row of the body with the lowest ID. The rest follow in the order of their IDs.
+pub(crate) const FIRST_BODY: usize = 2;
+
+/// One number for each body of a block, aligned for the widest vector loads.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub(crate) struct Lanes(pub [f64; LANES]);
+
+impl Default for Lanes {
+    #[inline(always)]
+    fn default() -> Self {
+        Self([0.0; LANES])
+    }
+}
+
+/// One vector for each body of a block.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct VectorLanes {
+    pub x: Lanes,
+    pub y: Lanes,
+    pub r: Lanes,
+}
+
+impl VectorLanes {
+    #[inline(always)]
+    pub fn get(&self, lane: usize) -> Vector {
+        Vector::new(self.x.0[lane], self.y.0[lane], self.r.0[lane])
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, lane: usize, value: Vector) {
+        (self.x.0[lane], self.y.0[lane], self.r.0[lane]) = (value.x, value.y, value.r);
+    }
+}
+
+/// A body's numbers other than its motion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Property {
+    Mass,
+    Moment,
+    Charge,
+    StaticFriction,
+    KineticFriction,
+    Elasticity,
+    Width,
+    Height,
+    Radius,
+    Id,
+}
+
+/// `LANES` bodies as a struct of arrays.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Block {
+    pub p: VectorLanes,
+    pub v: VectorLanes,
+    /// On the last completed frame.
+    pub a: VectorLanes,
+    pub properties: [Lanes; Property::Id as usize + 1],
+    pub first_row: usize,
+}
+
+/// Every body's numbers, by row.
+#[derive(Clone, Debug)]
+pub(crate) struct Bodies {
+    pub blocks: Vec<Block>,
+    rows: usize,
+}
+
+impl Bodies {
+    /// Room for `count` bodies after the null body and the ground, with every number 0.
+    pub fn new(count: usize) -> Self {
+        let rows = FIRST_BODY + count;
+        let block = |first_row| Block {
+            first_row,
+            ..Block::default()
+        };
+        let blocks = (0..rows).step_by(LANES).map(block).collect();
+        Self { blocks, rows }
+    }
+
+    /// The rows of the scene's own bodies.
+    #[inline]
+    pub fn rows(&self) -> std::ops::Range<usize> {
+        FIRST_BODY..self.rows
+    }
+
+    #[inline(always)]
+    pub fn p(&self, row: usize) -> Vector {
+        self.blocks[row / LANES].p.get(row % LANES)
+    }
+
+    #[inline(always)]
+    pub fn v(&self, row: usize) -> Vector {
+        self.blocks[row / LANES].v.get(row % LANES)
+    }
+
+    #[inline(always)]
+    pub fn a(&self, row: usize) -> Vector {
+        self.blocks[row / LANES].a.get(row % LANES)
+    }
+
+    #[inline(always)]
+    pub fn property(&self, row: usize, property: Property) -> f64 {
+        self.blocks[row / LANES].properties[property as usize].0[row % LANES]
+    }
+
+    /// The global direction of the body's own x axis.
+    #[inline]
+    pub fn heading(&self, row: usize) -> Vec2 {
+        Vec2::from_angle(self.p(row).r)
+    }
+
+    #[inline(always)]
+    pub fn set_motion(&mut self, row: usize, p: Vector, v: Vector) {
+        let block = &mut self.blocks[row / LANES];
+        block.p.set(row % LANES, p);
+        block.v.set(row % LANES, v);
+    }
+
+    #[inline(always)]
+    pub fn set_a(&mut self, row: usize, a: Vector) {
+        self.blocks[row / LANES].a.set(row % LANES, a);
+    }
+
+    #[inline(always)]
+    pub fn set_property(&mut self, row: usize, property: Property, value: f64) {
+        self.blocks[row / LANES].properties[property as usize].0[row % LANES] = value;
+    }
+}
