@@ -1,0 +1,82 @@
+//! Every stage before code generation, run in order.
+
+use super::check::{Typed, check};
+use super::diagnostic::{Diagnostic, MAX_MISTAKES};
+use super::lint::{self, Level};
+use super::span::Span;
+use super::syntax::{Imbalance, Stop, parse, tokenize};
+use super::{Request, balance};
+
+/// Past this, no attribute helps: the limit keeps every build short.
+const MAX_BYTES: usize = 64 * 1024;
+
+#[derive(Default)]
+pub struct Analysis {
+    /// The whole formula, if no diagnostic is a mistake.
+    pub typed: Typed,
+    /// The mistakes and the findings of all lints, in the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Analysis {
+    pub fn of(request: Request<'_>) -> Self {
+        if request.text.len() > MAX_BYTES {
+            return Self {
+                diagnostics: vec![too_large(request.text)],
+                ..Self::default()
+            };
+        }
+        let (mut analysis, imbalance) = Self::if_balanced(request);
+        if let Some(imbalance) = imbalance {
+            analysis.diagnostics = balance::explain(request, &imbalance, analysis.diagnostics);
+        }
+        analysis.diagnostics.extend(lint::too_long(request.text));
+        analysis
+            .diagnostics
+            .sort_by_key(|diagnostic| diagnostic.span.start);
+        analysis
+    }
+
+    /// Stops at the first bracket or bar that has no partner.
+    pub fn if_balanced(request: Request<'_>) -> (Self, Option<Imbalance>) {
+        let mut analysis = Self::default();
+        let tokens = tokenize(request.text, &mut analysis.diagnostics);
+        if analysis.diagnostics.len() > MAX_MISTAKES {
+            return (analysis, None);
+        }
+        match parse(request.text, &tokens, &mut analysis.diagnostics) {
+            Ok(tree) => {
+                analysis.typed = check(
+                    request.text,
+                    &tree,
+                    request.named,
+                    &mut analysis.diagnostics,
+                );
+                analysis
+                    .diagnostics
+                    .extend(lint::findings(request.text, &tree, &analysis.typed));
+                (analysis, None)
+            }
+            Err(Stop::Reported) => (analysis, None),
+            Err(Stop::Unbalanced(imbalance)) => (analysis, Some(imbalance)),
+        }
+    }
+
+    pub fn compiles(&self, request: Request<'_>) -> bool {
+        self.diagnostics
+            .iter()
+            .all(|diagnostic| request.levels.of(diagnostic) != Level::Deny)
+    }
+}
+
+fn too_large(text: &str) -> Diagnostic {
+    let message = format!(
+        "this formula has {} bytes, and the most that can be compiled is 64 KiB",
+        text.len()
+    );
+    Diagnostic::new(
+        Span::new(text.floor_char_boundary(MAX_BYTES), text.len()),
+        message,
+    )
+    .help("compute a part of it in a meter of its own, or write a Rust closure")
+}

@@ -1,0 +1,52 @@
+//! Small pieces of English that messages share.
+
+use super::excerpt::visible;
+
+const LONGEST_QUOTE: usize = 72;
+
+/// `text` on one line, with each run of white space as one space.
+pub fn one_line(text: &str) -> String {
+    let words: Vec<&str> = text.split_whitespace().collect();
+    words.join(" ")
+}
+
+/// A piece of the user's text in backticks, with its middle cut out if it is long.
+pub fn quote(text: &str) -> String {
+    let letters: Vec<char> = one_line(text).chars().map(visible).collect();
+    if letters.len() <= LONGEST_QUOTE {
+        return format!("`{}`", String::from_iter(letters));
+    }
+    let head = String::from_iter(&letters[..LONGEST_QUOTE / 2]);
+    let tail = String::from_iter(&letters[letters.len() - LONGEST_QUOTE / 2..]);
+    format!("`{head}...{tail}`")
+}
+
+/// `a, b and c`, with `conjunction` before the last item.
+pub fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() {
+        last
+    } else {
+        format!("{} {conjunction} {last}", items.join(", "))
+    }
+}
+
+/// The candidate that `name` most likely misspells, if any is close.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let tolerance = name.chars().count().min(12) / 3;
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= 2 * tolerance)
+        .map(|candidate| {
+            let shared_start = name
+                .chars()
+                .zip(candidate.chars())
+                .take_while(|(a, b)| a == b);
+            let distance = strsim::osa_distance(name, candidate);
+            (distance, std::cmp::Reverse(shared_start.count()), candidate)
+        })
+        .filter(|&(distance, ..)| distance <= tolerance)
+        .min_by_key(|&(distance, shared_start, _)| (distance, shared_start))
+        .map(|(.., candidate)| candidate)
+}

@@ -1,0 +1,75 @@
+//! The functions.
+
+use super::entry::Reads::{Frame, Results, State};
+use super::entry::Role::Switch;
+use super::entry::{Entry, Form, Role};
+use super::types::Parameter::{self, Condition, ObjectOrId};
+use super::types::Type::{self, Number, Vector};
+use super::types::{Kind, NUMBER, VECTOR};
+use crate::compiler::dimension::Meeting::{Choice, Remainder};
+use crate::compiler::dimension::Rule::{
+    self, Alike, Any, Compared, Composed, Fixed, Norm, Power, Raised,
+};
+use crate::compiler::dimension::{ENERGY, FORCES, LENGTH, PURE};
+
+const BODY: Parameter = ObjectOrId(Kind::Body);
+const CONSTRAINT: Parameter = ObjectOrId(Kind::Constraint);
+
+const fn row(
+    name: &'static str,
+    takes: &'static [Parameter],
+    gives: Type,
+    rule: Rule,
+    rust: &'static str,
+) -> Entry {
+    Entry::new(Form::Call, name, takes, gives, rule, rust)
+}
+
+#[rustfmt::skip]
+pub static MATHEMATICS: &[Entry] = &[
+    row("abs",    &[NUMBER],         Number, Raised(1.0),      "$0.abs()").fold(|x| x[0].abs()).role(Switch),
+    row("acos",   &[NUMBER],         Number, Fixed(PURE),      "$0.acos()"),
+    row("angle",  &[VECTOR],         Number, Norm(0.0),        "$f.angle($0)"),
+    row("asin",   &[NUMBER],         Number, Fixed(PURE),      "$0.asin()"),
+    row("atan",   &[NUMBER],         Number, Fixed(PURE),      "$0.atan()"),
+    row("atan2",  &[NUMBER, NUMBER], Number, Compared,         "$0.atan2($1)"),
+    row("ceil",   &[NUMBER],         Number, Raised(1.0),      "$0.ceil()").fold(|x| x[0].ceil()),
+    row("cos",    &[NUMBER],         Number, Fixed(PURE),      "$0.cos()"),
+    row("exp",    &[NUMBER],         Number, Fixed(PURE),      "$0.exp()").in_loop("$f.exp($0)"),
+    row("floor",  &[NUMBER],         Number, Raised(1.0),      "$0.floor()").fold(|x| x[0].floor()),
+    row("ln",     &[NUMBER],         Number, Fixed(PURE),      "$0.ln()"),
+    row("log",    &[NUMBER],         Number, Fixed(PURE),      "$0.log10()"),
+    row("mag",    &[VECTOR],         Number, Norm(1.0),        "$0.magnitude()"),
+    row("max",    &[NUMBER, NUMBER], Number, Alike(Choice),    "$0.max($1)").fold(|x| x[0].max(x[1])).role(Switch),
+    row("min",    &[NUMBER, NUMBER], Number, Alike(Choice),    "$0.min($1)").fold(|x| x[0].min(x[1])).role(Switch),
+    row("mod",    &[NUMBER, NUMBER], Number, Alike(Remainder), "($0%$1)").fold(|x| x[0] % x[1]),
+    row("pi",     &[],               Number, Any,              "").fold(|_| std::f64::consts::PI),
+    row("pow",    &[NUMBER, NUMBER], Number, Power,            "$0.powf($1)").fold(|x| x[0].powf(x[1])).role(Role::Power),
+    row("rand",   &[],               Number, Fixed(PURE),      "$f.rand($0,$s,$o)").reads(Frame).role(Role::Random),
+    row("sign",   &[NUMBER],         Number, Fixed(PURE),      "$f.sign($0)").role(Switch),
+    row("sin",    &[NUMBER],         Number, Fixed(PURE),      "$0.sin()"),
+    row("sqr",    &[NUMBER],         Number, Raised(2.0),      "$f.sqr($0)").fold(|x| x[0] * x[0]),
+    row("sqr",    &[VECTOR],         Number, Norm(2.0),        "$0.magnitude_squared()"),
+    row("sqrt",   &[NUMBER],         Number, Raised(0.5),      "$0.sqrt()").fold(|x| x[0].sqrt()),
+    row("tan",    &[NUMBER],         Number, Fixed(PURE),      "$0.tan()"),
+    row("vector", &[NUMBER, NUMBER], Vector, Composed,         "$f.vector($0,$1)"),
+
+    row("and", &[Condition, Condition],      Number, Fixed(PURE),   "($0 && $1)").in_loop("($0 & $1)").test(),
+    row("or",  &[Condition, Condition],      Number, Fixed(PURE),   "($0 || $1)").in_loop("($0 | $1)").test(),
+    row("not", &[Condition],                 Number, Fixed(PURE),   "(!$0)").test(),
+    row("if",  &[Condition, NUMBER, NUMBER], Number, Alike(Choice), "(if $0{$1}else{$2})").in_loop("$f.select($0,$1,$2)"),
+];
+
+#[rustfmt::skip]
+pub static SIMULATION: &[Entry] = &[
+    row("constraintforce", &[CONSTRAINT],             Vector, FORCES,        "$0.force()").reads(Results).role(Role::AxialForce),
+    row("constraintforce", &[CONSTRAINT, BODY],       Vector, FORCES,        "$0.force_on($1)").reads(Results),
+    row("constraintforce", &[CONSTRAINT, BODY, BODY], Vector, FORCES,        "$0.force_between($1,$2)").reads(Results).role(Role::PairForce),
+    row("frame",           &[],                       Number, Fixed(PURE),   "$w.frame()").reads(Frame),
+    row("frictionforce",   &[BODY, BODY],             Vector, FORCES,        "$0.frictionforce($1)").reads(Results),
+    row("groupcofm",       &[NUMBER],                 Vector, Rule::Vector(LENGTH, None), "$w.groupcofm($0)").reads(State).role(Role::Group),
+    row("kinetic",         &[],                       Number, Fixed(ENERGY), "$w.kinetic()").reads(State),
+    row("length",          &[BODY, BODY],             Number, Fixed(LENGTH), "$0.length_to($1)").reads(State),
+    row("normalforce",     &[BODY, BODY],             Vector, FORCES,        "$0.normalforce($1)").reads(Results),
+    row("section",         &[BODY, VECTOR],           Number, Fixed(LENGTH), "$0.section($1)").reads(State),
+];

@@ -1,0 +1,103 @@
+//! The value of a `formula!`.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use sim_core::plumbing::{Description, Expression, FieldExpression, Place};
+use sim_core::{BodyRef, ObjectKind, Source, World};
+
+use crate::code::Code;
+use crate::functions::Functions;
+use crate::notes::Notes;
+
+/// A compiled formula, as `formula!` makes it.
+///
+/// `Gives` is `f64` or `Vector`, and `Needs` says whether it names `self` or `other`. `Compiled` is
+/// its code, which has no name: to pass a formula around, write `impl Number`, `impl BodyLaw` or
+/// `impl PairLaw`. A formula is `Copy`, `Send` and `Sync`, and holds only the values it captures.
+#[derive(Clone, Copy)]
+#[must_use = "a formula does nothing until a scene or `Simulation::eval` takes it"]
+pub struct Formula<Gives, Needs, Compiled> {
+    code: Compiled,
+    signature: PhantomData<fn(Needs) -> Gives>,
+}
+
+impl<Gives, Needs, Compiled> Formula<Gives, Needs, Compiled> {
+    #[inline(always)]
+    pub(crate) const fn new(code: Compiled) -> Self {
+        Self {
+            code,
+            signature: PhantomData,
+        }
+    }
+}
+
+impl<Gives, Needs, Compiled: Code<Gives>> Formula<Gives, Needs, Compiled> {
+    /// The formula as written.
+    pub fn text(&self) -> &'static str {
+        self.source().text
+    }
+
+    /// The text, and the file, line and column of its literal.
+    pub fn source(&self) -> Source {
+        let mut source = Source::new("", "", 0, 0);
+        self.code.describe(&mut Notes::Source(&mut source));
+        source
+    }
+
+    /// The kind and ID of each object that the formula names, once each.
+    ///
+    /// An ID that depends on the world, as the body's does in `body[input[1]]`, is left out.
+    pub fn objects(&self) -> Vec<(ObjectKind, f64)> {
+        let mut objects = Vec::new();
+        self.code.describe(&mut Notes::Objects(&mut objects));
+        objects
+    }
+}
+
+/// Prints the text.
+impl<Gives, Needs, Compiled: Code<Gives>> fmt::Display for Formula<Gives, Needs, Compiled> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.text())
+    }
+}
+
+impl<Gives, Needs, Compiled: Code<Gives>> fmt::Debug for Formula<Gives, Needs, Compiled> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Formula({})", self.source())
+    }
+}
+
+impl<Gives, Needs, Compiled: Code<Gives>> Expression for Formula<Gives, Needs, Compiled> {
+    type Gives = Gives;
+    type Needs = Needs;
+
+    #[inline(always)]
+    fn value(&self, world: &World, place: Place) -> Gives {
+        self.code.value(world, Functions::at(place))
+    }
+
+    fn describe(&self, description: &mut Description<'_>) {
+        self.code.describe(&mut Notes::Physics(description));
+    }
+}
+
+impl<Scope, Gives, Needs, Compiled: Code<Gives>> FieldExpression<Scope>
+    for Formula<Gives, Needs, Compiled>
+{
+    type Gives = Gives;
+    type Needs = Needs;
+
+    #[inline(always)]
+    fn prepare<'w>(
+        &'w self,
+        world: &'w World,
+        place: Place,
+    ) -> impl Fn(BodyRef<'w>, BodyRef<'w>) -> Gives + Sync {
+        self.code.prepare(world, Functions::at(place))
+    }
+
+    fn describe(&self, description: &mut Description<'_>) {
+        Expression::describe(self, description);
+    }
+}

@@ -1,0 +1,49 @@
+//! The `formula!` macro.
+
+/// Compiles a formula, written in the language of Working Model 2D, to Rust.
+///
+/// The text is parsed and type-checked when your program is built. The result is a
+/// [`Formula`](crate::Formula), which goes wherever a scene takes a physical number, and runs as
+/// fast as the same expression written by hand.
+///
+/// ```
+/// use formula_sim::formula;
+///
+/// let weight = formula!("-9.81 * body[1].mass");
+/// assert_eq!(weight.text(), "-9.81 * body[1].mass");
+/// assert_eq!(size_of_val(&weight), 0);
+/// ```
+///
+/// # Rust values
+///
+/// As in `format!`, `{name}` takes a variable or a named argument. Its value is copied when the
+/// formula is made. Where an ID stands it is a handle of that kind or an integer; elsewhere, a
+/// number.
+///
+/// ```
+/// # use formula_sim::formula;
+/// let (ball, stiffness) = (1, 50.0);
+/// let pull = formula!("-{k} * body[{ball}].p.x", k = 2.0 * stiffness);
+/// ```
+///
+/// # Lints
+///
+/// `#[allow(..)]`, `#[warn(..)]` or `#[deny(..)]` before the text sets the level of a lint:
+/// `power_precedence`, `chained_comparison`, `dimension_mismatch`, `always_zero` or `too_long`.
+///
+/// ```
+/// # use formula_sim::formula;
+/// let thirty_six = formula!(#[allow(power_precedence)] "2*3^2");
+/// ```
+///
+/// `docs/language.md` describes the whole language, and `docs/errors.md` its errors and lints.
+#[macro_export]
+macro_rules! formula {
+    ($(#$level:tt)* $text:literal $(, $name:ident = $value:expr)* $(,)?) => {
+        $crate::__private::compile_formula!($crate $(#$level)* $text $(, $name = $value)*)
+    };
+    // The compiler words a better error than "no rules expected this token".
+    ($($malformed:tt)*) => {
+        $crate::__private::compile_formula!($crate $($malformed)*)
+    };
+}
