@@ -1,16 +1,38 @@
 //! The typed world and the physics of formula-sim. Depend on `formula-sim`, not on this crate.
-#![allow(dead_code, unused_imports)]
 
+mod build;
+mod constraints;
+mod dynamics;
+mod error;
+mod fields;
 mod id;
+mod integrator;
+mod order;
 mod quantity;
+mod recording;
+mod scene;
 mod shape;
+mod simulation;
 mod vector;
+mod warning;
 mod world;
 
+pub use constraints::{Damper, Force, Spring, Torque, TorsionDamper, TorsionSpring};
+pub use error::{Error, ErrorKind};
+pub use fields::{AirResistance, ForceField, Gravity, InstructionSet};
 pub use id::{BodyId, ConstraintId, GROUND, IdOf, InputId, ObjectKind, OutputId, PointId};
 pub use quantity::bounds::{BodyLaw, Number, PairLaw, Query};
 pub use quantity::description::Source;
+pub use recording::{Recording, Series};
+pub use scene::Scene;
+pub use scene::body::Body;
+pub use scene::input::Input;
+pub use scene::meter::Meter;
+pub use scene::object::Object;
+pub use scene::point::{EndPoint, Point};
+pub use simulation::{Simulation, Stats};
 pub use vector::Vector;
+pub use warning::Warning;
 pub use world::{BodyRef, ConstraintRef, OutputRef, PointRef, World};
 
 /// What joins formulas to the physics. It may change in any release.

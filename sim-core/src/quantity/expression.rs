@@ -30,6 +30,10 @@ impl Place {
         Self((object as u64) << 32 | index as u64)
     }
 
+    pub(crate) const fn object(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
     /// A number that differs between any two places in a scene.
     #[inline(always)]
     pub const fn key(self) -> u64 {

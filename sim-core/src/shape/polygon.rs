@@ -7,13 +7,8 @@ use crate::vector::Vec2;
 const FLAT: f64 = 1e-12;
 
 impl Shape {
-    /// A simple polygon of either winding, or what is wrong with it.
+    /// A simple polygon of either winding, or what is wrong with it, as the end of a sentence.
     pub fn polygon(mut corners: Vec<Vec2>) -> Result<Self, String> {
-        if let Some(index) = corners.iter().position(|corner| !corner.is_finite()) {
-            let (number, corner) = (index + 1, corners[index]);
-            let (x, y) = (corner.x, corner.y);
-            return Err(format!("its vertex {number}, ({x}, {y}), is not finite"));
-        }
         // Drawing programs close an outline by repeating its first vertex.
         if corners.len() > 3 && corners.first() == corners.last() {
             corners.pop();
@@ -21,23 +16,23 @@ impl Shape {
         let count = corners.len();
         if count < 3 {
             return Err(format!(
-                "a polygon needs at least 3 vertices, and it has {count}"
+                "is a degenerate polygon: it has {count} vertices, and needs at least 3"
             ));
         }
         if let Some(index) = (0..count).find(|&i| corners[i] == corners[(i + 1) % count]) {
             let (first, second) = (index + 1, (index + 1) % count + 1);
             return Err(format!(
-                "its polygon is degenerate: vertices {first} and {second} are in one place"
+                "is a degenerate polygon: vertices {first} and {second} are in one place"
             ));
         }
         if is_flat(&corners) {
-            return Err("its polygon is degenerate: all vertices lie on one line".into());
+            return Err("is a degenerate polygon: all vertices lie on one line".into());
         }
         if let Some([first, second]) = crossing_edges(&corners) {
             let edge = |from: usize| format!("vertex {} to {}", from + 1, (from + 1) % count + 1);
             let (first, second) = (edge(first), edge(second));
             return Err(format!(
-                "its polygon crosses itself: the edge from {first} meets the edge from {second}"
+                "is a polygon that crosses itself: the edge from {first} meets the edge from {second}"
             ));
         }
         Ok(with_mass_properties(corners))

@@ -27,7 +27,7 @@ use self::readings::Readings;
 use self::storage::{Bodies, GROUND_ROW};
 use crate::id::{BodyId, ConstraintId, FORCE_FIELDS, IdOf, InputId, OutputId, PointId};
 use crate::shape::Shape;
-use crate::vector::Vector;
+use crate::vector::{Vec2, Vector};
 
 /// The state of a scene as formulas see it. A closure that stands for a formula receives one.
 ///
@@ -177,6 +177,17 @@ impl World {
     #[inline(always)]
     pub(crate) fn body_in(&self, row: usize) -> BodyRef<'_> {
         BodyRef::new(self, &self.bodies.blocks[row / storage::LANES], row)
+    }
+
+    /// Adds the ends of a constraint on the points in these rows.
+    pub(crate) fn link(&mut self, points: &[usize]) -> Link {
+        let start = self.ends.len();
+        self.ends.extend(points);
+        Link {
+            ends: start..self.ends.len(),
+            points: [points.first(), points.last()].map(|row| row.copied().unwrap_or(NULL_ROW)),
+            axes: Axes::Along(Vec2::X),
+        }
     }
 
     /// Keeps the present state for `constraintforce(c, a, b)`, if any field is pair-wise.

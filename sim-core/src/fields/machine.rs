@@ -1,0 +1,94 @@
+//! The threads, vector instructions and scratch memory that the kernels run on.
+
+use std::sync::Arc;
+
+use pulp::Arch;
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::each_pair::Band;
+
+/// The vector instructions that force fields use. Results are the same on each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InstructionSet {
+    /// What every processor of the build's target has.
+    Baseline,
+    /// x86-64 AVX2.
+    Avx2,
+    /// x86-64 AVX-512.
+    Avx512,
+}
+
+pub(crate) struct Machine {
+    pub arch: Arch,
+    pub workers: Workers,
+    pub bands: Vec<Band>,
+}
+
+impl Machine {
+    /// The widest instructions that the processor has, on `threads` threads or, for 0, every core.
+    pub fn new(threads: usize) -> Self {
+        Self {
+            arch: Arch::new(),
+            workers: Workers {
+                threads,
+                pool: None,
+            },
+            bands: Vec::new(),
+        }
+    }
+
+    /// Switches to `set`, if the processor has it.
+    pub fn select(&mut self, set: InstructionSet) -> bool {
+        let arch = match set {
+            InstructionSet::Baseline => Some(Arch::Scalar),
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx2 => pulp::x86::V3::try_new().map(Arch::V3),
+            #[cfg(target_arch = "x86_64")]
+            InstructionSet::Avx512 => pulp::x86::V4::try_new().map(Arch::V4),
+            #[cfg(not(target_arch = "x86_64"))]
+            _ => None,
+        };
+        self.arch = arch.unwrap_or(self.arch);
+        arch.is_some()
+    }
+}
+
+/// Threads that start only when a large field first needs them.
+pub(crate) struct Workers {
+    threads: usize,
+    pool: Option<Arc<ThreadPool>>,
+}
+
+impl Workers {
+    /// Calls `work` with each chunk of `items` and that chunk's index.
+    pub fn for_each_chunk<T: Send>(
+        &mut self,
+        items: &mut [T],
+        size: usize,
+        work: &(dyn Fn(usize, &mut [T]) + Sync),
+    ) {
+        if self.threads > 1 && self.pool.is_none() && items.len() > size {
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            // More threads than this only get in each other's way.
+            let count = self.threads.min(4 * cores);
+            let pool = ThreadPoolBuilder::new().num_threads(count).build();
+            // Where the system refuses threads, one gives the same results.
+            self.threads = if pool.is_ok() { count } else { 1 };
+            self.pool = pool.ok().map(Arc::new);
+        }
+        if self.threads == 1 || items.len() <= size {
+            let chunks = items.chunks_mut(size).enumerate();
+            return chunks.for_each(|(index, chunk)| work(index, chunk));
+        }
+        let mut spread = || {
+            let chunks = items.par_chunks_mut(size).with_max_len(1).enumerate();
+            chunks.for_each(|(index, chunk)| work(index, chunk));
+        };
+        match &self.pool {
+            Some(pool) => pool.install(spread),
+            None => spread(),
+        }
+    }
+}
