@@ -12,7 +12,7 @@ pub(crate) mod readings;
 pub(crate) mod storage;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 pub use body::BodyRef;
 pub use constraint::ConstraintRef;
@@ -85,6 +85,13 @@ impl World {
             pair_forces: Default::default(),
             as_evaluated: None,
         }
+    }
+
+    /// A world in which every ID gives the null object.
+    #[doc(hidden)]
+    pub fn empty() -> &'static Self {
+        static EMPTY: LazyLock<World> = LazyLock::new(|| World::with_room(0, Ids::default()));
+        &EMPTY
     }
 
     /// `time`, in seconds.
