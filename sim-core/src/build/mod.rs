@@ -174,6 +174,9 @@ impl Site<'_> {
             ends: self.built.world.links[row].ends.clone(),
             id: self.id,
             label: self.label.clone(),
+            sort: plan.sort(),
+            name: common.name.clone(),
+            track: std::mem::take(&mut self.track),
         });
     }
 

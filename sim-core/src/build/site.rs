@@ -18,6 +18,8 @@ pub(crate) struct Site<'b> {
     pub(super) label: String,
     /// False if an end is missing, so that what follows from that is not reported too.
     pub(super) has_sound_ends: bool,
+    /// The path of the slot that is being built: see `Installed::track`.
+    pub track: Vec<Vec2>,
     parameters: u32,
 }
 
@@ -28,6 +30,7 @@ impl<'b> Site<'b> {
             id,
             label,
             has_sound_ends: true,
+            track: Vec::new(),
             parameters: 0,
         }
     }

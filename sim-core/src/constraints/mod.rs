@@ -55,7 +55,7 @@ use crate::error::Fault;
 use crate::quantity::Quantity;
 use crate::quantity::parameter::Parameter;
 use crate::scene::point::{Anchor, EndPoint};
-use crate::vector::Vector;
+use crate::vector::{Vec2, Vector};
 use crate::world::World;
 
 /// What every constraint's builder holds.
@@ -101,6 +101,10 @@ pub(crate) struct Installed {
     pub ends: Range<usize>,
     pub id: u32,
     pub label: String,
+    pub sort: &'static str,
+    pub name: Option<String>,
+    /// A slot's path, for pictures: from the mass centre of `p1`'s body, in that body's axes.
+    pub track: Vec<Vec2>,
 }
 
 impl Installed {

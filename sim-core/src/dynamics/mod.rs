@@ -268,6 +268,12 @@ impl Dynamics {
         }
     }
 
+    /// Whether the `index`th of `model.constraints` is switched on.
+    pub fn is_acting(&self, index: usize) -> bool {
+        let installed = &self.model.constraints[index];
+        installed.is_wanted(&self.now.world).unwrap_or(false)
+    }
+
     /// The state that the world is in.
     pub fn state(&self) -> impl Iterator<Item = Motion> {
         let bodies = &self.now.world.bodies;
