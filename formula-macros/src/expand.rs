@@ -1,10 +1,22 @@
 //! Joins what the compiler wrote to the user's own tokens.
 
+use std::sync::LazyLock;
+
 use proc_macro::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
 use crate::compiler::{self, Location, Program, Request};
 use crate::invocation::{Invocation, Named};
-use crate::tokens::{error, group, punct, rust, rust_at, segment, warning};
+use crate::tokens::{error, group, punct, rust, rust_at, warning};
+
+/// Clippy would judge a formula by Rust's idioms, in code that the user cannot see. Only Clippy is
+/// told not to, because the attribute would slow every `cargo check` of a formula by a tenth.
+static ITEM_ATTRIBUTE: LazyLock<&str> = LazyLock::new(|| {
+    let compiler = std::env::current_exe().unwrap_or_default();
+    match compiler.file_stem().is_some_and(|name| name == "rustc") {
+        true => "",
+        false => "#[allow(clippy::all,clippy::pedantic,clippy::nursery)]",
+    }
+});
 
 pub fn expand(invocation: &Invocation) -> TokenStream {
     let &Invocation {
@@ -50,7 +62,7 @@ pub fn expand(invocation: &Invocation) -> TokenStream {
                 .filter_map(|argument| unused(argument, program)),
         );
         if errors.is_empty() {
-            block.extend([construction(invocation, program)]);
+            block.extend(construction(invocation, program));
         }
     }
     for (place, error) in errors.into_iter().enumerate() {
@@ -70,54 +82,63 @@ fn unused(Named { name, span, .. }: &Named, program: &Program) -> Option<TokenSt
         .then(|| error(&message, *span))
 }
 
-/// `$crate::__private::constructor((conversion(&capture), ..), arguments)`
-fn construction(invocation: &Invocation, program: &Program) -> TokenStream {
-    let here = Span::call_site();
-    let runtime = || {
-        [invocation.root.clone()]
-            .into_iter()
-            .chain(segment("__private", here))
-    };
-    let mut code: Vec<TokenTree> = Vec::new();
+/// `use $crate::__private as __rt; items; __rt::constructor((__rt::conversion(&capture), ..), arguments)`
+///
+/// Each step here is a call into rustc, so the pieces are few and large.
+fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> {
+    let Program {
+        captures,
+        items,
+        constructor,
+        arguments,
+    } = program;
+    let items: String = items
+        .iter()
+        .flat_map(|item| [*ITEM_ATTRIBUTE, item])
+        .collect();
+    let import = [
+        Ident::new("use", Span::call_site()).into(),
+        invocation.root.clone(),
+    ];
+    let mut code = vec![import.into_iter().collect()];
+    if captures.is_empty() {
+        code.push(rust(&format!(
+            "::__private as __rt;{items}__rt::{constructor}((),{arguments})"
+        )));
+        return code;
+    }
+    code.push(rust(&format!("::__private as __rt;{items}")));
     // Each named argument is evaluated once, in the order given.
     for (place, argument) in invocation.named.iter().enumerate() {
-        code.extend(rust(&format!("let __argument{place} = &")));
-        code.extend([
-            group(Delimiter::Parenthesis, argument.value.clone()),
-            punct(';'),
-        ]);
-    }
-
-    let mut captures: Vec<TokenTree> = Vec::new();
-    for capture in &program.captures {
-        captures.extend(runtime().chain(segment(&capture.conversion, here)));
-        captures.extend([
-            group(
-                Delimiter::Parenthesis,
-                reference_to(&capture.name, invocation),
-            ),
-            punct(','),
-        ]);
-    }
-    let mut arguments: TokenStream = [
-        group(Delimiter::Parenthesis, captures.into_iter().collect()),
-        punct(','),
-    ]
-    .into_iter()
-    .collect();
-    arguments.extend([rust(&program.arguments)]);
-
-    if program.names_runtime {
-        code.extend(
-            rust("use")
-                .into_iter()
-                .chain(runtime())
-                .chain(rust("as __rt;")),
+        code.push(rust(&format!("let __argument{place} = &")));
+        code.push(
+            [
+                group(Delimiter::Parenthesis, argument.value.clone()),
+                punct(';'),
+            ]
+            .into_iter()
+            .collect(),
         );
     }
-    code.extend(runtime().chain(segment(program.constructor, here)));
-    code.push(group(Delimiter::Parenthesis, arguments));
-    code.into_iter().collect()
+    let converted = captures.iter().flat_map(|capture| {
+        let reference = group(
+            Delimiter::Parenthesis,
+            reference_to(&capture.name, invocation),
+        );
+        [
+            rust(&format!("__rt::{}", capture.conversion)),
+            [reference, punct(',')].into_iter().collect(),
+        ]
+    });
+    let tuple = group(Delimiter::Parenthesis, converted.collect());
+    let arguments = [tuple.into(), rust(&format!(",{arguments}"))]
+        .into_iter()
+        .collect();
+    code.extend([
+        rust(&format!("__rt::{constructor}")),
+        group(Delimiter::Parenthesis, arguments).into(),
+    ]);
+    code
 }
 
 /// A value of the wrong type is reported at the span of these tokens.

@@ -1,6 +1,6 @@
 //! Building tokens, and the two ways in which a macro can speak to its user.
 
-use proc_macro::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro::{Delimiter, Group, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 
 /// Reads Rust that this crate wrote.
 pub fn rust(code: &str) -> TokenStream {
@@ -29,15 +29,6 @@ pub fn group(delimiter: Delimiter, inside: TokenStream) -> TokenTree {
 
 pub fn punct(symbol: char) -> TokenTree {
     Punct::new(symbol, Spacing::Alone).into()
-}
-
-/// `::name`
-pub fn segment(name: &str, span: Span) -> [TokenTree; 3] {
-    [
-        Punct::new(':', Spacing::Joint).into(),
-        punct(':'),
-        Ident::new(name, span).into(),
-    ]
 }
 
 /// As an expression its type is unknown, so that no second error follows from it.

@@ -58,6 +58,15 @@ pub struct CapturedId {
 }
 
 impl CapturedId {
+    /// The number that the user gave.
+    pub fn given(self) -> f64 {
+        if self.impossible == 0.0 {
+            self.id.into()
+        } else {
+            self.impossible.into()
+        }
+    }
+
     #[inline(always)]
     fn new<Handle>(given: impl IdOf<Handle>, of_another_kind: u32) -> Self {
         match given.whole() {
@@ -76,11 +85,7 @@ impl CapturedId {
 #[diagnostic::do_not_recommend]
 impl<Handle> IdOf<Handle> for CapturedId {
     fn number(self) -> f64 {
-        if self.impossible == 0.0 {
-            self.id.into()
-        } else {
-            self.impossible.into()
-        }
+        self.given()
     }
 
     #[inline(always)]

@@ -24,8 +24,9 @@ const TAYLOR: [f64; 12] = {
     coefficients
 };
 
+/// `exp(x)`, to within one unit in the last place.
 #[inline(always)]
-pub(crate) fn exp(x: f64) -> f64 {
+pub fn exp(x: f64) -> f64 {
     let x = x.clamp(-SATURATION, SATURATION);
     let k = (x * LOG2_E + ROUNDER) - ROUNDER;
     let (high, low) = (x - k * LN_2_HIGH, k * LN_2_LOW);

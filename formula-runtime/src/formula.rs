@@ -7,8 +7,7 @@ use sim_core::plumbing::{Description, Expression, FieldExpression, Place};
 use sim_core::{BodyRef, ObjectKind, Source, World};
 
 use crate::code::Code;
-use crate::functions::Functions;
-use crate::notes::Notes;
+use crate::notes::{self, Notes};
 
 /// A compiled formula, as `formula!` makes it.
 ///
@@ -40,9 +39,7 @@ impl<Gives, Needs, Compiled: Code<Gives>> Formula<Gives, Needs, Compiled> {
 
     /// The text, and the file, line and column of its literal.
     pub fn source(&self) -> Source {
-        let mut source = Source::new("", "", 0, 0);
-        self.code.describe(&mut Notes::Source(&mut source));
-        source
+        notes::source(self.code.facts())
     }
 
     /// The kind and ID of each object that the formula names, once each.
@@ -50,8 +47,13 @@ impl<Gives, Needs, Compiled: Code<Gives>> Formula<Gives, Needs, Compiled> {
     /// An ID that depends on the world, as the body's does in `body[input[1]]`, is left out.
     pub fn objects(&self) -> Vec<(ObjectKind, f64)> {
         let mut objects = Vec::new();
-        self.code.describe(&mut Notes::Objects(&mut objects));
+        self.tell(Notes::Objects(&mut objects), World::empty());
         objects
+    }
+
+    fn tell(&self, mut notes: Notes<'_, '_>, world: &World) {
+        notes.facts(self.code.facts());
+        self.code.annotate(&mut notes, world);
     }
 }
 
@@ -74,11 +76,12 @@ impl<Gives, Needs, Compiled: Code<Gives>> Expression for Formula<Gives, Needs, C
 
     #[inline(always)]
     fn value(&self, world: &World, place: Place) -> Gives {
-        self.code.value(world, Functions::at(place))
+        self.code.value(world, place)
     }
 
     fn describe(&self, description: &mut Description<'_>) {
-        self.code.describe(&mut Notes::Physics(description));
+        let world = description.world();
+        self.tell(Notes::Physics(description), world);
     }
 }
 
@@ -94,7 +97,7 @@ impl<Scope, Gives, Needs, Compiled: Code<Gives>> FieldExpression<Scope>
         world: &'w World,
         place: Place,
     ) -> impl Fn(BodyRef<'w>, BodyRef<'w>) -> Gives + Sync {
-        self.code.prepare(world, Functions::at(place))
+        self.code.prepare(world, place)
     }
 
     fn describe(&self, description: &mut Description<'_>) {

@@ -3,88 +3,69 @@
 use sim_core::plumbing::Place;
 use sim_core::{BodyRef, Vector, World};
 
-/// Generated code calls these as methods of a value that it is handed, and so needs no paths.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Functions {
-    place: Place,
+/// `angle(v)`
+#[inline(always)]
+pub fn angle(v: Vector) -> f64 {
+    v.y.atan2(v.x)
 }
 
-impl Functions {
-    #[inline(always)]
-    pub(crate) fn at(place: Place) -> Self {
-        Self { place }
-    }
+/// `x^(HALVES/2)`, for exponents of less than 16 in size.
+#[inline(always)]
+pub fn power_in_halves<const HALVES: i32>(x: f64) -> f64 {
+    let factor = |bit: u32, power: f64| {
+        if HALVES.unsigned_abs() >> bit & 1 == 1 {
+            power
+        } else {
+            1.0
+        }
+    };
+    let square = x * x;
+    let fourth = square * square;
+    let power = factor(1, x)
+        * factor(2, square)
+        * factor(3, fourth)
+        * factor(4, fourth * fourth)
+        * factor(0, x.sqrt());
+    if HALVES < 0 { 1.0 / power } else { power }
+}
 
-    /// `angle(v)`
-    #[inline(always)]
-    pub fn angle(self, v: Vector) -> f64 {
-        v.y.atan2(v.x)
-    }
+/// `if(condition, a, b)`, in a loop that is to vectorise.
+#[inline(always)]
+pub fn select(condition: bool, a: f64, b: f64) -> f64 {
+    std::hint::select_unpredictable(condition, a, b)
+}
 
-    /// `exp(x)`, in a loop that is to vectorise.
-    #[inline(always)]
-    pub fn exp(self, x: f64) -> f64 {
-        crate::exp::exp(x)
-    }
+/// `sign(x)`, which is never 0.
+#[inline(always)]
+pub fn sign(x: f64) -> f64 {
+    if x >= 0.0 { 1.0 } else { -1.0 }
+}
 
-    /// `x^(HALVES/2)`, for exponents of less than 16 in size.
-    #[inline(always)]
-    pub fn power_in_halves<const HALVES: i32>(self, x: f64) -> f64 {
-        let factor = |bit: u32, power: f64| {
-            if HALVES.unsigned_abs() >> bit & 1 == 1 {
-                power
-            } else {
-                1.0
-            }
-        };
-        let square = x * x;
-        let fourth = square * square;
-        let power = factor(1, x)
-            * factor(2, square)
-            * factor(3, fourth)
-            * factor(4, fourth * fourth)
-            * factor(0, x.sqrt());
-        if HALVES < 0 { 1.0 / power } else { power }
-    }
+/// `sqr(x)`
+#[inline(always)]
+pub fn sqr(x: f64) -> f64 {
+    x * x
+}
 
-    /// `if(condition, a, b)`, in a loop that is to vectorise.
-    #[inline(always)]
-    pub fn select(self, condition: bool, a: f64, b: f64) -> f64 {
-        std::hint::select_unpredictable(condition, a, b)
-    }
+/// `vector(x, y)`
+#[inline(always)]
+pub fn vector(x: f64, y: f64) -> Vector {
+    Vector::new(x, y, 0.0)
+}
 
-    /// `sign(x)`, which is never 0.
-    #[inline(always)]
-    pub fn sign(self, x: f64) -> f64 {
-        if x >= 0.0 { 1.0 } else { -1.0 }
-    }
+/// The part of the formula's `call`th `rand()` that is the same for all bodies.
+#[inline(always)]
+pub fn stream(world: &World, place: Place, call: u64) -> u64 {
+    let of_scene = stir(stir(0, world.seed()), place.key());
+    stir(stir(of_scene, call), world.frame().to_bits())
+}
 
-    /// `sqr(x)`
-    #[inline(always)]
-    pub fn sqr(self, x: f64) -> f64 {
-        x * x
-    }
-
-    /// `vector(x, y)`
-    #[inline(always)]
-    pub fn vector(self, x: f64, y: f64) -> Vector {
-        Vector::new(x, y, 0.0)
-    }
-
-    /// The part of the formula's `call`th `rand()` that is the same for all bodies.
-    #[inline(always)]
-    pub fn stream(self, world: &World, call: u64) -> u64 {
-        let of_scene = stir(stir(0, world.seed()), self.place.key());
-        stir(stir(of_scene, call), world.frame().to_bits())
-    }
-
-    /// `rand()`
-    #[inline(always)]
-    pub fn rand(self, stream: u64, this: BodyRef<'_>, other: BodyRef<'_>) -> f64 {
-        let bits = stir(stir(stream, this.random_key()), other.random_key());
-        // Random digits under the exponent of 1 make a number in [1, 2).
-        f64::from_bits(1.0_f64.to_bits() | bits >> 12) - 1.0
-    }
+/// `rand()`
+#[inline(always)]
+pub fn rand(stream: u64, this: BodyRef<'_>, other: BodyRef<'_>) -> f64 {
+    let bits = stir(stir(stream, this.random_key()), other.random_key());
+    // Random digits under the exponent of 1 make a number in [1, 2).
+    f64::from_bits(1.0_f64.to_bits() | bits >> 12) - 1.0
 }
 
 /// One step of SplitMix64 (Steele, Lea and Flood), after `key` has been mixed into `state`.

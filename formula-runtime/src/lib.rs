@@ -12,15 +12,14 @@ pub use formula::Formula;
 /// The names that generated code uses. They may change in any release.
 #[doc(hidden)]
 pub mod generated {
-    pub use sim_core::plumbing::{NeedsNothing, NeedsOther, NeedsSelf};
+    pub use sim_core::plumbing::{NeedsNothing, NeedsOther, NeedsSelf, Place};
     pub use sim_core::{Vector, World};
 
     pub use crate::capture::{
         CapturedId, body_id, constraint_id, input_id, number, output_id, point_id,
     };
-    pub use crate::code::{PerBody, Stages, per_body, plain, staged};
-    pub use crate::functions::Functions;
-
-    /// `f64`, by a name that a user cannot shadow.
-    pub type Number = f64;
+    pub use crate::code::{Code, PerBody, plain, staged};
+    pub use crate::exp::exp;
+    pub use crate::functions::*;
+    pub use crate::notes::{Facts, Notes};
 }

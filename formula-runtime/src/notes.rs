@@ -1,90 +1,79 @@
-//! Where generated code writes down what a formula is and reads.
+//! What generated code says about a formula, and who listens.
+//!
+//! It speaks in tuples and numbers, which rustc checks several times faster than calls or paths.
 
 use sim_core::plumbing::{Description, Reads};
-use sim_core::{BodyId, ConstraintId, IdOf, InputId, ObjectKind, OutputId, PointId, Source, World};
+use sim_core::{ObjectKind, Source};
 
-/// Whoever has asked. Each keeps only what it asked for.
+/// What is known of a formula at compile time: its text, file, line and column, the bits of what
+/// it `Reads`, and the constant ones of its notes.
+pub type Facts = &'static (
+    &'static str,
+    &'static str,
+    u32,
+    u32,
+    u8,
+    &'static [(u8, f64)],
+);
+
+pub(crate) fn source(&(text, file, line, column, ..): Facts) -> Source {
+    Source::new(text, file, line, column)
+}
+
+/// A note is a topic and a number. Topics below `FIRST_COLUMN` are these kinds, with an ID.
+const KINDS: [ObjectKind; 5] = [
+    ObjectKind::Body,
+    ObjectKind::Point,
+    ObjectKind::Constraint,
+    ObjectKind::Output,
+    ObjectKind::Input,
+];
+/// This topic and the next four are a meter's columns, with the meter's ID.
+const FIRST_COLUMN: u8 = 5;
+/// A time at which the formula may jump or kink.
+const SWITCH: u8 = 10;
+
+/// Whoever has asked about a formula.
 pub enum Notes<'a, 'w> {
-    /// `Formula::source`
-    Source(&'a mut Source),
     /// `Formula::objects`
     Objects(&'a mut Vec<(ObjectKind, f64)>),
     /// A simulation.
     Physics(&'a mut Description<'w>),
 }
 
-macro_rules! mentions {
-    ($($method:ident: $handle:ty, $kind:ident;)*) => {$(
-        /// The formula names the object of this kind with this ID.
-        pub fn $method(&mut self, id: impl IdOf<$handle>) {
-            self.object(ObjectKind::$kind, id.number());
-        }
-    )*};
-}
-
-impl<'w> Notes<'_, 'w> {
-    /// The formula's text, its place, and the bits of what it `Reads`.
-    pub fn source(
-        &mut self,
-        text: &'static str,
-        file: &'static str,
-        line: u32,
-        column: u32,
-        reads: u8,
-    ) {
-        let source = Source::new(text, file, line, column);
-        match self {
-            Self::Source(wanted) => **wanted = source,
-            Self::Objects(_) => {}
-            Self::Physics(description) => {
-                description.source(source);
-                description.reads(Reads::from_bits(reads));
-            }
-        }
-    }
-
-    mentions! {
-        body: BodyId, Body;
-        point: PointId, Point;
-        constraint: ConstraintId, Constraint;
-        input: InputId, Input;
-        output: OutputId, Output;
-    }
-
-    fn object(&mut self, kind: ObjectKind, id: f64) {
-        match self {
-            Self::Objects(objects) if !objects.contains(&(kind, id)) => objects.push((kind, id)),
-            Self::Physics(description) => description.object(kind, id),
-            _ => {}
-        }
-    }
-
-    /// The formula reads this column of a meter.
-    pub fn column(&mut self, meter: impl IdOf<OutputId>, column: usize) {
+impl Notes<'_, '_> {
+    pub(crate) fn facts(&mut self, facts: Facts) {
+        let &(.., reads, notes) = facts;
         if let Self::Physics(description) = self {
-            description.column(meter.number(), column);
+            description.source(source(facts));
+            description.reads(Reads::from_bits(reads));
+        }
+        for &(topic, number) in notes {
+            self.note(topic, number);
         }
     }
 
-    /// One of the formula's IDs depends on the world.
-    pub fn computes_ids(&mut self) {
+    /// Takes one note.
+    pub fn note(&mut self, topic: u8, number: f64) {
+        match (self, KINDS.get(usize::from(topic))) {
+            (Self::Objects(objects), Some(&kind)) if !objects.contains(&(kind, number)) => {
+                objects.push((kind, number))
+            }
+            (Self::Objects(_), _) => {}
+            (Self::Physics(description), Some(&kind)) => description.object(kind, number),
+            (Self::Physics(description), None) => match topic {
+                SWITCH if number.is_finite() => description.switch_at(number),
+                SWITCH => {}
+                column => description.column(number, usize::from(column - FIRST_COLUMN)),
+            },
+        }
+    }
+
+    /// Takes a note whose ID depends on the world.
+    pub fn computed(&mut self, topic: u8, id: f64) {
         if let Self::Physics(description) = self {
             description.computes_ids();
-        }
-    }
-
-    /// The formula may jump or kink at `time`.
-    pub fn switch_at(&mut self, time: f64) {
-        if let (Self::Physics(description), true) = (self, time.is_finite()) {
-            description.switch_at(time);
-        }
-    }
-
-    /// The world, if there is one. A `for` loop can take it out without naming `Some`.
-    pub fn world(&self) -> std::option::IntoIter<&'w World> {
-        match self {
-            Self::Physics(description) => Some(description.world()).into_iter(),
-            _ => None.into_iter(),
+            self.note(topic, id);
         }
     }
 }

@@ -1,13 +1,18 @@
-//! The closure by which a formula tells its source, and what it reads.
+//! What a formula says about itself: its source, what it reads, and its notes.
+//!
+//! The bits and topics here are those of `formula-runtime/src/notes.rs`, which this crate cannot name.
 
 use std::collections::BTreeSet;
 
-use super::writer::Writer;
-use super::{Location, switches};
-use crate::compiler::check::{Capture, Stage, TermId, Typed};
+use super::Location;
+use super::switches::{self, Switch};
+use super::writer::{Writer, literal};
+use crate::compiler::check::{Capture, Stage, TermId, TermKind, Typed};
 use crate::compiler::table::{Reads, Role};
 
-/// The bits of `sim_core::plumbing::Reads`, which this crate cannot name.
+const FIRST_COLUMN: u8 = 5;
+const SWITCH: u8 = 10;
+
 fn bit(reads: Reads) -> u8 {
     match reads {
         Reads::Nothing | Reads::Objects => 0,
@@ -19,87 +24,94 @@ fn bit(reads: Reads) -> u8 {
     }
 }
 
-/// A call of a method of the runtime's `Notes`, whose first argument is an ID.
+pub struct Description {
+    /// A constant expression of the runtime's type `Facts`.
+    pub facts: String,
+    /// The statements that give the notes which are not constant. Often there are none.
+    pub annotation: String,
+}
+
+/// A kind of object or a meter's column, and the term that is its ID.
 struct Mention {
-    method: &'static str,
+    topic: u8,
     id: TermId,
-    column: Option<u8>,
 }
 
-fn mentions(typed: &Typed) -> Vec<Mention> {
-    let mention =
-        |(term, entry, arguments): (TermId, &crate::compiler::table::Entry, &[TermId])| match entry
-            .role
-        {
-            Role::Column(column) => Some(Mention {
-                method: "column",
-                id: typed.looked_up(arguments[0])?.1,
-                column: Some(column),
-            }),
-            _ => typed.looked_up(term).map(|(kind, id)| Mention {
-                method: kind.name(),
-                id,
-                column: None,
-            }),
+pub fn describe(
+    typed: &Typed,
+    captures: &[&Capture],
+    text: &str,
+    location: &Location,
+) -> Description {
+    let (mut reads, mut constants, mut mentions) = (0, Vec::new(), Vec::new());
+    for (term, entry, arguments) in typed.applications() {
+        reads |= bit(entry.reads);
+        let mention = match entry.role {
+            Role::Column(column) => typed
+                .looked_up(arguments[0])
+                .map(|(_, id)| (FIRST_COLUMN + column, id)),
+            _ => typed.looked_up(term).map(|(kind, id)| (kind as u8, id)),
         };
-    typed.applications().filter_map(mention).collect()
-}
+        let Some((topic, id)) = mention else { continue };
+        match typed.terms[id].constant {
+            Some(id) => constants.push((topic, id)),
+            // An ID that depends on `self` has no one value to tell.
+            None if typed.terms[id].stage == Stage::Body => {}
+            None => mentions.push(Mention { topic, id }),
+        }
+    }
+    let mut switches = if reads & bit(Reads::Time) == 0 {
+        Vec::new()
+    } else {
+        switches::find(typed)
+    };
+    switches.retain(|switch| {
+        switch
+            .constant_time(typed)
+            .map(|time| constants.push((SWITCH, time)))
+            .is_none()
+    });
 
-pub fn write(typed: &Typed, captures: &[&Capture], text: &str, location: &Location) -> String {
-    let stage = |term: TermId| typed.terms[term].stage;
-    let (fixed, mut computed): (Vec<_>, Vec<_>) = mentions(typed)
-        .into_iter()
-        .partition(|mention| stage(mention.id) == Stage::Fixed);
-    let computes_ids = !computed.is_empty();
-    // An ID that depends on `self` has no one value to tell.
-    computed.retain(|mention| stage(mention.id) == Stage::World);
-    let switches = switches::find(typed);
-
-    let reads = typed
-        .applications()
-        .fold(0, |bits, (_, entry, _)| bits | bit(entry.reads));
+    let notes = distinct(
+        constants
+            .iter()
+            .map(|&(topic, number)| format!("({topic}u8,{}),", literal(number))),
+    );
     let Location { file, line, column } = location;
-    let mut body = format!("__n.source({text:?},{file:?},{line}u32,{column}u32,{reads}u8);");
-    body += &statements(typed, captures, &fixed, &[]);
-    if computes_ids {
-        body += "__n.computes_ids();";
+    Description {
+        facts: format!("&({text:?},{file:?},{line}u32,{column}u32,{reads}u8,&[{notes}])"),
+        annotation: annotation(typed, captures, &mentions, &switches),
     }
-    if !computed.is_empty() || !switches.is_empty() {
-        body += &format!(
-            "for __w in __n.world(){{{}}}",
-            statements(typed, captures, &computed, &switches)
-        );
-    }
-    format!("|__n,__f,__c|{{{body}}}")
 }
 
-fn statements(
+fn annotation(
     typed: &Typed,
     captures: &[&Capture],
     mentions: &[Mention],
-    switches: &[switches::Switch],
+    switches: &[Switch],
 ) -> String {
-    let ids = mentions.iter().map(|mention| mention.id);
-    let wanted: Vec<TermId> = ids
-        .chain(switches.iter().flat_map(switches::Switch::terms))
-        .collect();
-    if wanted.is_empty() && switches.is_empty() {
+    if mentions.is_empty() && switches.is_empty() {
         return String::new();
     }
+    let ids = mentions.iter().map(|mention| mention.id);
+    let wanted: Vec<TermId> = ids.chain(switches.iter().flat_map(Switch::terms)).collect();
     let writer = Writer::new(typed, captures, &wanted);
-    let mentioned = mentions
-        .iter()
-        .map(|Mention { method, id, column }| match column {
-            Some(column) => format!("__n.{method}({},{column}usize);", writer.id(*id)),
-            None => format!("__n.{method}({});", writer.id(*id)),
-        });
+    let mentioned = mentions.iter().map(|&Mention { topic, id }| {
+        let (term, id) = (&typed.terms[id], writer.number(id));
+        match (&term.kind, term.stage) {
+            (TermKind::Capture(_), _) => format!("__n.note({topic}u8,{id}.given());"),
+            (_, Stage::Fixed) => format!("__n.note({topic}u8,{id});"),
+            _ => format!("__n.computed({topic}u8,{id});"),
+        }
+    });
     let switched = switches
         .iter()
-        .map(|switch| format!("__n.switch_at({});", switch.time(&writer)));
+        .map(|switch| format!("__n.note({SWITCH}u8,{});", switch.time(&writer)));
+    writer.before_loop.clone() + &distinct(mentioned.chain(switched))
+}
+
+/// Joins the pieces in order, without repeats.
+fn distinct(pieces: impl Iterator<Item = String>) -> String {
     let mut seen = BTreeSet::new();
-    let calls: String = mentioned
-        .chain(switched)
-        .filter(|call| seen.insert(call.clone()))
-        .collect();
-    format!("{{{}{calls}}}", writer.before_loop)
+    pieces.filter(|piece| seen.insert(piece.clone())).collect()
 }

@@ -9,6 +9,7 @@ mod writer;
 
 use super::check::{Capture, Stage, TermKind, Typed};
 use super::table::{Role, Type};
+use description::Description;
 use writer::Writer;
 
 /// Where the formula stands in the user's program.
@@ -22,12 +23,12 @@ pub struct Location {
 pub struct Program {
     /// The elements of the tuple that the formula stores.
     pub captures: Vec<Stored>,
+    /// The items that the formula is made of. `__rt` is the runtime.
+    pub items: Vec<String>,
     /// The runtime's function that makes the formula.
     pub constructor: &'static str,
-    /// Its arguments after the captures. `__rt` is the runtime.
+    /// Its arguments after the captures.
     pub arguments: String,
-    /// Whether `arguments` names `__rt`.
-    pub names_runtime: bool,
 }
 
 /// A Rust value, and the runtime's function that converts it for the use that it has.
@@ -36,36 +37,71 @@ pub struct Stored {
     pub conversion: String,
 }
 
-/// Clippy would judge the user's formula by Rust's idioms, in code that the user cannot see.
-const ALLOW: &str = "#[allow(clippy::all,clippy::pedantic,clippy::nursery)]";
-
 pub fn generate(typed: &Typed, text: &str, location: &Location) -> Program {
     let captures = distinct_captures(typed);
-    let description = description::write(typed, &captures, text, location);
-    let is_staged = typed.terms[typed.root()].stage == Stage::Body;
+    let Description { facts, annotation } = description::describe(typed, &captures, text, location);
     let writer = Writer::new(typed, &captures, &[typed.root()]);
-    let value = writer.number(typed.root());
-    let arguments = match is_staged {
-        true => format!(
-            "{ALLOW}{description},{ALLOW}{{{}}}",
-            stages(typed, &captures, &writer, &value)
-        ),
-        false => format!(
-            "{ALLOW}{description},{ALLOW}#[inline(always)]|__w,__f,__c|{{{}{value}}}",
-            writer.before_loop
-        ),
+    let (root, value) = (&typed.terms[typed.root()], writer.number(typed.root()));
+    let Writer {
+        before_loop,
+        in_loop,
+        ..
+    } = writer;
+
+    let is_staged = root.stage == Stage::Body;
+    let gives = if root.gives == Type::Vector {
+        "__rt::Vector"
+    } else {
+        "f64"
     };
-    let stored = |capture: &&Capture| Stored {
-        name: capture.name.clone(),
-        conversion: capture
-            .id_of
-            .map_or("number".to_owned(), |kind| format!("{}_id", kind.name())),
+    let (returns, result) = match is_staged {
+        true => (
+            format!("impl __rt::PerBody<'_,{gives}>"),
+            format!("#[inline(always)]move|__s,__o|{{{in_loop}{value}}}"),
+        ),
+        false => (gives.to_owned(), value),
     };
+    let stored = |capture: &&Capture| {
+        if capture.id_of.is_some() {
+            "__rt::CapturedId,"
+        } else {
+            "f64,"
+        }
+    };
+    let stored: String = captures.iter().map(stored).collect();
+    let parameters = format!("__w:&__rt::World,__c:({stored})");
+
+    let place = if is_staged { ",__p:__rt::Place" } else { "" };
+    let mut items = vec![format!(
+        "#[inline(always)]fn __formula({parameters}{place})->(__rt::Facts,{returns}){{{before_loop}({facts},{result})}}"
+    )];
+    let mut arguments = "__formula,()".to_owned();
+    if !annotation.is_empty() {
+        items.push(format!(
+            "fn __notes(__n:&mut __rt::Notes<'_,'_>,{parameters}){{{annotation}}}"
+        ));
+        arguments = "__formula,__notes".to_owned();
+    }
+    if is_staged {
+        arguments += needs(typed);
+    }
     Program {
-        captures: captures.iter().map(stored).collect(),
+        captures: captures.into_iter().map(Stored::from).collect(),
+        items,
         constructor: if is_staged { "staged" } else { "plain" },
         arguments,
-        names_runtime: is_staged,
+    }
+}
+
+impl From<&Capture> for Stored {
+    fn from(capture: &Capture) -> Self {
+        let conversion = capture
+            .id_of
+            .map_or("number".to_owned(), |kind| format!("{}_id", kind.name()));
+        Self {
+            name: capture.name.clone(),
+            conversion,
+        }
     }
 }
 
@@ -81,42 +117,10 @@ fn distinct_captures(typed: &Typed) -> Vec<&Capture> {
     captures
 }
 
-/// A closure cannot return one that borrows the world, so the two stages need a trait.
-fn stages(typed: &Typed, captures: &[&Capture], writer: &Writer<'_>, value: &str) -> String {
-    let gives = if typed.terms[typed.root()].gives == Type::Vector {
-        "Vector"
-    } else {
-        "Number"
-    };
-    let needs = match (typed.uses(Role::This), typed.uses(Role::Other)) {
-        (_, true) => "NeedsOther",
-        (true, _) => "NeedsSelf",
-        _ => "NeedsNothing",
-    };
-    let stored = |capture: &&Capture| {
-        if capture.id_of.is_some() {
-            "__rt::CapturedId,"
-        } else {
-            "__rt::Number,"
-        }
-    };
-    let stored: String = captures.iter().map(stored).collect();
-    let Writer {
-        before_loop,
-        in_loop,
-        ..
-    } = writer;
-    format!(
-        "struct Text;\
-         impl __rt::Stages for Text{{\
-             type Gives=__rt::{gives};type Needs=__rt::{needs};type Captures=({stored});\
-             #[inline(always)]\
-             fn prepare<'w>(__w:&'w __rt::World,__f:__rt::Functions,__c:Self::Captures)\
-             ->impl __rt::PerBody<'w,Self::Gives>{{\
-                 {before_loop}\
-                 __rt::per_body(#[inline(always)]move|__s,__o|{{{in_loop}{value}}})\
-             }}\
-         }}\
-         &Text"
-    )
+fn needs(typed: &Typed) -> &'static str {
+    match (typed.uses(Role::This), typed.uses(Role::Other)) {
+        (_, true) => ",__rt::NeedsOther",
+        (true, _) => ",__rt::NeedsSelf",
+        _ => ",__rt::NeedsNothing",
+    }
 }

@@ -5,7 +5,7 @@
 
 use super::writer::{Writer, literal};
 use crate::compiler::check::{TermId, Typed};
-use crate::compiler::table::{Reads, Role};
+use crate::compiler::table::{self, Reads, Role};
 
 /// More operations than this between `t` and a comparison are not undone.
 const MAX_STEPS: usize = 8;
@@ -20,18 +20,12 @@ pub struct Switch {
 enum Step {
     Negate,
     /// `so_far <operator> term`
-    Then(char, TermId),
+    Then(&'static str, TermId),
     /// `term - so_far`
     From(TermId),
 }
 
 pub fn find(typed: &Typed) -> Vec<Switch> {
-    if !typed
-        .applications()
-        .any(|(_, entry, _)| entry.reads == Reads::Time)
-    {
-        return Vec::new();
-    }
     let mut steady = vec![true; typed.terms.len()];
     for (term, entry, arguments) in typed.applications() {
         steady[term] = matches!(entry.reads, Reads::Nothing | Reads::Input)
@@ -64,10 +58,10 @@ fn undo(typed: &Typed, steady: &[bool], mut term: TermId) -> Option<Vec<Step>> {
         }
         let (inner, step) = match (entry.name, arguments) {
             ("-", &[inner]) => (inner, Step::Negate),
-            ("+", &[inner, by] | &[by, inner]) if steady[by] => (inner, Step::Then('-', by)),
-            ("*", &[inner, by] | &[by, inner]) if steady[by] => (inner, Step::Then('/', by)),
-            ("-", &[inner, by]) if steady[by] => (inner, Step::Then('+', by)),
-            ("/", &[inner, by]) if steady[by] => (inner, Step::Then('*', by)),
+            ("+", &[inner, by] | &[by, inner]) if steady[by] => (inner, Step::Then("-", by)),
+            ("*", &[inner, by] | &[by, inner]) if steady[by] => (inner, Step::Then("/", by)),
+            ("-", &[inner, by]) if steady[by] => (inner, Step::Then("+", by)),
+            ("/", &[inner, by]) if steady[by] => (inner, Step::Then("*", by)),
             ("-", &[from, inner]) if steady[from] => (inner, Step::From(from)),
             _ => return None,
         };
@@ -85,6 +79,22 @@ impl Switch {
             Step::Then(_, term) | Step::From(term) => Some(term),
         });
         operands.chain(self.threshold)
+    }
+
+    /// The time, if it is known at compile time.
+    pub fn constant_time(&self, typed: &Typed) -> Option<f64> {
+        let constant = |term: TermId| typed.terms[term].constant;
+        let threshold = self.threshold.map_or(Some(0.0), constant)?;
+        self.steps
+            .iter()
+            .try_fold(threshold, |so_far, step| match *step {
+                Step::Negate => Some(-so_far),
+                Step::Then(operator, term) => {
+                    let fold = table::operator(operator).next()?.fold?;
+                    Some(fold(&[so_far, constant(term)?]))
+                }
+                Step::From(term) => Some(constant(term)? - so_far),
+            })
     }
 
     pub fn time(&self, writer: &Writer<'_>) -> String {

@@ -135,7 +135,7 @@ impl<'a> Writer<'a> {
         if entry.role == Role::Random {
             self.random_streams += 1;
             written.push(self.variable(
-                format!("__f.stream(__w,{}u64)", self.random_streams),
+                format!("__rt::stream(__w,__p,{}u64)", self.random_streams),
                 Stage::World,
             ));
         }
@@ -186,7 +186,7 @@ impl<'a> Writer<'a> {
 fn unrolled_power(exponent: f64) -> Option<String> {
     let halves = exponent * 2.0;
     (halves.fract() == 0.0 && exponent.abs() <= HIGHEST_UNROLLED_POWER)
-        .then(|| format!("$f.power_in_halves::<{}>($0)", halves as i32))
+        .then(|| format!("$rt::power_in_halves::<{}>($0)", halves as i32))
 }
 
 fn fill(template: &str, arguments: &[String]) -> String {

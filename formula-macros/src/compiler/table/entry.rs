@@ -12,8 +12,8 @@ pub struct Entry {
     pub parameters: &'static [Parameter],
     pub gives: Type,
     pub dimension: Rule,
-    /// What it becomes. `$0`, `$1` and `$2` are its arguments, `$w` is the world, `$f` the
-    /// runtime's `Functions`, and `$s` and `$o` are `self` and `other`. A method call can follow it.
+    /// What it becomes. `$0`, `$1` and `$2` are its arguments, `$w` is the world, `$rt` the
+    /// runtime, and `$s` and `$o` are `self` and `other`. A method call can follow it.
     pub rust: &'static str,
     /// What it becomes in a field's loop over bodies, which must stay free of branches and calls.
     pub rust_in_loop: &'static str,
