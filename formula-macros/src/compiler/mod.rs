@@ -13,6 +13,8 @@ mod mend;
 mod span;
 mod syntax;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use diagnostic::wording;
 pub use generate::{Location, Program};

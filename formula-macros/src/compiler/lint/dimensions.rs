@@ -85,6 +85,15 @@ impl Analysis<'_> {
                 rotary.map_or(Known::Nothing, Known::Is),
             ],
             Rule::Alike(meeting) => self.meet(term, meeting, &arguments[arguments.len() - 2..]),
+            // `chained_comparison` has said what is wrong with comparing a comparison.
+            Rule::Compared
+                if self
+                    .typed
+                    .applied(arguments[0])
+                    .is_some_and(|(left, _)| left.is_test) =>
+            {
+                [Known::Is(PURE); 3]
+            }
             Rule::Compared => {
                 self.meet(term, Meeting::Comparison, arguments);
                 [Known::Is(PURE); 3]

@@ -1,0 +1,57 @@
+//! The properties of generated code on which its speed rests.
+
+use super::compiled;
+
+/// The code before a field's loop over bodies, and the code inside it.
+fn stages(text: &str) -> (String, String) {
+    let function = compiled(text)
+        .program
+        .expect("the formula is valid")
+        .items
+        .remove(0);
+    let (before, inside) = function
+        .split_once("move|__s,__o|")
+        .expect("the formula has two stages");
+    (before.to_owned(), inside.to_owned())
+}
+
+#[test]
+fn what_does_not_depend_on_the_bodies_stays_out_of_the_loop() {
+    let (before, inside) =
+        stages("self.mass*input[1] + sin(t*{k})*length(self, 3) + kinetic()/other.mass + rand()");
+    for invariant in ["input(", "sin(", "body(", "kinetic(", "stream(", "__c."] {
+        assert!(
+            before.contains(invariant) && !inside.contains(invariant),
+            "{invariant}"
+        );
+    }
+}
+
+#[test]
+fn the_loop_has_no_branches_or_library_calls() {
+    let (_, inside) =
+        stages("if(and(self.p.x > 0, or(t, other.mass)), self.p.x^3, exp(pow(self.p.y, -3/2)))");
+    for slow in ["if ", "&&", "||", ".powf(", ".exp("] {
+        assert!(!inside.contains(slow), "{slow} in {inside}");
+    }
+}
+
+#[test]
+fn a_rust_value_is_stored_once() {
+    let program = compiled("{k}*{k} + body[{b}].mass*body[{b}].p.x + { k }")
+        .program
+        .expect("the formula is valid");
+    let names: Vec<&str> = program
+        .captures
+        .iter()
+        .map(|capture| capture.name.as_str())
+        .collect();
+    assert_eq!(names, ["b", "k"]);
+}
+
+#[test]
+fn nested_computed_ids_do_not_repeat_their_code() {
+    let text = format!("{}t{}", "input[t+".repeat(25), "]".repeat(25));
+    let program = compiled(&text).program.expect("the formula is valid");
+    assert!(program.items.concat().len() < 20 * text.len());
+}
