@@ -2,7 +2,8 @@
 
 mod formula;
 
-pub use formula_runtime::Formula;
+pub use formula_runtime::{Compiled, Formula};
+pub use sim_core::plumbing::{NeedsNothing, NeedsOther, NeedsSelf};
 pub use sim_core::*;
 
 /// Everything that a scene needs: `use formula_sim::prelude::*;`.

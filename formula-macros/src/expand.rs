@@ -82,7 +82,7 @@ fn unused(Named { name, span, .. }: &Named, program: &Program) -> Option<TokenSt
         .then(|| error(&message, *span))
 }
 
-/// `use $crate::__private as __rt; items; __rt::constructor((__rt::conversion(&capture), ..), arguments)`
+/// `use $crate::__private as __rt; items; __rt::constructor((__rt::Trait::convert(&capture), ..), arguments)`
 ///
 /// Each step here is a call into rustc, so the pieces are few and large.
 fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> {
@@ -126,7 +126,7 @@ fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> 
             reference_to(&capture.name, invocation),
         );
         [
-            rust(&format!("__rt::{}", capture.conversion)),
+            rust(&format!("__rt::{}::convert", capture.conversion)),
             [reference, punct(',')].into_iter().collect(),
         ]
     });

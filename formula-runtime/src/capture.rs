@@ -4,13 +4,13 @@ use sim_core::{BodyId, ConstraintId, GROUND, IdOf, InputId, OutputId, PointId};
 
 /// A Rust value that can stand where a formula needs a number.
 #[diagnostic::on_unimplemented(
-    message = "the formula uses a `{Self}` as a number",
-    label = "a value in braces here must be an `f64`, an `f32` or an integer",
+    message = "the formula needs a number in braces, but is given `{Self}`",
+    label = "expected an `f64`, an `f32` or an integer",
     note = "a handle stands only where an ID does, as in `body[{{ball}}].mass` or `input[{{slider}}]`"
 )]
 pub trait NumberInFormula {
     /// The nearest `f64`.
-    fn to_f64(&self) -> f64;
+    fn convert(&self) -> f64;
 }
 
 macro_rules! numbers {
@@ -18,7 +18,7 @@ macro_rules! numbers {
         #[diagnostic::do_not_recommend]
         impl NumberInFormula for $number {
             #[inline(always)]
-            fn to_f64(&self) -> f64 {
+            fn convert(&self) -> f64 {
                 *self as f64
             }
         }
@@ -29,23 +29,17 @@ numbers!(f64 f32 u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 #[diagnostic::do_not_recommend]
 impl<T: NumberInFormula> NumberInFormula for &T {
     #[inline(always)]
-    fn to_f64(&self) -> f64 {
-        T::to_f64(self)
+    fn convert(&self) -> f64 {
+        T::convert(self)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: NumberInFormula> NumberInFormula for &mut T {
     #[inline(always)]
-    fn to_f64(&self) -> f64 {
-        T::to_f64(self)
+    fn convert(&self) -> f64 {
+        T::convert(self)
     }
-}
-
-/// Converts a value that stands for a number.
-#[inline(always)]
-pub fn number<T: NumberInFormula>(value: &T) -> f64 {
-    value.to_f64()
 }
 
 /// An ID from Rust, checked already, so that looking it up costs what a handle does.
@@ -94,20 +88,45 @@ impl<Handle> IdOf<Handle> for CapturedId {
     }
 }
 
-macro_rules! id_conversions {
-    ($($name:ident: $handle:ty, unless $of_another_kind:expr;)*) => {$(
-        /// Converts a value that stands for the ID of this kind of object.
-        #[inline(always)]
-        pub fn $name<T: IdOf<$handle>>(value: &T) -> CapturedId {
-            CapturedId::new(*value, $of_another_kind.id())
+/// A trait for each kind, so that the error for a wrong handle can say what was wanted.
+macro_rules! ids {
+    ($($name:ident: $handle:ty, unless $of_another_kind:expr, $message:literal, $label:literal;)*) => {$(
+        /// A Rust value that can stand for the ID of this kind of object.
+        #[diagnostic::on_unimplemented(
+            message = $message,
+            label = $label,
+            note = "`body[..]` takes a `BodyId`, `point[..]` a `PointId`, `constraint[..]` a \
+                    `ConstraintId`, `input[..]` an `InputId` and `output[..]` an `OutputId`"
+        )]
+        pub trait $name {
+            /// The ID, checked.
+            fn convert(&self) -> CapturedId;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T: IdOf<$handle>> $name for T {
+            #[inline(always)]
+            fn convert(&self) -> CapturedId {
+                CapturedId::new(*self, $of_another_kind.id())
+            }
         }
     )*};
 }
 
-id_conversions! {
-    body_id: BodyId, unless ConstraintId::GRAVITY;
-    point_id: PointId, unless GROUND;
-    constraint_id: ConstraintId, unless GROUND;
-    input_id: InputId, unless GROUND;
-    output_id: OutputId, unless GROUND;
+ids! {
+    BodyInFormula: BodyId, unless ConstraintId::GRAVITY,
+        "the formula needs a body in braces, but is given `{Self}`",
+        "expected a `BodyId` or an integer";
+    PointInFormula: PointId, unless GROUND,
+        "the formula needs a point in braces, but is given `{Self}`",
+        "expected a `PointId` or an integer";
+    ConstraintInFormula: ConstraintId, unless GROUND,
+        "the formula needs a constraint in braces, but is given `{Self}`",
+        "expected a `ConstraintId` or an integer";
+    InputInFormula: InputId, unless GROUND,
+        "the formula needs an input in braces, but is given `{Self}`",
+        "expected an `InputId` or an integer";
+    OutputInFormula: OutputId, unless GROUND,
+        "the formula needs a meter in braces, but is given `{Self}`",
+        "expected an `OutputId` or an integer";
 }

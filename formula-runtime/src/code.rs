@@ -11,15 +11,19 @@ use sim_core::{BodyRef, World};
 use crate::formula::Formula;
 use crate::notes::{Facts, Notes};
 
-/// A compiled formula with its captured values.
-pub trait Code<Gives>: Copy + Send + Sync + 'static {
+/// The code of a [`Formula`], with the values that it captures. Only `formula!` makes one.
+pub trait Compiled<Gives>: Copy + Send + Sync + 'static {
     /// The value, with the null body for `self` and `other`.
+    #[doc(hidden)]
     fn value(&self, world: &World, place: Place) -> Gives;
     /// Works out all that does not depend on `self` or `other`.
+    #[doc(hidden)]
     fn prepare<'w>(&self, world: &'w World, place: Place) -> impl PerBody<'w, Gives>;
     /// What is known at compile time.
+    #[doc(hidden)]
     fn facts(&self) -> Facts;
     /// Gives the notes that are not among the facts.
+    #[doc(hidden)]
     fn annotate(&self, notes: &mut Notes<'_, '_>, world: &World);
 }
 
@@ -61,7 +65,7 @@ pub const fn plain<Gives: Part, Captures: Part, F, A: Annotate<Captures>>(
     captures: Captures,
     function: F,
     annotation: A,
-) -> Formula<Gives, NeedsNothing, impl Code<Gives>>
+) -> Formula<Gives, NeedsNothing, impl Compiled<Gives>>
 where
     F: Fn(&World, Captures) -> (Facts, Gives) + Part,
 {
@@ -72,7 +76,8 @@ where
     })
 }
 
-impl<Gives: Part, Captures: Part, F, A: Annotate<Captures>> Code<Gives> for Plain<Captures, F, A>
+impl<Gives: Part, Captures: Part, F, A: Annotate<Captures>> Compiled<Gives>
+    for Plain<Captures, F, A>
 where
     F: Fn(&World, Captures) -> (Facts, Gives) + Part,
 {
@@ -135,7 +140,7 @@ pub const fn staged<Gives, Needs: Copy, Captures: Part, F, A: Annotate<Captures>
     first_stage: F,
     annotation: A,
     _: Needs,
-) -> Formula<Gives, Needs, impl Code<Gives>>
+) -> Formula<Gives, Needs, impl Compiled<Gives>>
 where
     F: for<'w> FirstStage<'w, Gives, Captures> + Part,
 {
@@ -146,7 +151,7 @@ where
     })
 }
 
-impl<Gives, Captures: Part, F, A: Annotate<Captures>> Code<Gives> for Staged<Captures, F, A>
+impl<Gives, Captures: Part, F, A: Annotate<Captures>> Compiled<Gives> for Staged<Captures, F, A>
 where
     F: for<'w> FirstStage<'w, Gives, Captures> + Part,
 {

@@ -6,24 +6,24 @@ use std::marker::PhantomData;
 use sim_core::plumbing::{Description, Expression, FieldExpression, Place};
 use sim_core::{BodyRef, ObjectKind, Source, World};
 
-use crate::code::Code;
+use crate::code::Compiled;
 use crate::notes::{self, Notes};
 
 /// A compiled formula, as `formula!` makes it.
 ///
-/// `Gives` is `f64` or `Vector`, and `Needs` says whether it names `self` or `other`. `Compiled` is
+/// `Gives` is `f64` or `Vector`, and `Needs` says whether it names `self` or `other`. `Code` is
 /// its code, which has no name: to pass a formula around, write `impl Number`, `impl BodyLaw` or
 /// `impl PairLaw`. A formula is `Copy`, `Send` and `Sync`, and holds only the values it captures.
 #[derive(Clone, Copy)]
 #[must_use = "a formula does nothing until a scene or `Simulation::eval` takes it"]
-pub struct Formula<Gives, Needs, Compiled> {
-    code: Compiled,
+pub struct Formula<Gives, Needs, Code> {
+    code: Code,
     signature: PhantomData<fn(Needs) -> Gives>,
 }
 
-impl<Gives, Needs, Compiled> Formula<Gives, Needs, Compiled> {
+impl<Gives, Needs, Code> Formula<Gives, Needs, Code> {
     #[inline(always)]
-    pub(crate) const fn new(code: Compiled) -> Self {
+    pub(crate) const fn new(code: Code) -> Self {
         Self {
             code,
             signature: PhantomData,
@@ -31,7 +31,7 @@ impl<Gives, Needs, Compiled> Formula<Gives, Needs, Compiled> {
     }
 }
 
-impl<Gives, Needs, Compiled: Code<Gives>> Formula<Gives, Needs, Compiled> {
+impl<Gives, Needs, Code: Compiled<Gives>> Formula<Gives, Needs, Code> {
     /// The formula as written.
     pub fn text(&self) -> &'static str {
         self.source().text
@@ -58,19 +58,20 @@ impl<Gives, Needs, Compiled: Code<Gives>> Formula<Gives, Needs, Compiled> {
 }
 
 /// Prints the text.
-impl<Gives, Needs, Compiled: Code<Gives>> fmt::Display for Formula<Gives, Needs, Compiled> {
+impl<Gives, Needs, Code: Compiled<Gives>> fmt::Display for Formula<Gives, Needs, Code> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.text())
     }
 }
 
-impl<Gives, Needs, Compiled: Code<Gives>> fmt::Debug for Formula<Gives, Needs, Compiled> {
+impl<Gives, Needs, Code: Compiled<Gives>> fmt::Debug for Formula<Gives, Needs, Code> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Formula({})", self.source())
     }
 }
 
-impl<Gives, Needs, Compiled: Code<Gives>> Expression for Formula<Gives, Needs, Compiled> {
+#[diagnostic::do_not_recommend]
+impl<Gives, Needs, Code: Compiled<Gives>> Expression for Formula<Gives, Needs, Code> {
     type Gives = Gives;
     type Needs = Needs;
 
@@ -85,8 +86,9 @@ impl<Gives, Needs, Compiled: Code<Gives>> Expression for Formula<Gives, Needs, C
     }
 }
 
-impl<Scope, Gives, Needs, Compiled: Code<Gives>> FieldExpression<Scope>
-    for Formula<Gives, Needs, Compiled>
+#[diagnostic::do_not_recommend]
+impl<Scope, Gives, Needs, Code: Compiled<Gives>> FieldExpression<Scope>
+    for Formula<Gives, Needs, Code>
 {
     type Gives = Gives;
     type Needs = Needs;

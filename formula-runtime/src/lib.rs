@@ -7,6 +7,7 @@ mod formula;
 mod functions;
 mod notes;
 
+pub use code::Compiled;
 pub use formula::Formula;
 
 /// The names that generated code uses. They may change in any release.
@@ -15,10 +16,8 @@ pub mod generated {
     pub use sim_core::plumbing::{NeedsNothing, NeedsOther, NeedsSelf, Place};
     pub use sim_core::{Vector, World};
 
-    pub use crate::capture::{
-        CapturedId, body_id, constraint_id, input_id, number, output_id, point_id,
-    };
-    pub use crate::code::{Code, PerBody, plain, staged};
+    pub use crate::capture::*;
+    pub use crate::code::{PerBody, plain, staged};
     pub use crate::exp::exp;
     pub use crate::functions::*;
     pub use crate::notes::{Facts, Notes};

@@ -46,15 +46,21 @@ impl Analysis {
         }
         match parse(request.text, &tokens, &mut analysis.diagnostics) {
             Ok(tree) => {
+                let guessed: Vec<Span> = analysis
+                    .diagnostics
+                    .iter()
+                    .map(|mistake| mistake.span)
+                    .collect();
                 analysis.typed = check(
                     request.text,
                     &tree,
                     request.named,
                     &mut analysis.diagnostics,
                 );
-                analysis
-                    .diagnostics
-                    .extend(lint::findings(request.text, &tree, &analysis.typed));
+                // Around a mistake of syntax the tree is a guess, and so is what a lint finds there.
+                let mut findings = lint::findings(request.text, &tree, &analysis.typed);
+                findings.retain(|finding| !guessed.iter().any(|span| span.touches(finding.span)));
+                analysis.diagnostics.extend(findings);
                 (analysis, None)
             }
             Err(Stop::Reported) => (analysis, None),

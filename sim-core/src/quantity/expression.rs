@@ -83,6 +83,7 @@ pub trait FieldExpression<Scope> {
     fn describe(&self, description: &mut Description<'_>);
 }
 
+#[diagnostic::do_not_recommend]
 impl Expression for f64 {
     type Gives = f64;
     type Needs = NeedsNothing;
@@ -95,6 +96,7 @@ impl Expression for f64 {
     fn describe(&self, _: &mut Description<'_>) {}
 }
 
+#[diagnostic::do_not_recommend]
 impl<F: Fn(&World) -> T, T> Expression for F {
     type Gives = T;
     type Needs = NeedsNothing;
@@ -109,6 +111,7 @@ impl<F: Fn(&World) -> T, T> Expression for F {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<Scope> FieldExpression<Scope> for f64 {
     type Gives = f64;
     type Needs = NeedsNothing;
@@ -126,6 +129,7 @@ impl<Scope> FieldExpression<Scope> for f64 {
     fn describe(&self, _: &mut Description<'_>) {}
 }
 
+#[diagnostic::do_not_recommend]
 impl<F: Fn(BodyRef<'_>) -> T + Sync, T> FieldExpression<EachBody> for F {
     type Gives = T;
     type Needs = NeedsSelf;
@@ -145,6 +149,7 @@ impl<F: Fn(BodyRef<'_>) -> T + Sync, T> FieldExpression<EachBody> for F {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<F: Fn(BodyRef<'_>, BodyRef<'_>) -> T + Sync, T> FieldExpression<EachPair> for F {
     type Gives = T;
     type Needs = NeedsOther;

@@ -71,7 +71,7 @@ impl Checker<'_> {
         let mistake = Diagnostic::new(self.tree.span(node), refusal(operator, given[0], given[1]));
         Err(match (operator, given) {
             (Operator::Divide, [Vector, Number]) => mistake
-                .help("a vector can only be multiplied: use the reciprocal")
+                .help("multiply by the reciprocal: `v*(1/n)`")
                 .replace(self.tree.span(left).until(self.tree.span(right)), "*(1/")
                 .insert(self.tree.span(right).end, ")"),
             (Operator::Times, [Vector, Vector]) => self

@@ -8,7 +8,7 @@ mod switches;
 mod writer;
 
 use super::check::{Capture, Stage, TermKind, Typed};
-use super::table::{Role, Type};
+use super::table::{Kind, Role, Type};
 use description::Description;
 use writer::Writer;
 
@@ -31,10 +31,10 @@ pub struct Program {
     pub arguments: String,
 }
 
-/// A Rust value, and the runtime's function that converts it for the use that it has.
+/// A Rust value, and the runtime's trait that converts it for the use that it has.
 pub struct Stored {
     pub name: String,
-    pub conversion: String,
+    pub conversion: &'static str,
 }
 
 pub fn generate(typed: &Typed, text: &str, location: &Location) -> Program {
@@ -95,9 +95,14 @@ pub fn generate(typed: &Typed, text: &str, location: &Location) -> Program {
 
 impl From<&Capture> for Stored {
     fn from(capture: &Capture) -> Self {
-        let conversion = capture
-            .id_of
-            .map_or("number".to_owned(), |kind| format!("{}_id", kind.name()));
+        let conversion = match capture.id_of {
+            None => "NumberInFormula",
+            Some(Kind::Body) => "BodyInFormula",
+            Some(Kind::Point) => "PointInFormula",
+            Some(Kind::Constraint) => "ConstraintInFormula",
+            Some(Kind::Output) => "OutputInFormula",
+            Some(Kind::Input) => "InputInFormula",
+        };
         Self {
             name: capture.name.clone(),
             conversion,

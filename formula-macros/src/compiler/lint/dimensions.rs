@@ -168,6 +168,6 @@ impl Analysis<'_> {
             self.typed.terms[term].span,
             message,
         )
-        .help("if a coefficient of 1 is implied, write it: a literal can have any dimension")
+        .help("a factor may be missing; if it is 1, write it, as a literal has any dimension")
     }
 }

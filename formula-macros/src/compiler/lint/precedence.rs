@@ -110,7 +110,7 @@ pub fn powers(text: &str, tree: &Tree) -> impl Iterator<Item = Diagnostic> {
             _ => "in this language `^` binds no tighter than `*` and `/`, and goes left to right",
         };
         Some(finding.note(rule).help(format!(
-            "write {usual} for the usual meaning, or add the parentheses above to keep this one"
+            "for the usual meaning write {usual}; to keep this one, write its parentheses"
         )))
     })
 }

@@ -51,7 +51,11 @@ impl Parser<'_> {
     /// Reads the rest of `base ** exponent`, which binds tighter than `^` does.
     fn double_star(&mut self, left: NodeId) -> Parsed {
         let stars = self.advance().span;
-        self.report(Diagnostic::new(stars, "`**` is not an operator in a formula").respell("^"))?;
+        self.report(
+            Diagnostic::new(stars, "`**` is not an operator in a formula")
+                .note("`^` binds no tighter than `*`, so a power in a product needs parentheses")
+                .respell("^"),
+        )?;
         let right = self.nested(stars, Self::signed)?;
         let kind = NodeKind::Binary {
             operator: Operator::Power,

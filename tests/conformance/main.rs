@@ -1,0 +1,62 @@
+//! Formulas and their values in one scene, as an independent evaluator computed them.
+
+mod scene;
+
+use formula_sim::prelude::*;
+
+/// The table has 15 significant digits.
+const TOLERANCE: f64 = 1e-12;
+
+trait Components {
+    fn components(self) -> Vec<f64>;
+}
+
+impl Components for f64 {
+    fn components(self) -> Vec<f64> {
+        vec![self]
+    }
+}
+
+impl Components for Vector {
+    fn components(self) -> Vec<f64> {
+        vec![self.x, self.y, self.r]
+    }
+}
+
+// Many of the formulas are random, and make no physical sense.
+macro_rules! evaluate {
+    ($($text:literal)*) => {
+        fn evaluated(sim: &Simulation) -> Vec<(&'static str, Vec<f64>)> {
+            vec![$((
+                $text,
+                sim.eval(formula!(
+                    #[allow(power_precedence, chained_comparison, dimension_mismatch, always_zero)]
+                    $text
+                ))
+                .components(),
+            )),*]
+        }
+    };
+}
+include!("formulas.rs");
+
+#[test]
+fn every_line_of_the_table_holds() {
+    let evaluated = evaluated(&scene::conformance_scene().start().unwrap());
+    let lines: Vec<&str> = include_str!("values.tsv").lines().collect();
+    assert_eq!(evaluated.len(), lines.len());
+
+    let mut wrong = Vec::new();
+    for ((text, found), line) in evaluated.into_iter().zip(lines) {
+        let mut columns = line.split('\t');
+        assert_eq!(columns.next(), Some(text), "formulas.rs is out of step");
+        let expected: Vec<f64> = columns.map(|value| value.parse().unwrap()).collect();
+        let agrees = |(found, expected): (&f64, &f64)| {
+            (found - expected).abs() <= TOLERANCE * expected.abs().max(1.0)
+        };
+        if found.len() != expected.len() || !found.iter().zip(&expected).all(agrees) {
+            wrong.push(format!("{text} is {found:?}, not {expected:?}"));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
