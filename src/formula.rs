@@ -47,3 +47,11 @@ macro_rules! formula {
         $crate::__private::compile_formula!($crate $($malformed)*)
     };
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/language.md")]
+struct LanguagePage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/errors.md")]
+struct ErrorsPage;
