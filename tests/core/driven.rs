@@ -57,6 +57,19 @@ fn a_velocity_formula_gives_the_position_and_acceleration() {
 }
 
 #[test]
+fn a_velocity_formula_may_read_the_bodys_own_position() {
+    let mut scene = Scene::new();
+    scene.add(
+        anchored()
+            .at(1.0, 0.0)
+            .velocity(formula!("-body[1].p.x"), 0.0),
+    );
+    let sim = run(&scene, 2.0);
+    assert_near(sim.eval(formula!("body[1].p.x")), f64::exp(-2.0), 1e-9);
+    assert_near(sim.eval(formula!("body[1].a.x")), f64::exp(-2.0), 1e-9);
+}
+
+#[test]
 fn a_driven_polygon_carries_its_mass_centre_round_its_frame() {
     let mut scene = Scene::new();
     let square = [(1.0, -1.0), (3.0, -1.0), (3.0, 1.0), (1.0, 1.0)];
@@ -90,6 +103,21 @@ fn a_driven_body_may_follow_a_free_one() {
     assert_near(mirror.p().y, 4.0, 1e-12);
     assert_near(mirror.v().y, 14.0, 1e-9);
     assert_near(mirror.a().y, 20.0, 1e-7);
+}
+
+#[test]
+fn a_driven_body_may_follow_a_driven_one_that_is_added_later() {
+    let mut scene = Scene::new();
+    scene.add(anchored().at(formula!("2 * body[2].p.x"), 5.0));
+    scene.add(anchored().at(formula!("1 + sin(t)"), 0.0));
+    let mut sim = scene.start().unwrap();
+    for t in [0.0, 1.0] {
+        sim.run_until(t).unwrap();
+        let follower = sim.world().body(1);
+        assert_near(follower.p().x, 2.0 + 2.0 * t.sin(), 1e-12);
+        assert_near(follower.v().x, 2.0 * t.cos(), 1e-9);
+        assert_near(follower.a().x, -2.0 * t.sin(), 1e-7);
+    }
 }
 
 #[test]

@@ -100,6 +100,24 @@ fn planets_that_fall_together_fail_at_the_instant_they_meet() {
 }
 
 #[test]
+fn a_pole_in_time_is_not_stepped_over() {
+    let (mut scene, body) = particle(1.0, 0.0);
+    scene.add(Force::new(body, formula!("1 / (0.513 - t)"), 0.0));
+    let (_, error) = failure(&scene);
+    assert_near(error.time().unwrap(), 0.513, 1e-6);
+    assert_mentions(error, &["`1 / (0.513 - t)`"]);
+}
+
+#[test]
+fn a_pole_in_space_is_not_taken_for_chatter() {
+    let (mut scene, body) = particle(1.0, 2.0);
+    scene.add(Force::new(body, formula!("1 / (1 - body[1].p.x)"), 0.0));
+    let (sim, error) = failure(&scene);
+    assert!(sim.eval(formula!("body[1].p.x")) < 1.0);
+    assert_mentions(error, &["toward infinity"]);
+}
+
+#[test]
 fn a_one_body_field_names_the_body_and_only_the_guilty_formula() {
     let (mut scene, _) = particle(1.0, 0.0);
     scene.add(Body::particle(1.0).at(-1.0, 0.0).name("stray"));

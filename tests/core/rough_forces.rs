@@ -95,3 +95,14 @@ fn a_fast_vibration_is_not_taken_for_chatter() {
     assert_near(sim.eval(formula!("body[1].v.x")), f64::sin(5e3), 1e-6);
     assert_eq!(sim.warnings(), []);
 }
+
+#[test]
+fn a_faint_fast_vibration_is_not_taken_for_chatter() {
+    let sim = run(&pushed(0.0, formula!("cos(1e6 * t)")), 0.005);
+    assert_near(
+        sim.eval(formula!("body[1].v.x")),
+        1e-6 * f64::sin(5e3),
+        1e-7,
+    );
+    assert_eq!(sim.warnings(), []);
+}

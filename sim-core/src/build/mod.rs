@@ -11,6 +11,7 @@ pub(crate) use site::Site;
 
 use crate::constraints::{ConstraintPlan, Installed};
 use crate::dynamics::Model;
+use crate::dynamics::driven::Driven;
 use crate::error::{Error, Rounded};
 use crate::id::{BodyId, FORCE_FIELDS, GROUND, ObjectKind, reserved_for};
 use crate::quantity::parameter::{Limit, Parameter, Placed};
@@ -68,6 +69,7 @@ impl Built {
         }
         built.add_scene_wide_parts(scene);
         built.check_varying_properties();
+        Driven::sort_by_dependency(&mut built.model.driven, &built.world);
 
         if !built.problems.is_empty() {
             return Err(Error::in_scene(built.problems));

@@ -1,11 +1,17 @@
 //! Anchored bodies that follow formulas.
 
+use std::collections::BTreeMap;
+
 use super::instant::Instant;
 use crate::error::Fault;
+use crate::id::ObjectKind;
+use crate::order::DependencyOrder;
 use crate::quantity::parameter::Parameter;
 use crate::vector::{Vec2, Vector};
+use crate::world::World;
 
 /// What drives one of a body's x, y and angle.
+#[derive(Clone)]
 pub(crate) enum Coordinate {
     /// The position of the body's own frame.
     Position(Parameter),
@@ -13,15 +19,47 @@ pub(crate) enum Coordinate {
     Velocity(Parameter),
 }
 
+#[derive(Clone)]
 pub(crate) struct Driven {
     pub row: usize,
     pub coordinates: [Coordinate; 3],
 }
 
 impl Driven {
+    /// Puts each body after the driven bodies that its formulas name, or name a point of.
+    pub fn sort_by_dependency(all: &mut Vec<Self>, world: &World) {
+        let index_of: BTreeMap<usize, usize> = all.iter().map(|d| d.row).zip(0..).collect();
+        let dependencies_of = |driven: &Self| {
+            let formulas = driven.coordinates.iter().filter_map(|coordinate| {
+                let (Coordinate::Position(parameter) | Coordinate::Velocity(parameter)) =
+                    coordinate;
+                parameter.formula()
+            });
+            let named = formulas.flat_map(|formula| formula.facts(world).objects);
+            let bodies = named.filter_map(|(kind, id)| match kind {
+                ObjectKind::Body => Some(world.body(id)),
+                ObjectKind::Point => Some(world.point(id).body()),
+                _ => None,
+            });
+            (bodies.filter_map(|body| index_of.get(&body.row()).copied())).collect()
+        };
+        let dependencies: Vec<Vec<usize>> = all.iter().map(dependencies_of).collect();
+        let mut search = DependencyOrder::default();
+        search.sort(&dependencies, 0..all.len());
+        *all = search.order.iter().map(|&i| all[i].clone()).collect();
+    }
+
     /// Sets the body's position, velocity and expected acceleration.
     pub fn follow_formulas(&self, now: &mut Instant) -> Result<(), Fault> {
         let integrated: [f64; 3] = now.world.bodies.p(self.row).into();
+        // A velocity that reads the body's own position changes at a rate that depends on itself.
+        let mut velocity: [f64; 3] = now.world.bodies.v(self.row).into();
+        for (velocity, coordinate) in velocity.iter_mut().zip(&self.coordinates) {
+            if let Coordinate::Velocity(formula) = coordinate {
+                *velocity = formula.value(&now.world)?;
+            }
+        }
+        (now.world.bodies).set_motion(self.row, integrated.into(), velocity.into());
         // For each coordinate: its value, then its first and second derivatives.
         let mut motion = [[0.0; 3]; 3];
         for (axis, coordinate) in self.coordinates.iter().enumerate() {

@@ -69,11 +69,15 @@ impl Watch {
         });
         // A stiff force also shortens the steps, but it grows with a longer one.
         let mut spread_over = |length| {
-            let step = method.classical_step(dynamics, Span { length, ..span });
+            let step = method.probe(dynamics, Span { length, ..span });
             step.map_or(f64::NAN, |()| {
                 method.acceleration_spread(body, 4).iter().sum()
             })
         };
-        is_first_order && spread_over(4.0 * self.fixed_step) < 2.0 * spread_over(self.fixed_step)
+        let is_jump = is_first_order
+            && spread_over(4.0 * self.fixed_step) < 2.0 * spread_over(self.fixed_step);
+        // Past a pole the force falls away. Past a jump it does not.
+        let beyond: f64 = (1..4).map(|stage| method.acceleration(body, stage)).sum();
+        is_jump && method.acceleration(body, 0) < 100.0 * beyond
     }
 }

@@ -103,6 +103,18 @@ impl RungeKutta {
         Ok(())
     }
 
+    /// The stages of a fourth-order step with the clock held, to see how forces answer the motion.
+    pub fn probe(&mut self, dynamics: &mut Dynamics, span: Span<'_>) -> Result<(), Fault> {
+        (1..)
+            .zip(CLASSICAL)
+            .try_for_each(|(stage, (coupling, _))| self.stage(dynamics, span, stage, coupling, 0.0))
+    }
+
+    /// The size of the acceleration of `body` at one stage.
+    pub fn acceleration(&self, body: usize, stage: usize) -> f64 {
+        self.rates[stage][body].0[3..].iter().map(|a| a.abs()).sum()
+    }
+
     fn stage(
         &mut self,
         dynamics: &mut Dynamics,
