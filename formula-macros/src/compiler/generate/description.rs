@@ -107,7 +107,7 @@ fn annotation(
     let switched = switches
         .iter()
         .map(|switch| format!("__n.note({SWITCH}u8,{});", switch.time(&writer)));
-    writer.before_loop.clone() + &distinct(mentioned.chain(switched))
+    writer.before_loop().to_owned() + &distinct(mentioned.chain(switched))
 }
 
 /// Joins the pieces in order, without repeats.

@@ -4,6 +4,7 @@
 //! shadow it, and all its literals carry their types, so that rustc has nothing to infer.
 
 mod description;
+mod plan;
 mod switches;
 mod writer;
 
@@ -42,11 +43,7 @@ pub fn generate(typed: &Typed, text: &str, location: &Location) -> Program {
     let Description { facts, annotation } = description::describe(typed, &captures, text, location);
     let writer = Writer::new(typed, &captures, &[typed.root()]);
     let (root, value) = (&typed.terms[typed.root()], writer.number(typed.root()));
-    let Writer {
-        before_loop,
-        in_loop,
-        ..
-    } = writer;
+    let (before_loop, in_loop) = (writer.before_loop(), &writer.in_loop);
 
     let is_staged = root.stage == Stage::Body;
     let gives = if root.gives == Type::Vector {

@@ -1,15 +1,11 @@
 //! The Rust expression of each term.
 
-use std::collections::HashMap;
-use std::fmt::Write;
-
+use super::plan::{BlockId, FUNCTION_BODY, Plan};
 use crate::compiler::check::{Capture, Stage, TermId, TermKind, Typed};
 use crate::compiler::table::{Entry, Parameter, Role};
 
 /// A deeper expression goes into a variable, since rustc recurses on expressions.
 const MAX_DEPTH: usize = 48;
-/// Longer code that is needed twice goes into a variable, so that the output stays linear.
-const LONGEST_REPEATED: usize = 120;
 /// Up to here, multiplying loses only a few units in the last place against `powf`.
 const HIGHEST_UNROLLED_POWER: f64 = 12.5;
 
@@ -17,16 +13,18 @@ const HIGHEST_UNROLLED_POWER: f64 = 12.5;
 struct Code {
     rust: String,
     is_test: bool,
+    /// 0 for a literal or a name.
     depth: usize,
 }
 
 pub struct Writer<'a> {
     typed: &'a Typed,
+    plan: Plan,
     code: Vec<Code>,
-    variables: HashMap<String, usize>,
+    /// The `let` statements at the start of each block.
+    blocks: Vec<Code>,
     random_streams: usize,
-    /// The statements that do not depend on `self` or `other`.
-    pub before_loop: String,
+    /// The statements that depend on `self` or `other`.
     pub in_loop: String,
 }
 
@@ -43,39 +41,39 @@ pub fn literal(value: f64) -> String {
 impl<'a> Writer<'a> {
     /// Writes the `wanted` terms, and all that they are made of. `captures` is sorted.
     pub fn new(typed: &'a Typed, captures: &[&Capture], wanted: &[TermId]) -> Self {
-        let mut uses = vec![0_usize; typed.terms.len()];
-        for &term in wanted {
-            uses[term] += 1;
-        }
-        for term in (0..uses.len()).rev() {
-            if let Some((_, arguments)) = typed
-                .applied(term)
-                .filter(|_| uses[term] > 0 && typed.terms[term].constant.is_none())
-            {
-                arguments.iter().for_each(|&argument| uses[argument] += 1);
-            }
-        }
+        let plan = Plan::new(typed, wanted);
         let mut writer = Self {
             typed,
-            code: vec![Code::default(); uses.len()],
-            variables: HashMap::new(),
+            code: vec![Code::default(); plan.uses.len()],
+            blocks: vec![Code::default(); plan.parents.len()],
+            plan,
             random_streams: 0,
-            before_loop: String::new(),
             in_loop: String::new(),
         };
-        for term in (0..uses.len()).filter(|&term| uses[term] > 0) {
+        for term in writer.plan.order() {
             writer.code[term] = writer.write(term, captures);
-            let Code { rust, depth, .. } = &writer.code[term];
-            if *depth >= MAX_DEPTH || (uses[term] > 1 && rust.len() > LONGEST_REPEATED) {
+            let depth = writer.code[term].depth;
+            let is_shared = writer.plan.uses[term].count > 1 && depth > 0;
+            let is_call = typed.applied(term).is_some_and(|(entry, _)| entry.is_call);
+            if is_shared || is_call || depth >= MAX_DEPTH {
                 writer.bind(term);
             }
         }
         writer
     }
 
+    /// The statements that do not depend on `self` or `other`.
+    pub fn before_loop(&self) -> &str {
+        &self.blocks[FUNCTION_BODY].rust
+    }
+
+    fn code(&self, term: TermId) -> &Code {
+        &self.code[self.plan.uses[term].first]
+    }
+
     /// The term as an `f64`, or as the vector or object that it is.
     pub fn number(&self, term: TermId) -> String {
-        let Code { rust, is_test, .. } = &self.code[term];
+        let Code { rust, is_test, .. } = self.code(term);
         if *is_test {
             format!("(if {rust}{{1f64}}else{{0f64}})")
         } else {
@@ -84,7 +82,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The term as something that the world takes for an ID.
-    pub fn id(&self, term: TermId) -> String {
+    fn id(&self, term: TermId) -> String {
         match self.typed.terms[term].constant {
             Some(id) if f64::from(id as u32) == id => format!("{}u32", id as u32),
             _ => self.number(term),
@@ -92,7 +90,7 @@ impl<'a> Writer<'a> {
     }
 
     fn condition(&self, term: TermId) -> String {
-        let Code { rust, is_test, .. } = &self.code[term];
+        let Code { rust, is_test, .. } = self.code(term);
         if *is_test {
             rust.clone()
         } else {
@@ -120,65 +118,70 @@ impl<'a> Writer<'a> {
 
     fn application(&mut self, term: TermId, entry: &Entry, arguments: &[TermId]) -> Code {
         let in_loop = self.typed.terms[term].stage == Stage::Body;
-        let mut written = Vec::new();
-        for (parameter, &argument) in entry.parameters.iter().zip(arguments) {
-            let given = &self.typed.terms[argument];
-            if in_loop && given.stage < Stage::Body && given.constant.is_none() {
-                self.bind(argument);
+        let (mut written, mut depth) = (Vec::new(), 0);
+        for (place, &argument) in arguments.iter().enumerate() {
+            if in_loop
+                && self.typed.terms[argument].stage < Stage::Body
+                && self.code(argument).depth > 0
+            {
+                self.bind(self.plan.uses[argument].first);
             }
-            written.push(match parameter {
+            let mut rust = match entry.parameters[place] {
                 Parameter::Condition => self.condition(argument),
                 Parameter::Id(_) => self.id(argument),
                 _ => self.number(argument),
-            });
+            };
+            depth = depth.max(self.code(argument).depth);
+            if let Some(block) = self.own_block(term, place) {
+                rust = format!("{{{}{rust}}}", block.rust);
+                depth = depth.max(block.depth);
+            }
+            written.push(rust);
         }
         if entry.role == Role::Random {
             self.random_streams += 1;
-            written.push(self.variable(
-                format!("__rt::stream(__w,__p,{}u64)", self.random_streams),
-                Stage::World,
-            ));
+            let call = self.random_streams;
+            self.blocks[FUNCTION_BODY].rust +=
+                &format!("let __r{call}=__rt::stream(__w,__p,{call}u64);");
+            written.push(format!("__r{call}"));
         }
-        let unrolled = (entry.role == Role::Power)
-            .then(|| unrolled_power(self.typed.terms[arguments[1]].constant?))
-            .flatten();
-        let template = unrolled.as_deref().unwrap_or(if in_loop {
+        let unrolled = match entry.role {
+            Role::Power => self.typed.terms[arguments[1]]
+                .constant
+                .and_then(unrolled_power),
+            _ => None,
+        };
+        let template = if in_loop {
             entry.rust_in_loop
         } else {
             entry.rust
-        });
-        let depth = arguments
-            .iter()
-            .map(|&argument| self.code[argument].depth)
-            .max()
-            .unwrap_or(0)
-            + 1;
+        };
+        let is_name = matches!(entry.role, Role::This | Role::Other);
         Code {
-            rust: fill(template, &written),
+            rust: fill(unrolled.as_deref().unwrap_or(template), &written),
             is_test: entry.is_test,
-            depth,
+            depth: if is_name { 0 } else { depth + 1 },
         }
     }
 
-    fn bind(&mut self, term: TermId) {
-        let rust = std::mem::take(&mut self.code[term].rust);
-        self.code[term].rust = self.variable(rust, self.typed.terms[term].stage);
-        self.code[term].depth = 0;
+    /// The statements that only this argument of `term` needs, if there are any.
+    fn own_block(&self, term: TermId, place: usize) -> Option<&Code> {
+        let uses = &self.plan.uses[term];
+        let block: BlockId = uses.argument_blocks[place];
+        (block != uses.home && self.blocks[block].depth > 0).then(|| &self.blocks[block])
     }
 
-    /// The name of a variable that holds `rust`. Equal code shares one.
-    fn variable(&mut self, rust: String, stage: Stage) -> String {
-        let next = self.variables.len();
-        let statements = if stage == Stage::Body {
-            &mut self.in_loop
-        } else {
-            &mut self.before_loop
+    /// Moves the term's code into a variable.
+    fn bind(&mut self, term: TermId) {
+        let (code, name) = (&mut self.code[term], format!("__v{term}"));
+        let block = &mut self.blocks[self.plan.uses[term].home];
+        let statements = match self.typed.terms[term].stage {
+            Stage::Body => &mut self.in_loop,
+            _ => &mut block.rust,
         };
-        let number = self.variables.entry(rust).or_insert_with_key(|rust| {
-            let _ = write!(statements, "let __v{next}={rust};");
-            next
-        });
-        format!("__v{number}")
+        *statements += &format!("let {name}={};", code.rust);
+        block.depth = block.depth.max(code.depth);
+        (code.rust, code.depth) = (name, 0);
     }
 }
 

@@ -19,6 +19,8 @@ pub struct Entry {
     pub rust_in_loop: &'static str,
     /// Whether the Rust is a `bool`, which stands for 1 or 0.
     pub is_test: bool,
+    /// Whether the Rust is too large to be inlined.
+    pub is_call: bool,
     pub reads: Reads,
     /// Its value, for arguments that are known at compile time.
     pub fold: Option<fn(&[f64]) -> f64>,
@@ -88,6 +90,7 @@ impl Entry {
             rust,
             rust_in_loop: rust,
             is_test: false,
+            is_call: false,
             reads: Reads::Nothing,
             fold: None,
             role: Role::Ordinary,
@@ -104,6 +107,13 @@ impl Entry {
     pub(super) const fn test(self) -> Self {
         Self {
             is_test: true,
+            ..self
+        }
+    }
+
+    pub(super) const fn call(self) -> Self {
+        Self {
+            is_call: true,
             ..self
         }
     }

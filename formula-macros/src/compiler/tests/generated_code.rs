@@ -19,7 +19,7 @@ fn stages(text: &str) -> (String, String) {
 fn what_does_not_depend_on_the_bodies_stays_out_of_the_loop() {
     let (before, inside) =
         stages("self.mass*input[1] + sin(t*{k})*length(self, 3) + kinetic()/other.mass + rand()");
-    for invariant in ["input(", "sin(", "body(", "kinetic(", "stream(", "__c."] {
+    for invariant in ["input(", "sin(", "body(", "kinetic(", "stream("] {
         assert!(
             before.contains(invariant) && !inside.contains(invariant),
             "{invariant}"
@@ -33,6 +33,27 @@ fn the_loop_has_no_branches_or_library_calls() {
         stages("if(and(self.p.x > 0, or(t, other.mass)), self.p.x^3, exp(pow(self.p.y, -3/2)))");
     for slow in ["if ", "&&", "||", ".powf(", ".exp("] {
         assert!(!inside.contains(slow), "{slow} in {inside}");
+    }
+}
+
+#[test]
+fn a_repeated_term_is_computed_once_and_only_in_the_branch_that_needs_it() {
+    let text = "if(body[1].p.x, body[2].v.x*body[2].v.y, body[1].mass) + kinetic/KINETIC()";
+    let function = compiled(text)
+        .program
+        .expect("the formula is valid")
+        .items
+        .remove(0);
+    let (before, branches) = function.split_once("if ").expect("the formula branches");
+    for (code, repeated) in [
+        (before, "body(1u32)"),
+        (branches, "body(2u32)"),
+        (before, "kinetic()"),
+    ] {
+        assert!(
+            code.contains(repeated) && function.matches(repeated).count() == 1,
+            "{function}"
+        );
     }
 }
 
