@@ -1,8 +1,22 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "report")]
+mod drawing;
 mod formula;
+#[cfg(feature = "report")]
+mod report;
+#[cfg(feature = "report")]
+mod thinned;
+#[cfg(feature = "window")]
+mod window;
 
+#[cfg(feature = "cli")]
+pub use cli::{run, run_with_args};
 pub use formula_runtime::{Compiled, Formula};
+#[cfg(feature = "report")]
+pub use report::Report;
 pub use sim_core::plumbing::{NeedsNothing, NeedsOther, NeedsSelf};
 pub use sim_core::*;
 
@@ -14,7 +28,11 @@ pub mod prelude {
         Simulation, Spring, Torque, TorsionDamper, TorsionSpring, Vector, World,
     };
 
-    pub use crate::{Formula, formula};
+    #[cfg(feature = "report")]
+    pub use crate::Report;
+    #[cfg(feature = "cli")]
+    pub use crate::run;
+    pub use crate::{Formula, Snapshot, formula};
 }
 
 /// What `formula!` expands to. It may change in any release.

@@ -13,6 +13,8 @@ mod recording;
 mod scene;
 mod shape;
 mod simulation;
+mod snapshot;
+mod table_file;
 mod vector;
 mod warning;
 mod world;
@@ -31,6 +33,7 @@ pub use scene::meter::Meter;
 pub use scene::object::Object;
 pub use scene::point::{EndPoint, Point};
 pub use simulation::{Simulation, Stats};
+pub use snapshot::Snapshot;
 pub use vector::Vector;
 pub use warning::Warning;
 pub use world::{BodyRef, ConstraintRef, OutputRef, PointRef, World};
@@ -43,4 +46,10 @@ pub mod plumbing {
     pub use crate::quantity::expression::{
         EachBody, EachPair, Expression, FieldExpression, NeedsNothing, NeedsOther, NeedsSelf, Place,
     };
+    pub use crate::simulation::saving::Moment;
+    pub use crate::snapshot::whole_file::{cannot_write, check_writable, write_whole};
+    /// What pictures of a simulation are drawn from.
+    pub mod view {
+        pub use crate::simulation::view::*;
+    }
 }

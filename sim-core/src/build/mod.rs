@@ -21,6 +21,7 @@ use crate::scene::object::{Entry, Item};
 use crate::scene::point::{Anchor, Point};
 use crate::scene::{Scene, Settings};
 use crate::simulation::meters::Column;
+use crate::snapshot::origin::Origin;
 use crate::warning::Warnings;
 use crate::world::storage::{FIRST_BODY, GROUND_ROW};
 use crate::world::{COLUMNS, IdTable, Ids, NULL_ROW, World};
@@ -39,6 +40,7 @@ pub(crate) struct Built {
     pub warnings: Warnings,
     /// Every formula, those that are evaluated only at the start included.
     pub formulas: Vec<Arc<Placed>>,
+    pub origin: Origin,
     problems: Vec<String>,
     /// The kind of every object in the scene, built yet or not.
     kinds: BTreeMap<u32, ObjectKind>,
@@ -101,6 +103,7 @@ impl Built {
             stop_when: None,
             warnings: Warnings::default(),
             formulas: Vec::new(),
+            origin: Origin::default(),
             problems,
             kinds,
             body_ids,

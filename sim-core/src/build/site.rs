@@ -85,6 +85,7 @@ impl<'b> Site<'b> {
     pub(super) fn on_frames(&mut self, name: &str, quantity: &Quantity, limit: Limit) -> Parameter {
         let place = Place::new(self.id, self.parameters);
         self.parameters += 1;
+        self.built.origin.note(self.id, name, quantity);
         let role = || format!("the {name} of {}", self.label);
         match quantity {
             &Quantity::Constant(value) if limit.allows(value) => Parameter::Constant(value),

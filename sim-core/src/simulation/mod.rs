@@ -2,7 +2,10 @@
 
 mod clock;
 pub(crate) mod meters;
+mod resuming;
+pub(crate) mod saving;
 mod stats;
+pub(crate) mod view;
 
 use std::fmt;
 use std::sync::Arc;
@@ -24,6 +27,7 @@ use crate::quantity::parameter::{Parameter, Placed};
 use crate::recording::Recording;
 use crate::scene::input::{self, Input};
 use crate::scene::{Scene, Settings};
+use crate::snapshot::origin::Origin;
 use crate::warning::{Warning, Warnings};
 use crate::world::World;
 
@@ -57,6 +61,7 @@ pub struct Simulation {
     /// Whether forces read what completing a frame changes.
     forces_read_last_frame: bool,
     inputs_changed: bool,
+    origin: Origin,
 }
 
 impl Simulation {
@@ -73,6 +78,7 @@ impl Simulation {
             checkpoint: Progress::default(),
             clock: Clock::new(settings.frame_time),
             settings,
+            origin: built.origin.with_inputs(&built.inputs),
             inputs: built.inputs,
             recording: Recording::new(&built.columns),
             meters: Meters::new(built.columns, &dynamics.now.world),

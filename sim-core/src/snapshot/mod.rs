@@ -1,0 +1,98 @@
+//! A running simulation, saved so that it can go on later.
+
+mod envelope;
+pub(crate) mod origin;
+pub(crate) mod whole_file;
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+
+use self::envelope::Envelope;
+use self::origin::Identity;
+use crate::error::{Error, ErrorKind, Rounded};
+use crate::recording::Recording;
+use crate::simulation::saving::Moment;
+
+/// All that a run needs to go on from one frame, bit for bit.
+///
+/// [`Simulation::snapshot`](crate::Simulation::snapshot) takes one, and
+/// [`Scene::resume`](crate::Scene::resume) goes on from it. It holds the state and the recording,
+/// but not the scene, whose formulas are compiled code.
+///
+/// It works with any serde format, and keeps every bit of its numbers in each.
+#[derive(Clone)]
+pub struct Snapshot(pub(crate) Arc<Contents>);
+
+/// A new field, here or in anything that this holds, needs `#[serde(default)]` so that older
+/// snapshots still load. If an older release could not do without it, raise `envelope::VERSION`.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Contents {
+    pub identity: Identity,
+    /// See `Simulation::probes`.
+    pub probes: Vec<f64>,
+    pub moment: Moment,
+    pub recording: Recording,
+}
+
+impl Snapshot {
+    /// The time of its frame, in seconds.
+    pub fn time(&self) -> f64 {
+        self.0.moment.time()
+    }
+
+    /// The number of its frame.
+    pub fn frame(&self) -> u64 {
+        self.0.moment.frame
+    }
+
+    /// Writes it to a JSON file, in one move.
+    ///
+    /// # Errors
+    /// If the file cannot be written. An older file is then left as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let text = serde_json::to_string_pretty(self);
+        let text = text.map_err(|error| Error::new(ErrorKind::Data, error.to_string()))?;
+        whole_file::write_whole(path.as_ref(), (text + "\n").as_bytes())
+    }
+
+    /// Reads a file that [`save`](Self::save) wrote.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or is cut short, damaged, from a newer release or no snapshot.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let bytes = std::fs::read(path).map_err(|error| error.to_string());
+        let contents = bytes.and_then(|bytes| Envelope::from_json(&bytes)?.open());
+        contents.map(Arc::new).map(Self).map_err(|reason| {
+            let problem = format!("cannot load the snapshot {path:?}: {reason}");
+            Error::new(ErrorKind::Data, problem)
+        })
+    }
+}
+
+impl Serialize for Snapshot {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let envelope = Envelope::around(&self.0).map_err(ser::Error::custom)?;
+        envelope.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Snapshot {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let contents = Envelope::deserialize(deserializer)?.open();
+        let unusable = |reason| de::Error::custom(format!("unusable snapshot: {reason}"));
+        contents.map(Arc::new).map(Self).map_err(unusable)
+    }
+}
+
+impl fmt::Debug for Snapshot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Snapshot")
+            .field("time", &format_args!("{}", Rounded(self.time())))
+            .field("frame", &self.frame())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,240 @@
+//! A parameter study: one run for each value of an input, or for each point of a grid of them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use sim_core::{Error, ErrorKind, InputId};
+
+use super::args::{Options, Shard};
+use super::console::{self, Interrupts, Progress};
+use super::csv_out::CsvOut;
+use super::single_run::row_of;
+use super::{Failure, Launch, table};
+use crate::drawing::shortened;
+
+struct Study<'o> {
+    launch: Launch,
+    options: &'o Options,
+    /// The numbers of this shard's runs.
+    runs: Range<u64>,
+    next: AtomicU64,
+    interrupts: Interrupts,
+    is_abandoned: AtomicBool,
+}
+
+struct Outcome {
+    /// The swept values, the time reached, and the meters unless the run failed.
+    row: Vec<f64>,
+    warnings: Vec<String>,
+    error: Option<Error>,
+}
+
+/// Takes the outcomes in order, and writes them.
+struct Results<'o> {
+    options: &'o Options,
+    headings: Vec<String>,
+    csv: Option<CsvOut>,
+    /// `None` if no table will be printed.
+    rows: Option<Vec<Vec<f64>>>,
+    warned: BTreeSet<String>,
+    progress: Progress,
+    count: u64,
+    has_failures: bool,
+}
+
+pub(super) fn run(mut launch: Launch, options: &Options) -> Result<(), Failure> {
+    let total = (options.sweeps.iter()).try_fold(1_u64, |total, s| total.checked_mul(s.count));
+    let total = total.ok_or(Failure::Usage(
+        "the sweep has too many runs to count".into(),
+    ))?;
+    let Shard { index, count } = options.shard;
+    let bound = |part: u64| (u128::from(total) * u128::from(part) / u128::from(count)) as u64;
+    let runs = bound(index)..bound(index + 1);
+    let wanted = runs.end - runs.start;
+
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = options.threads.filter(|&n| n > 0).unwrap_or(cores);
+    let workers = threads
+        .min(4 * cores)
+        .min(wanted.try_into().unwrap_or(usize::MAX));
+    launch
+        .scene
+        .threads(threads.min(cores).div_ceil(workers.max(1)));
+    let study = Study {
+        launch,
+        options,
+        next: AtomicU64::new(runs.start),
+        runs,
+        interrupts: Interrupts::watch(),
+        is_abandoned: AtomicBool::new(false),
+    };
+    let mut results = Results::open(&study, total)?;
+    study.conduct(workers, &mut results);
+    let (done, has_failures) = (results.count, results.has_failures);
+    results.close()?;
+    if study.interrupts.stop_is_asked() && done < wanted {
+        console::say("interrupted", format!("{done} of {wanted} runs are done"));
+        return Err(Failure::Interrupted);
+    }
+    if has_failures {
+        Err(Failure::Reported)
+    } else {
+        Ok(())
+    }
+}
+
+impl Study<'_> {
+    /// The swept inputs' values, of which the last changes fastest, and then those of `--set`.
+    fn settings(&self, mut run: u64) -> Vec<(InputId, f64)> {
+        let mut settings = Vec::new();
+        for sweep in self.options.sweeps.iter().rev() {
+            settings.insert(0, (sweep.input, sweep.value(run % sweep.count)));
+            run /= sweep.count;
+        }
+        settings.extend(&self.options.settings);
+        settings
+    }
+
+    fn is_called_off(&self) -> bool {
+        self.interrupts.stop_is_asked() || self.is_abandoned.load(Ordering::Relaxed)
+    }
+
+    /// `None` if the study is called off first.
+    fn perform(&self, run: u64) -> Option<Outcome> {
+        let settings = self.settings(run);
+        let swept = settings[..self.options.sweeps.len()].iter();
+        let mut outcome = Outcome {
+            row: swept.map(|&(_, value)| value).collect(),
+            warnings: Vec::new(),
+            error: None,
+        };
+        match self.launch.start(&settings) {
+            Ok(mut sim) => {
+                while !self.launch.is_over(&sim) && outcome.error.is_none() {
+                    if self.is_called_off() {
+                        return None;
+                    }
+                    sim.clear_recording();
+                    outcome.error = sim.step_toward(self.launch.until).err();
+                }
+                let shown = outcome.error.as_ref().map_or(usize::MAX, |_| 1);
+                outcome.row.extend(row_of(&sim).into_iter().take(shown));
+                outcome.warnings = sim.warnings().iter().map(ToString::to_string).collect();
+            }
+            Err(error) => outcome.error = Some(error),
+        }
+        Some(outcome)
+    }
+
+    fn conduct(&self, workers: usize, results: &mut Results<'_>) {
+        let (sender, outcomes) = mpsc::sync_channel(workers);
+        std::thread::scope(|scope| {
+            for sender in vec![sender; workers] {
+                scope.spawn(move || {
+                    while !self.is_called_off() {
+                        let run = self.next.fetch_add(1, Ordering::Relaxed);
+                        let outcome = self.runs.contains(&run).then(|| self.perform(run));
+                        if outcome
+                            .flatten()
+                            .is_none_or(|o| sender.send((run, o)).is_err())
+                        {
+                            break;
+                        }
+                    }
+                });
+            }
+            let (mut early, wanted) = (BTreeMap::new(), self.runs.end - self.runs.start);
+            loop {
+                match outcomes.recv_timeout(Duration::from_millis(200)) {
+                    Ok((run, outcome)) => early.extend([(run, outcome)]),
+                    Err(RecvTimeoutError::Timeout) => {
+                        results.csv.iter_mut().for_each(CsvOut::flush)
+                    }
+                    Err(RecvTimeoutError::Disconnected) => break,
+                }
+                while let Some(outcome) = early.remove(&(self.runs.start + results.count)) {
+                    results.add(outcome);
+                }
+                let done = results.count + early.len() as u64;
+                let share = done as f64 / wanted as f64;
+                (results.progress).show(share, || format!("{done} of {wanted} runs"));
+                let is_unread = results.csv.as_ref().is_some_and(|csv| !csv.is_open());
+                self.is_abandoned.store(is_unread, Ordering::Relaxed);
+            }
+            early.into_values().for_each(|outcome| results.add(outcome));
+        });
+    }
+}
+
+impl<'o> Results<'o> {
+    fn open(study: &Study<'o>, total: u64) -> Result<Self, Error> {
+        // The meters' names need a run that starts. If none does, the scene itself is at fault.
+        let start = |run| study.launch.start(&study.settings(run));
+        let sample = start(0).or_else(|error| {
+            let may_depend_on_inputs = error.kind() == ErrorKind::Scene;
+            let others = (1..total)
+                .step_by((total / 16).max(1) as usize)
+                .chain([total - 1]);
+            let mut others = others.filter(|_| may_depend_on_inputs);
+            others.find_map(|run| start(run).ok()).ok_or(error)
+        })?;
+        let options = study.options;
+        let names: Vec<&str> = options.sweeps.iter().map(|s| &*s.name).collect();
+        let csv =
+            (options.csv.as_ref()).map(|path| CsvOut::create(path, &names, sample.recording()));
+        let csv = csv.transpose()?;
+        let swept = names.iter().map(|&name| name.to_owned());
+        Ok(Self {
+            options,
+            headings: swept.chain(table::headings(sample.recording())).collect(),
+            rows: (!csv.as_ref().is_some_and(CsvOut::takes_standard_output)).then(Vec::new),
+            progress: Progress::new(!csv.as_ref().is_some_and(CsvOut::takes_the_terminal)),
+            csv,
+            warned: BTreeSet::new(),
+            count: 0,
+            has_failures: false,
+        })
+    }
+
+    fn add(&mut self, outcome: Outcome) {
+        let which = || {
+            let swept = self.options.sweeps.iter().zip(&outcome.row);
+            let swept =
+                swept.map(|(sweep, value)| format!("{}={value}", shortened(&sweep.name, 60)));
+            swept.collect::<Vec<_>>().join(" and ")
+        };
+        for warning in &outcome.warnings {
+            if self.warned.insert(warning.clone()) {
+                (self.progress).say("warning", format!("with {}: {warning}", which()));
+            }
+        }
+        if let Some(error) = &outcome.error {
+            (self.progress).say("error", format!("with {}: {error}", which()));
+            self.has_failures = true;
+        }
+        if let Some(csv) = &mut self.csv {
+            csv.row(&outcome.row, self.headings.len() - outcome.row.len());
+        }
+        if let Some(rows) = &mut self.rows {
+            rows.push(outcome.row);
+        }
+        self.count += 1;
+    }
+
+    fn close(self) -> Result<(), Error> {
+        drop(self.progress);
+        let written = self.csv.map_or(Ok(()), CsvOut::finish);
+        let printed = self.rows.map_or(Ok(()), |rows| {
+            let rows: Vec<_> = rows.iter().collect();
+            console::print(&table::format(
+                &self.headings,
+                self.options.sweeps.len(),
+                &rows,
+            ))
+        });
+        written.and(printed)
+    }
+}

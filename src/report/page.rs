@@ -1,0 +1,166 @@
+//! The HTML page.
+
+use super::animation::{self, Film};
+use super::markup::{Text, put};
+use super::{Report, plot};
+use crate::drawing::chart::Chart;
+use crate::drawing::ticks::significant;
+
+/// In bytes: for all the plots, and for each list or table.
+const PLOTS_BUDGET: usize = 1_500_000;
+const LIST_BUDGET: usize = 150_000;
+const LEAST_DETAIL: usize = 64;
+const LONGEST_NAME: usize = 200;
+const LONGEST_SENTENCE: usize = 2000;
+
+pub(super) fn html(report: &Report) -> String {
+    let (title, film) = (Text(&report.title, LONGEST_NAME), animation::film(report));
+    let mut out = format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>{title}</h1>\n",
+        include_str!("page.css")
+    );
+    summary(&mut out, report, &film);
+    let notices = report.notes.iter().chain(&report.warnings);
+    let notice =
+        |text: &String| format!("<p class=\"notice\">{}</p>", Text(text, LONGEST_SENTENCE));
+    let left_out = fill(&mut out, notices.map(notice), LIST_BUDGET);
+    mention(&mut out, left_out, "warnings");
+    player(&mut out, &film);
+    plots(&mut out, &report.charts);
+
+    let inputs = report.inputs.iter().map(|(name, value)| {
+        let (name, value) = (Text(name, LONGEST_NAME), significant(*value, 10));
+        format!("<tr><td>{name}</td><td>{value}</td></tr>")
+    });
+    table(&mut out, "Inputs", ["Input", "Value at the start"], inputs);
+    let formulas = report.formulas.iter().map(|(role, source)| {
+        let formula = source.map_or("a Rust closure".into(), |source| {
+            let text = source.text.split_whitespace().collect::<Vec<_>>().join(" ");
+            format!("<code>{}</code>", Text(&text, LONGEST_SENTENCE))
+        });
+        let role = Text(role.trim_start_matches("the "), 2 * LONGEST_NAME);
+        format!("<tr><td>{role}</td><td>{formula}</td></tr>")
+    });
+    table(&mut out, "Formulas", ["What it gives", "Formula"], formulas);
+    let script = include_str!("player.js");
+    out + &format!("<script type=\"module\">\n{script}</script>\n</body>\n</html>\n")
+}
+
+fn summary(out: &mut String, report: &Report, film: &Film) {
+    let count =
+        |count: usize, one, many| format!("{count} {}", if count == 1 { one } else { many });
+    let bodies = count(report.layout.bodies.len(), "body", "bodies");
+    let constraints = count(report.layout.constraints.len(), "constraint", "constraints");
+    let [start, end] = [0, film.times.len() - 1].map(|frame| significant(film.times[frame], 7));
+    let frames = count(report.poses.seen() as usize, "frame", "frames");
+    put!(out, "<p class=\"aside\">{bodies} and {constraints}, ");
+    put!(out, "from {start} s to {end} s in {frames}.");
+    if (film.times.len() as u64) < report.poses.seen() {
+        put!(
+            out,
+            " The animation shows {} of the frames.",
+            film.times.len()
+        );
+    }
+    if !film.is_complete {
+        put!(
+            out,
+            " It draws only a sample of the objects, to keep this page small."
+        );
+    }
+    put!(out, "</p>\n");
+}
+
+fn player(out: &mut String, film: &Film) {
+    let times: Vec<String> = film.times.iter().map(|&t| significant(t, 7)).collect();
+    let (last, times, seconds) = (times.len() - 1, times.join(" "), film.seconds);
+    put!(
+        out,
+        "<figure id=\"film\" data-seconds=\"{seconds:.3}\" data-times=\"{times}\">\n{}\
+         <div id=\"controls\" hidden><button id=\"play\">Pause</button>\
+         <input id=\"frame\" type=\"range\" max=\"{last}\" value=\"0\" aria-label=\"Frame\">\
+         <output id=\"clock\"></output><select id=\"speed\" aria-label=\"Speed\">\
+         <option value=\"0.1\">0.1×</option><option value=\"0.25\">0.25×</option>\
+         <option value=\"1\" selected>1×</option><option value=\"4\">4×</option>\
+         </select></div>\n</figure>\n",
+        film.svg
+    );
+}
+
+fn plots(out: &mut String, charts: &[Chart]) {
+    if charts.is_empty() {
+        return;
+    }
+    let (mut detail, mut figures) = (plot::FULL_DETAIL, String::new());
+    let left_out = loop {
+        let all = charts.iter().map(|chart| figure(chart, detail));
+        let left_out = fill(&mut figures, all, PLOTS_BUDGET);
+        if left_out == 0 || detail <= LEAST_DETAIL {
+            break left_out;
+        }
+        (detail, figures) = (detail / 2, String::new());
+    };
+    put!(
+        out,
+        "<h2>Meters</h2>\n<div class=\"plots\">\n{figures}</div>\n"
+    );
+    mention(out, left_out, "meters");
+}
+
+fn figure(chart: &Chart, detail: usize) -> String {
+    let mut out = format!(
+        "<figure>{}<table class=\"numbers\">",
+        plot::svg(chart, detail)
+    );
+    put!(
+        out,
+        "<tr><td></td><th>lowest</th><th>highest</th><th>last</th></tr>"
+    );
+    for curve in &chart.curves {
+        put!(out, "<tr><th>{}</th>", Text(&curve.label, LONGEST_NAME));
+        for value in curve.extremes().into_iter().chain([curve.last()]) {
+            put!(out, "<td>{}</td>", significant(value, 6));
+        }
+        put!(out, "</tr>");
+    }
+    out + "</table></figure>"
+}
+
+fn table(
+    out: &mut String,
+    heading: &str,
+    [left, right]: [&str; 2],
+    rows: impl ExactSizeIterator<Item = String>,
+) {
+    if rows.len() > 0 {
+        put!(out, "<h2>{heading}</h2>\n<table class=\"list\">\n");
+        put!(out, "<tr><th>{left}</th><th>{right}</th></tr>\n");
+        let left_out = fill(out, rows, LIST_BUDGET);
+        put!(out, "</table>\n");
+        mention(out, left_out, &heading.to_lowercase());
+    }
+}
+
+/// Appends items until one no longer fits in `budget` bytes. Returns how many are left out.
+fn fill(out: &mut String, mut items: impl Iterator<Item = String>, budget: usize) -> usize {
+    let limit = out.len() + budget;
+    while let Some(item) = items.next() {
+        if out.len() + item.len() >= limit {
+            return 1 + items.size_hint().0;
+        }
+        put!(out, "{item}\n");
+    }
+    0
+}
+
+fn mention(out: &mut String, left_out: usize, what: &str) {
+    if left_out > 0 {
+        put!(
+            out,
+            "<p class=\"aside\">{left_out} more {what} are left out, "
+        );
+        put!(out, "to keep this page small.</p>\n");
+    }
+}

@@ -1,0 +1,93 @@
+//! Paints the marks of the drawing description, and tells which one a click is on.
+
+use eframe::egui::{self, Align2, Color32, FontId, Mesh, Painter, Pos2, Stroke};
+
+use super::camera::Camera;
+use crate::drawing::{Mark, Placement, Shape, Vec2};
+
+/// How many pixels a click may miss a line by.
+const LEEWAY: f32 = 4.0;
+const HIGHLIGHT: Color32 = Color32::from_rgb(0xFF, 0xD7, 0x5E);
+
+/// A mark, on the screen.
+pub(super) struct Placed<'m> {
+    mark: &'m Mark,
+    /// The centre, for a circle or a label.
+    points: Vec<Pos2>,
+}
+
+impl<'m> Placed<'m> {
+    pub fn new(mark: &'m Mark, placement: Placement, camera: &Camera) -> Self {
+        let points = match &mark.shape {
+            Shape::Polygon(points) | Shape::Line(points) => camera.pixels(placement, points),
+            Shape::Circle(_) => camera.pixels(placement, &[Vec2::ZERO]),
+            Shape::Label(height, _) => camera.pixels(placement, &[Vec2::Y * height]),
+        };
+        Self { mark, points }
+    }
+
+    pub fn paint(&self, painter: &Painter, is_selected: bool) {
+        let (mark, width) = (self.mark, self.mark.width as f32);
+        if is_selected {
+            self.outline(painter, Stroke::new(width + 7.0, HIGHLIGHT));
+        }
+        match (&mark.shape, mark.fill) {
+            (Shape::Circle(radius), Some(fill)) => {
+                painter.circle_filled(self.points[0], *radius as f32, fill);
+            }
+            (Shape::Polygon(_), Some(fill)) => {
+                painter.add(filled(&self.points, fill.into()));
+            }
+            (Shape::Label(_, text), _) => {
+                let (font, colour) = (FontId::proportional(13.0), mark.stroke.into());
+                painter.text(self.points[0], Align2::CENTER_CENTER, text, font, colour);
+            }
+            _ => {}
+        }
+        self.outline(painter, Stroke::new(width, mark.stroke));
+    }
+
+    fn outline(&self, painter: &Painter, stroke: Stroke) {
+        painter.add(match self.mark.shape {
+            Shape::Circle(radius) => {
+                egui::Shape::circle_stroke(self.points[0], radius as f32, stroke)
+            }
+            Shape::Polygon(_) => egui::Shape::closed_line(self.points.clone(), stroke),
+            Shape::Line(_) => egui::Shape::line(self.points.clone(), stroke),
+            Shape::Label(..) => egui::Shape::Noop,
+        });
+    }
+
+    pub fn is_at(&self, pointer: Pos2) -> bool {
+        let points = &self.points;
+        let edges = || points.iter().zip(points.iter().cycle().skip(1));
+        let is_near = |(&from, &to): (&Pos2, &Pos2)| {
+            let along = (pointer - from).dot(to - from) / from.distance_sq(to).max(1e-6);
+            let nearest = from.lerp(to, along.clamp(0.0, 1.0));
+            nearest.distance(pointer) <= LEEWAY + 0.5 * self.mark.width as f32
+        };
+        let is_crossed = |(from, to): &(&Pos2, &Pos2)| {
+            let along = (pointer.y - from.y) / (to.y - from.y);
+            (from.y > pointer.y) != (to.y > pointer.y) && from.lerp(**to, along).x > pointer.x
+        };
+        match self.mark.shape {
+            Shape::Circle(radius) => points[0].distance(pointer) <= radius as f32 + 0.5 * LEEWAY,
+            Shape::Polygon(_) => {
+                edges().filter(is_crossed).count() % 2 == 1 || edges().any(is_near)
+            }
+            Shape::Line(_) => points.iter().zip(points.iter().skip(1)).any(is_near),
+            Shape::Label(..) => false,
+        }
+    }
+}
+
+/// egui fills only convex polygons, so this one is cut into triangles.
+fn filled(corners: &[Pos2], colour: Color32) -> Mesh {
+    let mut mesh = Mesh::default();
+    for &corner in corners {
+        mesh.colored_vertex(corner, colour);
+    }
+    let corners = corners.iter().map(|corner| [corner.x, corner.y]);
+    earcut::Earcut::new().earcut(corners, &[], &mut mesh.indices);
+    mesh
+}
