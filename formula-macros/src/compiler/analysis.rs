@@ -5,7 +5,7 @@ use super::diagnostic::{Diagnostic, MAX_MISTAKES};
 use super::lint::{self, Level};
 use super::span::Span;
 use super::syntax::{Imbalance, Stop, parse, tokenize};
-use super::{Request, balance};
+use super::{Request, balance, generate};
 
 /// Past this, no attribute helps: the limit keeps every build short.
 const MAX_BYTES: usize = 64 * 1024;
@@ -29,6 +29,15 @@ impl Analysis {
         let (mut analysis, imbalance) = Self::if_balanced(request);
         if let Some(imbalance) = imbalance {
             analysis.diagnostics = balance::explain(request, &imbalance, analysis.diagnostics);
+        }
+        if analysis
+            .diagnostics
+            .iter()
+            .all(|diagnostic| diagnostic.lint.is_some())
+        {
+            analysis
+                .diagnostics
+                .extend(generate::too_complex(&analysis.typed));
         }
         analysis.diagnostics.extend(lint::too_long(request.text));
         analysis

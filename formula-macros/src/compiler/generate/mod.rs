@@ -5,8 +5,11 @@
 
 mod description;
 mod plan;
+mod size;
 mod switches;
 mod writer;
+
+pub use size::too_complex;
 
 use super::check::{Capture, Stage, TermKind, Typed};
 use super::table::{Kind, Role, Type};

@@ -61,7 +61,11 @@ fn starts_name(letter: char) -> bool {
 /// Whether `name` can be a variable in Rust, written plainly or after `r#`.
 pub fn is_rust_name(name: &str) -> bool {
     let bare = name.strip_prefix("r#").unwrap_or(name);
+    // `unicode_ident` may know newer letters than this rustc, which would panic at them.
+    let is_known =
+        |letter: char| letter.is_alphanumeric() || matches!(letter, '_' | '\u{300}'..='\u{36f}');
     bare.starts_with(starts_name)
+        && bare.chars().all(is_known)
         && bare.chars().all(unicode_ident::is_xid_continue)
         && !matches!(bare, "_" | "Self" | "crate" | "super")
         && name != "r#self"

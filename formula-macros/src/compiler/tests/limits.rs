@@ -33,19 +33,27 @@ fn text_stops_at_64_kib() {
 }
 
 #[test]
-fn flat_text_of_any_length_compiles() {
-    for (first, repeated) in [
-        ("t", "+t"),
-        ("t", "^t"),
-        ("t", "<t"),
-        ("self", ".cofm.body"),
+fn flat_text_compiles_until_the_optimiser_would_take_too_long() {
+    for (before, repeated, after, most) in [
+        ("t", "+t", "", 5000),
+        ("t", "^t", "", 5000),
+        ("t", "<t", "", 5000),
+        ("", "-", "t", 5000),
+        ("t", "+rand", "", 200),
+        ("self", ".cofm.body", ".mass", 499),
     ] {
-        let text = first.to_owned()
-            + &repeated.repeat(60_000 / repeated.len())
-            + if first == "t" { "" } else { ".mass" };
-        assert_eq!(errors(&text), [""; 0]);
+        let text = |count: usize| format!("{before}{}{after}", repeated.repeat(count));
+        assert_eq!(errors(&text(most)), [""; 0]);
+        for count in [most + 1, 60_000 / repeated.len()] {
+            assert!(errors(&text(count))[0].contains("too large"));
+        }
     }
-    assert_eq!(errors(&("-".repeat(60_000) + "t")), [""; 0]);
+}
+
+#[test]
+fn what_is_constant_or_repeated_does_not_count() {
+    assert_eq!(errors(&("1+".repeat(20_000) + "t")), [""; 0]);
+    assert_eq!(errors(&("body[1].mass+".repeat(4000) + "1")), [""; 0]);
 }
 
 #[test]
