@@ -8,8 +8,10 @@ use std::ops::Range;
 use pulp::{Simd, WithSimd};
 
 use super::Machine;
+use super::inverse_sqrt::GAIN;
+use super::pairs::{Pairs, SUMS};
 use crate::vector::Vector;
-use crate::world::storage::{Block, FIRST_BODY, LANES, Lanes};
+use crate::world::storage::{FIRST_BODY, LANES, Lanes};
 use crate::world::{BodyRef, World};
 
 /// With fewer bodies than this, a plain double loop is faster.
@@ -18,15 +20,13 @@ const FEW: usize = 24;
 const MANY: usize = 384;
 /// Shares of the work when there are many bodies.
 const BANDS: usize = 16;
-/// Partial sums for each body: one AVX-512 register.
-const SUMS: usize = 8;
 /// Rows that meet one block in turn. Their sums and that block fit in the first-level cache.
 const TILE: usize = 32;
 
 /// The pairs whose first body is in `rows`, and the forces that they put on every body.
 pub(crate) struct Band {
     rows: Range<usize>,
-    /// x and y, by block.
+    /// x and y, by block, times `GAIN`.
     forces: Vec<[Lanes; 2]>,
 }
 
@@ -38,7 +38,6 @@ pub(super) fn apply<'w>(
     forces: &mut [Vector],
     law: impl Fn(BodyRef<'w>, BodyRef<'w>) -> f64 + Sync,
 ) {
-    forces.fill(Vector::ZERO);
     if world.bodies.rows().len() < FEW {
         return double_loop(world, forces, law);
     }
@@ -60,6 +59,7 @@ fn double_loop<'w>(
     forces: &mut [Vector],
     law: impl Fn(BodyRef<'w>, BodyRef<'w>) -> f64,
 ) {
+    forces.fill(Vector::ZERO);
     for first in world.bodies.rows() {
         for second in first + 1..forces.len() {
             let (a, b) = (world.body_in(first), world.body_in(second));
@@ -88,13 +88,16 @@ fn bands_for(world: &World) -> Vec<Band> {
 }
 
 fn merge(bands: &[Band], forces: &mut [Vector]) {
-    for band in bands {
-        let blocks = forces.chunks_mut(LANES).zip(&band.forces);
-        for (forces, [x, y]) in blocks.skip(band.rows.start / LANES) {
-            for (force, (x, y)) in forces.iter_mut().zip(x.0.iter().zip(&y.0)) {
-                force.x += x;
-                force.y += y;
+    for (index, forces) in forces.chunks_mut(LANES).enumerate() {
+        let mut total = [Lanes::default(); 2];
+        for band in bands.iter().filter(|b| b.rows.start / LANES <= index) {
+            for (total, part) in total.iter_mut().zip(&band.forces[index]) {
+                (total.0.iter_mut().zip(&part.0)).for_each(|(total, part)| *total += part);
             }
+        }
+        let [x, y] = &total;
+        for (force, (x, y)) in forces.iter_mut().zip(x.0.iter().zip(&y.0)) {
+            *force = Vector::new(x / GAIN, y / GAIN, 0.0);
         }
     }
 }
@@ -109,32 +112,36 @@ impl<'w, Law: Fn(BodyRef<'w>, BodyRef<'w>) -> f64> WithSimd for BandJob<'_, 'w, 
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
+    fn with_simd<S: Simd>(self, simd: S) {
         let Self { world, band, law } = self;
         let end = world.bodies.rows().end;
-        band.forces.fill(Default::default());
+        band.forces[band.rows.start / LANES..].fill(Default::default());
         // Writes to the stack cannot alias what the law reads, so its loop vectorises.
-        let mut scratch = [Lanes::default(); 2];
+        let mut pairs = Pairs::default();
         for start in band.rows.clone().step_by(TILE) {
             let tile = start..band.rows.end.min(start + TILE);
             let mut sums = [[[0.0; SUMS]; 2]; TILE];
             let blocks = world.bodies.blocks.iter().zip(&mut band.forces);
             for (block, forces) in blocks.skip((start + 1) / LANES) {
                 let last = (end - block.first_row).min(LANES);
-                for (row, sums) in tile.clone().zip(&mut sums) {
-                    let body = world.body_in(row);
-                    let first = (row + 1).saturating_sub(block.first_row);
-                    if first == 0 && last == LANES {
-                        // Constant bounds give this case a loop with no remainder.
-                        forces_from(body, block, 0..LANES, law, &mut scratch);
-                    } else if first < last {
-                        scratch = Default::default();
-                        forces_from(body, block, first..last, law, &mut scratch);
-                    } else {
-                        break;
+                let rows = tile.clone().zip(&mut sums);
+                if tile.end <= block.first_row && last == LANES {
+                    // Constant bounds give this case loops with no remainder.
+                    for (row, sums) in rows {
+                        let body = world.body_in(row);
+                        pairs.evaluate(body, block, 0..LANES, law);
+                        pairs.add(simd, body.p(), block, 0..LANES, forces, sums);
                     }
-                    accumulate(&scratch[0], &mut forces[0], &mut sums[0]);
-                    accumulate(&scratch[1], &mut forces[1], &mut sums[1]);
+                    continue;
+                }
+                for (row, sums) in rows {
+                    let body = world.body_in(row);
+                    let lanes = (row + 1).saturating_sub(block.first_row)..last;
+                    if !lanes.is_empty() {
+                        let padded = pairs.pad(lanes.clone());
+                        pairs.evaluate(body, block, lanes, law);
+                        pairs.add(simd, body.p(), block, padded, forces, sums);
+                    }
                 }
             }
             for (row, sums) in tile.zip(&sums) {
@@ -143,64 +150,5 @@ impl<'w, Law: Fn(BodyRef<'w>, BodyRef<'w>) -> f64> WithSimd for BandJob<'_, 'w, 
                 }
             }
         }
-    }
-}
-
-/// Writes the force of `body` on each of some lanes of `block`.
-#[inline(always)]
-fn forces_from<'w>(
-    body: BodyRef<'w>,
-    block: &'w Block,
-    lanes: Range<usize>,
-    law: &impl Fn(BodyRef<'w>, BodyRef<'w>) -> f64,
-    [x, y]: &mut [Lanes; 2],
-) {
-    for lane in lanes.start..lanes.end.min(LANES) {
-        let other = BodyRef::new(body.world(), block, lane);
-        // The same difference as in `|self.p - other.p|`, so that the law shares the work.
-        let span = body.p() - other.p();
-        let scale = -law(body, other) * inverse_sqrt(span.magnitude_squared());
-        (x.0[lane], y.0[lane]) = (scale * span.x, scale * span.y);
-    }
-}
-
-#[inline(always)]
-fn accumulate(scratch: &Lanes, on_others: &mut Lanes, sums: &mut [f64; SUMS]) {
-    let (groups, _) = scratch.0.as_chunks::<SUMS>();
-    let (totals, _) = on_others.0.as_chunks_mut::<SUMS>();
-    let mut running = *sums;
-    for (group, total) in groups.iter().zip(totals) {
-        *total = std::array::from_fn(|lane| total[lane] + group[lane]);
-        running = std::array::from_fn(|lane| running[lane] + group[lane]);
-    }
-    *sums = running;
-}
-
-/// `1/sqrt(x)` to within 2 ulp, and finite for 0, so that bodies in one place have no direction.
-///
-/// A law already keeps the processor's one divider busy, and this needs only multipliers. Halving
-/// the exponent's bits is right to 3.5%, and each of Newton's steps squares that error.
-#[inline(always)]
-fn inverse_sqrt(x: f64) -> f64 {
-    let half = 0.5 * x;
-    let mut root = f64::from_bits(0x5FE6_EB50_C7B5_37A9_u64.wrapping_sub(x.to_bits() >> 1));
-    for _ in 0..4 {
-        root *= 1.5 - half * root * root;
-    }
-    root
-}
-
-#[cfg(test)]
-mod tests {
-    use super::inverse_sqrt;
-
-    #[test]
-    fn inverse_sqrt_is_right_over_the_whole_range() {
-        let mut x = 1e-300_f64;
-        while x < 1e300 {
-            assert!((inverse_sqrt(x) * x.sqrt() - 1.0).abs() <= 2.0 * f64::EPSILON);
-            x *= 1.0371;
-        }
-        assert!(inverse_sqrt(0.0).is_finite());
     }
 }

@@ -6,7 +6,9 @@ mod built_in;
 mod custom;
 mod each_body;
 mod each_pair;
+mod inverse_sqrt;
 mod machine;
+mod pairs;
 
 use std::fmt;
 use std::sync::Arc;

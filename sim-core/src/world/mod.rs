@@ -10,6 +10,7 @@ mod output;
 mod point;
 pub(crate) mod readings;
 pub(crate) mod storage;
+mod totals;
 
 use std::fmt;
 use std::sync::{Arc, LazyLock};
@@ -27,7 +28,7 @@ use self::readings::Readings;
 use self::storage::{Bodies, GROUND_ROW};
 use crate::id::{BodyId, ConstraintId, FORCE_FIELDS, IdOf, InputId, OutputId, PointId};
 use crate::shape::Shape;
-use crate::vector::{Vec2, Vector};
+use crate::vector::Vec2;
 
 /// The state of a scene as formulas see it. A closure that stands for a formula receives one.
 ///
@@ -157,28 +158,6 @@ impl World {
     #[inline(always)]
     pub fn input(&self, id: impl IdOf<InputId>) -> f64 {
         self.inputs[self.ids.inputs.row(id)]
-    }
-
-    /// `kinetic()`: the energy of all bodies' translation and rotation, in joules.
-    pub fn kinetic(&self) -> f64 {
-        let twice = self.bodies().fold(0.0, |sum, body| {
-            let v = body.v();
-            sum + body.mass() * v.magnitude_squared() + body.moment() * v.r * v.r
-        });
-        0.5 * twice
-    }
-
-    /// `groupcofm(group)`: the mass centre of all bodies for group 0, the only one.
-    pub fn groupcofm(&self, group: f64) -> Vector {
-        let (mut mass, mut weighted) = (0.0, Vector::ZERO);
-        for body in self.bodies() {
-            mass += body.mass();
-            weighted += body.p() * body.mass();
-        }
-        if group != 0.0 || mass == 0.0 {
-            return Vector::ZERO;
-        }
-        Vector::new(weighted.x / mass, weighted.y / mass, 0.0)
     }
 
     #[inline(always)]
