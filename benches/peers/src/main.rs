@@ -1,0 +1,32 @@
+//! Prints the table of `docs/performance.md`. Arguments choose some of its sections by name.
+
+mod fields;
+mod race;
+#[path = "../../scenes/stars.rs"]
+mod stars;
+mod table;
+#[path = "../../scenes/timing.rs"]
+mod timing;
+
+use std::process::ExitCode;
+
+const SECTIONS: &[(&str, fn())] = &[
+    ("pairs", fields::pair_rows),
+    ("one-body", fields::one_body_rows),
+];
+
+fn main() -> ExitCode {
+    let names: Vec<&str> = SECTIONS.iter().map(|section| section.0).collect();
+    let chosen: Vec<String> = std::env::args().skip(1).collect();
+    if cfg!(debug_assertions) || chosen.iter().any(|name| !names.contains(&name.as_str())) {
+        eprintln!("usage: cargo run --release -- [{}]", names.join("] ["));
+        return ExitCode::FAILURE;
+    }
+    table::header();
+    for (name, rows) in SECTIONS {
+        if chosen.is_empty() || chosen.iter().any(|chosen| chosen == name) {
+            rows();
+        }
+    }
+    ExitCode::SUCCESS
+}
