@@ -41,3 +41,7 @@ pub mod __private {
     pub use formula_macros::compile_formula;
     pub use formula_runtime::generated::*;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/scenes.md")]
+struct Scenes;
