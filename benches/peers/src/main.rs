@@ -1,5 +1,6 @@
 //! Prints the table of `docs/performance.md`. Arguments choose some of its sections by name.
 
+mod evaluators;
 mod fields;
 mod race;
 #[path = "../../scenes/stars.rs"]
@@ -11,6 +12,7 @@ mod timing;
 use std::process::ExitCode;
 
 const SECTIONS: &[(&str, fn())] = &[
+    ("evaluators", evaluators::rows),
     ("pairs", fields::pair_rows),
     ("one-body", fields::one_body_rows),
 ];
