@@ -24,6 +24,8 @@ pub(crate) fn scene() -> Scene {
         formula!("input[{speed}] * cos(input[{angle}] * pi/180)"),
         formula!("input[{speed}] * sin(input[{angle}] * pi/180)"),
     ));
+    let field = Body::rectangle(20.0, 0.3).at(9.0, -0.3);
+    scene.add(field.anchored().no_collisions());
     scene.frame_time(0.01);
     scene.stop_when(formula!("body[{ball}].p.y < 0"));
 

@@ -60,9 +60,9 @@ pub(super) fn sprites(stage: &Stage<'_>) -> Vec<Sprite> {
     sprites
 }
 
-/// A name goes across a large body, and above a small one.
+/// A name goes on a large body, clear of what acts at its centre, and above a small one.
 fn label(name: &str, size: f64) -> Mark {
-    let height = if size > 48.0 { 0.0 } else { size + 10.0 };
+    let height = if size > 48.0 { 18.0 } else { size + 10.0 };
     let shape = Shape::Label(height, shortened(name, 30));
     Mark::solid(shape, Colour::INK)
 }

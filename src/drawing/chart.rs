@@ -78,6 +78,19 @@ impl Chart {
         charts.filter(|chart| !chart.curves.is_empty()).collect()
     }
 
+    /// Whether a curve lies on an earlier one, and should be dashed so that both can be seen.
+    pub fn hides_another(&self, index: usize) -> bool {
+        let [low, high] = self.curves[index].extremes();
+        let heights = |index: usize| {
+            self.curves[index]
+                .stretches
+                .iter()
+                .map(|s| s.first.point[1])
+        };
+        let is_close = |(a, b): (f64, f64)| (a - b).abs() <= 0.01 * (high - low);
+        (0..index).any(|earlier| heights(earlier).zip(heights(index)).all(is_close))
+    }
+
     pub fn push(&mut self, time: f64, readings: &[f64]) {
         let x = self.x.map_or(time, |index| readings[index]);
         for curve in &mut self.curves {

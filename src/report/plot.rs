@@ -61,6 +61,14 @@ impl Axis {
 pub(super) fn svg(chart: &Chart, detail: usize) -> String {
     let mut drawn = String::new();
     let cursor = draw(chart, detail, &mut drawn).unwrap_or_default();
+    // plotters would write each dash as an element of its own.
+    for index in (0..chart.curves.len()).filter(|&index| chart.hides_another(index)) {
+        let stroke = format!(
+            "stroke=\"{}\"",
+            Colour::nth(index).to_string().to_uppercase()
+        );
+        drawn = drawn.replace(&stroke, &format!("{stroke} stroke-dasharray=\"22\""));
+    }
     let body = drawn.split_once('>').map_or("</svg>", |(_, body)| body);
     let ((width, height), name) = (SIZE, Text(&chart.name, 200));
     let (full_width, full_height) = (width * ZOOM, height * ZOOM);
@@ -117,13 +125,7 @@ fn draw(chart: &Chart, detail: usize, out: &mut String) -> Option<String> {
     (area.draw_text(&title, &heading, (across.start, 12 * zoom))).ok()?;
     let mut left = across.start;
     for (index, (curve, points)) in chart.curves.iter().zip(&curves).enumerate() {
-        // Each curve is thinner than the one beneath, so two that agree can both be seen.
-        let width = if index == 0 && curves.len() > 1 {
-            11
-        } else {
-            6
-        };
-        let pen = rgb(Colour::nth(index)).stroke_width(width);
+        let pen = rgb(Colour::nth(index)).stroke_width(2 * ZOOM);
         let place = |point: &[f64; 2]| (x.position(point[0]), y.position(point[1]));
         let is_scattered = chart.x.is_some() && curve.is_thinned(detail) && {
             let is_leap = |leg: &&[[f64; 2]]| (leg[1][0] - leg[0][0]).abs() > 0.5 * x.step;
@@ -140,8 +142,7 @@ fn draw(chart: &Chart, detail: usize, out: &mut String) -> Option<String> {
         }
         if curves.len() > 1 {
             let key = vec![(left, 44 * zoom), (left + 16 * zoom, 44 * zoom)];
-            area.draw(&PathElement::new(key, pen.stroke_width(11)))
-                .ok()?;
+            area.draw(&PathElement::new(key, pen)).ok()?;
             let label = shortened(&curve.label, 60 / curves.len() - 3);
             let style = text(LABEL_SIZE, Colour::INK);
             (area.draw_text(&label, &style, (left + 21 * zoom, 39 * zoom))).ok()?;

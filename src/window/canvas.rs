@@ -9,8 +9,10 @@ use crate::drawing::ticks::{multiples, round_step, tick_label};
 use crate::drawing::{Colour, Owner, Stage, Vec2};
 
 pub(super) const VELOCITY: Colour = Colour([0x00, 0x5A, 0xB5]);
-/// In pixels, for the greatest speed or force so far.
+/// In pixels, for the greatest speed or force of late.
 const LONGEST_ARROW: f64 = 90.0;
+/// In m/s or N. Less than this is taken for the rounding left on a body at rest.
+const FAINTEST: f64 = 1e-7;
 const TRAIL_FRAMES: usize = 600;
 
 #[derive(Default)]
@@ -95,7 +97,8 @@ impl Canvas {
             let centre = Vec2::new(body.p().x, body.p().y);
             let arrows = [(body.v(), VELOCITY), (body.cofm().force(), Colour::FORCE)];
             for (kind, (vector, colour)) in arrows.into_iter().enumerate() {
-                let arrow = Vec2::new(vector.x, vector.y) / session.peaks[kind] * LONGEST_ARROW;
+                let arrow = Vec2::new(vector.x, vector.y) / session.peaks()[kind].max(FAINTEST)
+                    * LONGEST_ARROW;
                 if self.arrows[kind] && arrow.length() >= 3.0 {
                     let at = |offset| camera.pixel(centre, offset);
                     let back = arrow.normalize() * arrow.length().min(11.0);

@@ -42,6 +42,9 @@ pub(crate) fn open(launch: Launch, settings: &[(InputId, f64)], title: &str) -> 
         options,
         Box::new(|creation| {
             creation.egui_ctx.set_theme(egui::Theme::Light);
+            creation.egui_ctx.all_styles_mut(|style| {
+                style.visuals.widgets.noninteractive.fg_stroke.color = Colour::INK.into();
+            });
             Ok(Box::new(window))
         }),
     );

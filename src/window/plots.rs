@@ -1,11 +1,11 @@
 //! A live plot of each meter.
 
 use eframe::egui::{ScrollArea, Ui, vec2};
-use egui_plot::{Line, Plot, Points, VLine};
+use egui_plot::{GridInput, GridMark, Line, LineStyle, Plot, Points, VLine};
 
 use super::session::Session;
 use crate::drawing::chart::Chart;
-use crate::drawing::ticks::{significant, tick_label};
+use crate::drawing::ticks::{multiples, round_step, significant, tick_label};
 use crate::drawing::{Colour, shortened};
 
 const DETAIL: usize = 1024;
@@ -46,7 +46,10 @@ fn plot(ui: &mut Ui, session: &Session, (index, chart): (usize, &Chart), height:
         .x_axis_label(shortened(&chart.x_label, 60))
         .x_axis_formatter(|mark, _| tick_label(mark.value))
         .y_axis_formatter(|mark, _| tick_label(mark.value))
-        .grid_color(Colour::ANCHORED.into())
+        .x_grid_spacer(round_marks)
+        .y_grid_spacer(round_marks)
+        .grid_spacing(1.0..=2.0)
+        .grid_color(Colour::GRID.into())
         .y_axis_min_width(36.0);
     // A constant with some rounding on it should look constant.
     for [low, high] in chart.curves.iter().map(|curve| curve.extremes()) {
@@ -58,8 +61,13 @@ fn plot(ui: &mut Ui, session: &Session, (index, chart): (usize, &Chart), height:
         let (time, readings) = (session.sim().time(), session.readings());
         for (place, curve) in chart.curves.iter().enumerate() {
             let (colour, label) = (Colour::nth(place), shortened(&curve.label, 30));
+            let style = match chart.hides_another(place) {
+                true => LineStyle::Dashed { length: 6.0 },
+                false => LineStyle::Solid,
+            };
             for piece in curve.points(DETAIL).split(|point| !is_plottable(point)) {
-                plot.line(Line::new(&label, piece.to_vec()).color(colour).width(1.8));
+                let line = Line::new(&label, piece.to_vec()).style(style);
+                plot.line(line.color(colour).width(1.8));
             }
             let now = [chart.x.map_or(time, |x| readings[x]), readings[curve.y]];
             if is_plottable(&now) {
@@ -70,4 +78,12 @@ fn plot(ui: &mut Ui, session: &Session, (index, chart): (usize, &Chart), height:
             plot.vline(VLine::new("now", time).color(Colour::FORCE));
         }
     });
+}
+
+/// egui_plot's own marks are powers of ten, which can leave an axis with a single label.
+fn round_marks(input: GridInput) -> Vec<GridMark> {
+    let (low, high) = input.bounds;
+    let step_size = round_step((high - low) / 5.0);
+    let mark = |value| GridMark { value, step_size };
+    multiples(step_size, low, high).map(mark).collect()
 }

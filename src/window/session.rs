@@ -19,6 +19,8 @@ const BUDGET: Duration = Duration::from_millis(25);
 /// Frames this long play in real time. Others play at `FRAME_RATE`.
 const REAL_TIME: std::ops::RangeInclusive<f64> = 0.001..=0.25;
 const FRAME_RATE: f64 = 50.0;
+/// What is left of a peak after a frame, so that one jolt does not shrink the arrows for ever.
+const FADE: f64 = 0.996;
 
 pub(super) struct Session {
     launch: Launch,
@@ -38,14 +40,13 @@ pub(super) struct Session {
     pub charts: Vec<Chart>,
     pub reach: Reach,
     pub action: Bounds,
-    /// The greatest speed and resultant force so far, which set the size of arrows.
-    pub peaks: [f64; 2],
 }
 
 struct Frame {
     moment: Moment,
     pose: Pose,
     readings: Vec<f64>,
+    peaks: [f64; 2],
 }
 
 impl Session {
@@ -64,7 +65,6 @@ impl Session {
             charts: Chart::for_meters(sim.recording()),
             reach: Reach::default(),
             action: Bounds::default(),
-            peaks: [0.0; 2],
             launch,
             sim,
         };
@@ -92,6 +92,11 @@ impl Session {
         &self.past[self.cursor].readings
     }
 
+    /// The greatest recent speed and resultant force, which set the size of arrows.
+    pub fn peaks(&self) -> [f64; 2] {
+        self.past[self.cursor].peaks
+    }
+
     /// From the present frame backward.
     pub fn poses(&self) -> impl Iterator<Item = &Pose> {
         self.past
@@ -101,7 +106,13 @@ impl Session {
     }
 
     fn remember(&mut self) {
+        let mut peaks = (self.past.back()).map_or([0.0; 2], |last| last.peaks.map(|p| p * FADE));
+        for body in self.sim.world().bodies() {
+            peaks[0] = peaks[0].max(body.v().magnitude());
+            peaks[1] = peaks[1].max(body.cofm().force().magnitude());
+        }
         let frame = Frame {
+            peaks,
             moment: Moment::of(&self.sim),
             pose: View(&self.sim).pose(),
             readings: View(&self.sim).readings().collect(),
@@ -109,10 +120,6 @@ impl Session {
         let first = self.past.front().unwrap_or(&frame);
         self.action.include(&self.layout, &first.pose, &frame.pose);
         self.reach.include(&self.layout, &frame.pose);
-        for body in self.sim.world().bodies() {
-            self.peaks[0] = self.peaks[0].max(body.v().magnitude());
-            self.peaks[1] = self.peaks[1].max(body.cofm().force().magnitude());
-        }
         for chart in &mut self.charts {
             chart.push(frame.pose.time, &frame.readings);
         }

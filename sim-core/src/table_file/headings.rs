@@ -99,7 +99,9 @@ fn is_like_data(row: &Row) -> bool {
     let first = row.filled().next().map_or("", |column| row.cell(column));
     let digits = first.trim_start_matches(['-', '+', '.']);
     let is_wordy_title = row.filled().count() == 1 && first.contains(char::is_alphabetic);
-    row.count_numbers() > 0 && row.filled().count() <= 2
+    let is_not_finite = first.parse().is_ok_and(|number: f64| !number.is_finite());
+    is_not_finite
+        || row.count_numbers() > 0 && row.filled().count() <= 2
         || digits.starts_with(|c: char| c.is_ascii_digit()) && !is_wordy_title
 }
 

@@ -1,0 +1,210 @@
+//! The page and the pictures.
+
+use formula_sim::prelude::*;
+use roxmltree::{Document, Node};
+
+use crate::program::{Folder, assert_near};
+use crate::scenes::{HOSTILE, fall, hostile};
+
+fn report_of(scene: &Scene, frames: u32) -> Report {
+    let mut sim = scene.start().unwrap();
+    let mut report = Report::new(&sim);
+    for _ in 0..frames {
+        sim.step().unwrap();
+        report.record(&sim);
+    }
+    report
+}
+
+fn tagged<'d>(picture: &'d Document<'_>, tag: &str) -> Vec<Node<'d, 'd>> {
+    picture
+        .descendants()
+        .filter(|node| node.has_tag_name(tag))
+        .collect()
+}
+
+fn texts(svg: &str) -> Vec<String> {
+    let picture = Document::parse(svg).unwrap();
+    let texts = tagged(&picture, "text");
+    texts
+        .iter()
+        .filter_map(Node::text)
+        .map(|text| text.trim().into())
+        .collect()
+}
+
+fn points(node: Node<'_, '_>, attribute: &str) -> Vec<[f64; 2]> {
+    let pairs = node.attribute(attribute).unwrap().trim().split([' ', ';']);
+    let pairs = pairs.map(|pair| <[&str; 2]>::from(pair.split_once(',').unwrap()));
+    pairs.map(|pair| pair.map(|n| n.parse().unwrap())).collect()
+}
+
+/// The points of the plot's longest line.
+fn curve(svg: &str) -> Vec<[f64; 2]> {
+    let picture = Document::parse(svg).unwrap();
+    let lines = tagged(&picture, "polyline")
+        .into_iter()
+        .map(|line| points(line, "points"));
+    lines.max_by_key(Vec::len).unwrap()
+}
+
+#[test]
+fn the_animation_shows_the_motion_to_scale() {
+    let svg = report_of(&fall(), 100).animation_svg();
+    let picture = Document::parse(&svg).unwrap();
+    let metre: f64 = tagged(&picture, "circle")[0]
+        .attribute("r")
+        .unwrap()
+        .parse()
+        .unwrap();
+    let places = points(tagged(&picture, "animateTransform")[0], "values");
+    assert_eq!(places.len(), 101);
+    for (place, frame) in places.iter().zip(0..) {
+        let fallen = 5.0 * (f64::from(frame) / 50.0).powi(2);
+        // Coordinates are rounded to a tenth of a pixel.
+        assert_near(place[1] - places[0][1], fallen * metre, 0.1 + 0.05 * fallen);
+    }
+}
+
+#[test]
+fn a_plot_shows_the_meter_on_labelled_axes() {
+    let svg = report_of(&fall(), 100).plot_svgs().next().unwrap().1;
+    for label in ["ball", "time (s)", "y", "0.5", "2", "80", "100"] {
+        assert!(
+            texts(&svg).contains(&label.into()),
+            "{label} in {:?}",
+            texts(&svg)
+        );
+    }
+    let curve = curve(&svg);
+    let (first, last) = (curve[0], curve[100]);
+    for [x, y] in curve {
+        let share = (x - first[0]) / (last[0] - first[0]);
+        assert_near(y - first[1], share * share * (last[1] - first[1]), 3.0);
+    }
+}
+
+#[test]
+fn the_page_stands_alone_and_lists_the_formulas() {
+    let html = report_of(&fall(), 10).html();
+    assert_eq!(html.matches("<svg").count(), 2);
+    assert!(html.contains("<code>body[{ball}].p.y</code>"));
+    let html = html.replace("http://www.w3.org/2000/svg", "");
+    for outside in ["http", "src=", "href=", "url(", "@import"] {
+        assert!(!html.contains(outside), "{outside}");
+    }
+}
+
+#[test]
+fn names_stay_text_in_the_page_and_the_pictures() {
+    let mut report = report_of(&hostile(), 3).title(HOSTILE[0]);
+    report.note(HOSTILE[0]);
+    let html = report.html();
+    assert_eq!(
+        [
+            html.matches("<script").count(),
+            html.matches("</script").count()
+        ],
+        [1, 1]
+    );
+    assert!(html.contains("&lt;script&gt;alert(1)") && !html.contains("<!--"));
+    let drawn = texts(&report.animation_svg());
+    assert_eq!(report.plot_svgs().count(), HOSTILE.len());
+    for (name, svg) in report.plot_svgs() {
+        let shown = name
+            .trim_end_matches(['\u{1}', '\n', '\u{FFFF}'])
+            .to_owned();
+        assert!(texts(&svg).contains(&shown), "{shown}");
+        assert!(drawn.contains(&shown), "{shown} in {drawn:?}");
+    }
+}
+
+#[test]
+fn a_long_run_is_thinned_but_keeps_its_peaks() {
+    let mut scene = Scene::new();
+    scene.add(Meter::new("spike").y("y", formula!("sin(t) + 99 * (frame() = 12345)")));
+    let report = report_of(&scene, 30_000);
+    let curve = curve(&report.plot_svgs().next().unwrap().1);
+    assert!(curve.len() < 6500);
+    let peak = curve.iter().min_by(|a, b| a[1].total_cmp(&b[1])).unwrap();
+    let share = (peak[0] - curve[0][0]) / (curve[curve.len() - 1][0] - curve[0][0]);
+    assert_near(share, 12345.0 / 30000.0, 1e-3);
+    assert!(
+        report
+            .html()
+            .contains(&format!("<td>{:.4}</td>", 99.0 + 246.9_f64.sin()))
+    );
+}
+
+#[test]
+fn a_page_of_many_bodies_meters_and_frames_is_under_five_megabytes() {
+    for (count, meters, frames) in [(200, 40, 1500), (8000, 400, 20)] {
+        let mut scene = Scene::new();
+        for index in (0..count).map(f64::from) {
+            let body = Body::rectangle(1.0, 0.5)
+                .no_collisions()
+                .at(index % 50.0, index / 50.0);
+            scene.add(body.velocity(index.sin(), index.cos()).spin(1.0));
+        }
+        for _ in 0..meters {
+            let noise = formula!("rand()");
+            scene.add(
+                Meter::new("<".repeat(300))
+                    .y("a", noise)
+                    .y("b", noise)
+                    .y("c", noise),
+            );
+        }
+        let html = report_of(&scene, frames).html();
+        assert!(
+            (1_000_000..5_000_000).contains(&html.len()),
+            "{}",
+            html.len()
+        );
+        assert_eq!(html.contains("only a sample of the objects"), count == 8000);
+        assert_eq!(html.contains("more meters are left out"), meters == 400);
+    }
+}
+
+#[test]
+fn odd_values_and_scales_still_give_sound_pictures() {
+    for size in [0.0_f64, 1e-300, 1e-12, 1.0, 1e15, 1.7e308] {
+        let mut scene = Scene::new();
+        scene.add(
+            Body::particle(1.0)
+                .at(size.min(1e150), 0.0)
+                .velocity(0.0, size.min(1e150)),
+        );
+        let meter = Meter::new("odd").y("swing", formula!("{size} * cos(60*t)"));
+        scene.add(meter.y("gaps", formula!("1 / (frame() % 3)")));
+        scene.add(Meter::new("flat").x("x", size).y("y", size));
+        scene.add(Meter::new("nothing").y("y", formula!("sqrt(-1)")));
+        scene.add(Meter::new("no columns"));
+        for frames in [0, 10] {
+            let report = report_of(&scene, frames);
+            for svg in report
+                .plot_svgs()
+                .map(|(_, svg)| svg)
+                .chain([report.animation_svg()])
+            {
+                let svg = svg.replace("indefinite", "");
+                assert!(
+                    !svg.contains("NaN") && !svg.contains("inf"),
+                    "{size}: {svg}"
+                );
+                Document::parse(&svg).unwrap();
+            }
+        }
+    }
+    Document::parse(&report_of(&Scene::new(), 2).animation_svg()).unwrap();
+}
+
+#[test]
+fn the_command_line_writes_the_page_or_the_animation() {
+    let folder = Folder::new();
+    folder.run("fall --report a.html").success();
+    folder.run("fall --report a.svg").success();
+    let report = report_of(&fall(), 100).title("Fall");
+    assert_eq!(folder.read("a.html"), report.html());
+    assert_eq!(folder.read("a.svg"), report.animation_svg());
+}
