@@ -47,8 +47,9 @@ impl Axis {
     }
 
     fn label(&self, position: f64) -> String {
-        match (position - position.round()).abs() < 1e-6 {
-            true => tick_label((self.start + position.round()) * self.step),
+        let value = (self.start + position.round()) * self.step;
+        match (position - position.round()).abs() < 1e-6 && value.is_finite() {
+            true => tick_label(value),
             false => String::new(),
         }
     }

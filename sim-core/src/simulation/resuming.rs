@@ -124,9 +124,7 @@ impl Simulation {
         let world = self.world();
         let (formulas, closures): (Vec<_>, Vec<_>) =
             self.formulas.iter().partition(|f| f.source.is_some());
-        let values = formulas.into_iter();
-        let values = values.map(|f| (&*f.role, f.number.evaluate(world, f.place)));
-        let mut probes: Vec<_> = values.collect();
+        let mut probes = Vec::new();
         let mut machine = Machine::new(self.settings.threads);
         for (index, field) in &self.dynamics.model.fields {
             let name = FORCE_FIELDS[*index].1;
@@ -137,6 +135,8 @@ impl Simulation {
                 probes.push((name, applied.map_or(f64::NAN, |()| sizes.sum())));
             }
         }
+        let values = formulas.into_iter();
+        probes.extend(values.map(|f| (&*f.role, f.number.evaluate(world, f.place))));
         probes
     }
 }

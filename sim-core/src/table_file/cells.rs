@@ -53,7 +53,10 @@ impl Sheet {
                 cells.iter().filter(|cell| is_number(cell)).count() >= 2
                     && !cells.iter().any(|cell| holds_a_stronger(separator, cell))
             };
-            sample.take(SAMPLE).filter(is_data).count()
+            let sample = sample.take(SAMPLE);
+            // Where nothing is a number, the separator still decides what a message quotes.
+            let is_used = sample.clone().any(|line| line.contains(separator));
+            (sample.filter(is_data).count(), is_used)
         };
         let separator = SEPARATORS.into_iter().rev().max_by_key(fit).unwrap_or(',');
         let rows = rows_with(separator).collect();

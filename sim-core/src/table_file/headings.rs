@@ -78,7 +78,13 @@ pub(super) fn find_pair(rows: &[Row]) -> Result<Table<'_>, Problem> {
     let start = first - faulty.count();
     let mut filled = rows[first].filled();
     let columns = [(); 2].map(|()| filled.next().unwrap_or_default());
-    let has_more = |row: &&Row| row.filled().count() > 2;
+    // Words after the two columns are notes. Anything else could be the value that was meant.
+    let has_more = |row: &&Row| {
+        let mut others = row.filled().filter(|column| !columns.contains(column));
+        let is_note =
+            |column| column > columns[1] && row.cell(column).starts_with(char::is_alphabetic);
+        row.filled().count() > 2 && !others.all(is_note)
+    };
     if let Some(row) = rows[start..].iter().find(has_more) {
         let count = row.filled().count();
         let text = format!(

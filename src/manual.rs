@@ -1,0 +1,16 @@
+//! Makes the Rust blocks of these pages into doctests.
+
+#[doc = include_str!("../docs/tutorial.md")]
+struct Tutorial;
+
+#[doc = include_str!("../docs/report-and-window.md")]
+struct ReportAndWindow;
+
+#[doc = include_str!("../docs/coming-from-working-model.md")]
+struct ComingFromWorkingModel;
+
+#[doc = include_str!("../docs/snapshots.md")]
+struct Snapshots;
+
+#[doc = include_str!("../docs/measured-data.md")]
+struct MeasuredData;
