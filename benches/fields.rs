@@ -47,11 +47,11 @@ fn pair_fields(criterion: &mut Criterion) {
 /// Threads that are allowed but not worth waking must cost nothing.
 fn small_scenes(criterion: &mut Criterion) {
     for count in [3, 16, 64, 256] {
-        let mut group = criterion.benchmark_group(format!("{count} bodies"));
+        let mut group = criterion.benchmark_group(format!("{count} bodies, a whole frame"));
         for threads in [1, 2] {
             let mut sim = GRAVITY.start(&mut stars(count), threads);
             let id = BenchmarkId::new("threads", threads);
-            group.bench_function(id, |bencher| evaluations(bencher, threads, &mut sim));
+            group.bench_function(id, |bencher| bencher.iter(|| sim.step().unwrap()));
         }
     }
 }

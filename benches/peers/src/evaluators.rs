@@ -11,10 +11,10 @@ use crate::table::{Figure, Target, row};
 use crate::timing::timed;
 
 const REPEATS: u32 = 20_000;
-/// Squaring by a product is faster in fasteval, and by a power in exmex. Each gets both.
+/// Each peer gets the faster of two spellings. The variables' names are in the order of the array.
 const TEXTS: [&str; 2] = [
-    "-6.67e-11*a*b/((c-e)*(c-e)+(d-f)*(d-f))",
-    "-6.67e-11*a*b/((c-e)^2+(d-f)^2)",
+    "-6.67e-11*m*n/((o-q)*(o-q)+(p-r)*(p-r))",
+    "-6.67e-11*m*n/((o-q)^2+(p-r)^2)",
 ];
 
 /// Checks the result, and times `REPEATS` evaluations.
@@ -49,7 +49,7 @@ pub fn rows() {
             .map(|code| repeat(expected, || code.eval(black_box(&variables)).unwrap()));
         let [c, d] = fasteval.each_ref().map(|(code, slab)| {
             let mut look_up = |name: &str, _: Vec<f64>| {
-                Some(black_box(&variables)[usize::from(name.as_bytes()[0] - b'a')])
+                Some(black_box(&variables)[usize::from(name.as_bytes()[0] - b'm')])
             };
             repeat(expected, || code.eval(slab, &mut look_up).unwrap())
         });

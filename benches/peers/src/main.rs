@@ -1,5 +1,6 @@
 //! Prints the table of `docs/performance.md`. Arguments choose some of its sections by name.
 
+mod compiler;
 mod evaluators;
 mod fields;
 mod race;
@@ -12,9 +13,12 @@ mod timing;
 use std::process::ExitCode;
 
 const SECTIONS: &[(&str, fn())] = &[
+    ("instructions", compiler::instruction_rows),
     ("evaluators", evaluators::rows),
     ("pairs", fields::pair_rows),
     ("one-body", fields::one_body_rows),
+    ("check", compiler::check_rows),
+    ("build", compiler::build_rows),
 ];
 
 fn main() -> ExitCode {
