@@ -75,3 +75,12 @@ fn the_integrator_steps_onto_the_times_at_which_it_switches() {
         assert_close(found, 0.001, 1e-9);
     }
 }
+
+#[test]
+fn a_force_can_read_the_shape_of_a_body_added_after_it() {
+    let mut scene = Scene::new();
+    let mass = scene.add(Body::particle(1.0));
+    scene.add(Force::new(mass, formula!("body[9].radius"), 0.0));
+    scene.add_as(9, Body::circle(0.25).at(5.0, 0.0));
+    assert_eq!(scene.start().unwrap().eval(formula!("body[1].a.x")), 0.25);
+}

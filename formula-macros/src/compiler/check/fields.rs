@@ -180,6 +180,13 @@ impl Checker<'_> {
                 let example = quote(&format!(
                     "formula!(\"{{{field}}}\", {field} = {value}.{field})"
                 ));
+                let mistake = match habits::field(Type::Object(Kind::Body), &word.name) {
+                    Some(path) => mistake.note(format!(
+                        "if it is a body's handle, write {}",
+                        quote(&path.replace("#0", &format!("body[{written}]")))
+                    )),
+                    None => mistake,
+                };
                 mistake.help(format!("pass a field of a Rust value by name: {example}"))
             }
         }

@@ -4,7 +4,7 @@ use super::Checker;
 use super::fields::likely_owner;
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::diagnostic::wording::{list, nearest, quote};
-use crate::compiler::syntax::{Bracket, NodeId, Word, is_rust_name};
+use crate::compiler::syntax::{Bracket, NodeId, NodeKind, Operator, Word, is_rust_name};
 use crate::compiler::table::{self, Form, Kind, Type, habits};
 
 const BODY: Type = Type::Object(Kind::Body);
@@ -69,6 +69,17 @@ impl Checker<'_> {
             return self.rust_value(word);
         }
         let mistake = mistake.help(if_rust).replace(word.span, braced);
+        if let NodeKind::Binary {
+            operator: Operator::Equal,
+            left,
+            ..
+        } = *self.tree.kind(self.tree.root())
+            && left == node
+        {
+            return mistake.note(
+                "`=` compares and never assigns: to give a value, write only the right side",
+            );
+        }
         match self
             .body_field(name)
             .filter(|_| name.len() > 1 || matches!(name, "x" | "y" | "v"))
@@ -132,14 +143,26 @@ impl Checker<'_> {
         let fitting = of_form().filter(|row| row.parameters.len() == values.len());
         let similar = nearest(name, fitting.map(|row| row.name))
             .or_else(|| nearest(name, table::words().map(|row| row.name)));
-        if let Some(similar) = similar {
+        // Two letters are too few for an edit distance, but may be a name that lost one.
+        let lost_a_letter = |known: &&str| {
+            known.len() == 3
+                && (0..3).any(|lost| [&known[..lost], &known[lost + 1..]].concat() == name)
+        };
+        let is_named = self
+            .named
+            .iter()
+            .any(|named| named == word.span.of(self.text));
+        let shortened = of_form()
+            .map(|row| row.name)
+            .find(lost_a_letter)
+            .filter(|_| !is_named);
+        if let Some(similar) = similar.or(shortened) {
             return mistake
                 .help(format!("did you mean `{similar}`?"))
                 .replace(word.span, similar);
         }
         let written = word.span.of(self.text);
-        let is_short =
-            written.chars().count() <= 2 || self.named.iter().any(|named| named == written);
+        let is_short = written.chars().count() <= 2 || is_named;
         if form == Form::Call && values.len() == 1 && is_short && is_rust_name(written) {
             let product = format!("{{{written}}}*");
             return mistake

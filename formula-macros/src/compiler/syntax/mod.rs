@@ -9,6 +9,7 @@ mod operands;
 mod parser;
 mod token;
 mod tree;
+mod words;
 
 pub use groups::Imbalance;
 pub use lexer::{is_rust_name, tokenize};

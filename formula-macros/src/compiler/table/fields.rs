@@ -30,16 +30,7 @@ const fn lookup(
     Entry::new(Indexed, name, id, gives, Any, rust).reads(Objects)
 }
 
-const fn variable(
-    name: &'static str,
-    gives: Type,
-    rule: Rule,
-    reads: Reads,
-    rust: &'static str,
-) -> Entry {
-    Entry::new(Plain, name, &[], gives, rule, rust).reads(reads)
-}
-
+/// A variable is a field without an owner.
 const fn field(
     owner: &'static [Parameter],
     name: &'static str,
@@ -60,11 +51,11 @@ pub static OBJECTS: &[Entry] = &[
     lookup("output",     &[Id(Kind::Output)],     Object(Kind::Output),     "$w.output($0)"),
     lookup("input",      &[Id(Kind::Input)],      Number,                   "$w.input($0)").reads(Reads::Input),
 
-    variable("time",   Number, Fixed(TIME), Time,    "$w.time()"),
-    variable("t",      Number, Fixed(TIME), Time,    "$w.time()"),
-    variable("ground", A_BODY, Any,         Objects, "$w.ground()"),
-    variable("self",   A_BODY, Any,         Objects, "$s").role(Role::This),
-    variable("other",  A_BODY, Any,         Objects, "$o").role(Role::Other),
+    field(&[], "time",   Number, Fixed(TIME), Time,    "$w.time()"),
+    field(&[], "t",      Number, Fixed(TIME), Time,    "$w.time()"),
+    field(&[], "ground", A_BODY, Any,         Objects, "$w.ground()"),
+    field(&[], "self",   A_BODY, Any,         Objects, "$s").role(Role::This),
+    field(&[], "other",  A_BODY, Any,         Objects, "$o").role(Role::Other),
 ];
 
 #[rustfmt::skip]

@@ -45,7 +45,7 @@ pub static MATHEMATICS: &[Entry] = &[
     row("mod",    &[NUMBER, NUMBER], Number, Alike(Remainder), "($0%$1)").fold(|x| x[0] % x[1]),
     row("pi",     &[],               Number, Any,              "").fold(|_| std::f64::consts::PI),
     row("pow",    &[NUMBER, NUMBER], Number, Power,            "$0.powf($1)").fold(|x| x[0].powf(x[1])).role(Role::Power),
-    row("rand",   &[],               Number, Fixed(PURE),      "$rt::rand($0,$s,$o)").reads(Frame).role(Role::Random),
+    row("rand",   &[],               Number, Any,              "$rt::rand($0,$s,$o)").reads(Frame).role(Role::Random),
     row("sign",   &[NUMBER],         Number, Fixed(PURE),      "$rt::sign($0)").role(Switch),
     row("sin",    &[NUMBER],         Number, Fixed(PURE),      "$0.sin()"),
     row("sqr",    &[NUMBER],         Number, Raised(2.0),      "$rt::sqr($0)").fold(|x| x[0] * x[0]),

@@ -86,6 +86,8 @@ fn calls() {
         ("sin[t]", "sin(t)"),
         ("sin t", "sin(t)"),
         ("sinn(t)", "sin(t)"),
+        ("cs(t)", "cos(t)"),
+        ("3*sin^2(t)", "3*(sin(t)^2)"),
         ("t.sin()", "sin(t)"),
         ("Math.sin(t)", "sin(t)"),
         ("arctan(t)", "atan(t)"),

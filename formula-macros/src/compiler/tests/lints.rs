@@ -179,6 +179,7 @@ fn correct_formulas_pass_in_silence() {
         "{k}*self.p.x + input[1]*t + output[2].y1 + self.v.x",
         "sin(t) + exp(self.p.x)",
         "or(t < pi, t > ln(2))",
+        "constraintforce(1).x + rand()",
         "self.p.x^input[1] + t",
         // Powers, comparisons and IDs that mean what they seem to.
         "t^2*3 + 2*(t^2) - (t^2) + (-t)^2 + 2^-t",
