@@ -17,10 +17,14 @@ const TEXTS: [&str; 2] = [
     "-6.67e-11*m*n/((o-q)^2+(p-r)^2)",
 ];
 
-/// Checks the result, and times `REPEATS` evaluations.
+/// Times `REPEATS` evaluations, and checks the result. With one call, `evaluate` is inlined.
 fn repeat(expected: f64, mut evaluate: impl FnMut() -> f64) -> std::time::Duration {
-    assert!((evaluate() / expected - 1.0).abs() < 1e-15);
-    timed(1, || (0..REPEATS).for_each(|_| _ = black_box(evaluate())))
+    let mut found = f64::NAN;
+    let time = timed(1, || {
+        found = (0..REPEATS).fold(found, |_, _| black_box(evaluate()));
+    });
+    assert!((found / expected - 1.0).abs() < 1e-15);
+    time
 }
 
 pub fn rows() {
@@ -42,7 +46,7 @@ pub fn rows() {
         let code = parsed.from(&slab.ps).compile(&slab.ps, &mut slab.cs);
         (code, slab)
     });
-    let best = race(2.0, || {
+    let best = race(6.0, || {
         let ours = repeat(expected, || black_box(&sim).eval(gravity));
         let [a, b] = exmex
             .each_ref()
