@@ -37,7 +37,7 @@ pub(super) fn film(report: &Report) -> Film {
             scale,
         },
         centre: bounds.centre(),
-        size: Vec2::new(WIDTH, height.max(HEIGHTS[0]).min(HEIGHTS[1])),
+        size: Vec2::new(WIDTH, height.clamp(HEIGHTS[0], HEIGHTS[1])),
         poses: report.poses.every(1),
     };
     let sprites = camera.stage.sprites();

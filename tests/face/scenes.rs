@@ -92,7 +92,7 @@ pub fn busy_with(stiffness: f64, captured: f64, captured_in_field: f64) -> Scene
     let meter = Meter::new("busy")
         .y("peak", formula!("max(output[50].y1, |body[{b}].v|)"))
         .y("pair", formula!("constraintforce(10008, {a}, {b}).x"))
-        .y("spring", formula!("constraintforce({spring}).x + rand()"))
+        .y("spring", formula!("constraintforce({spring}).x * rand()"))
         .y("undefined", formula!("sqrt(0.3 - t)"));
     scene.add_as(50, meter);
     scene
