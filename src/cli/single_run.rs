@@ -25,6 +25,12 @@ struct Outputs {
 
 pub(super) fn run(launch: &Launch, options: &Options) -> Result<(), Failure> {
     let mut sim = launch.start(&options.settings)?;
+    if sim.stopped() {
+        console::say(
+            "warning",
+            "`stop_when` holds at the start, so there is nothing to run",
+        );
+    }
     let interrupts = Interrupts::watch();
     let mut outputs = Outputs::open(&sim, options)?;
     let outcome = advance(&mut sim, launch, options, &mut outputs, &interrupts);

@@ -1,5 +1,7 @@
 //! Which part of the plane a picture should show.
 
+use sim_core::plumbing::view::EndView;
+
 use super::rig::place_of;
 use super::{Layout, Pose, Vec2};
 
@@ -71,6 +73,22 @@ impl Bounds {
         }
         for &end in layout.constraints.iter().flat_map(|c| &c.ends) {
             *self = self.with(Self::around(place_of(end, pose), 0.0));
+        }
+        for slot in layout
+            .constraints
+            .iter()
+            .filter(|c| c.sort == "curved slot")
+        {
+            for &arm in &slot.track {
+                let point = place_of(
+                    EndView {
+                        arm,
+                        ..slot.ends[0]
+                    },
+                    pose,
+                );
+                *self = self.with(Self::around(point, 0.0));
+            }
         }
     }
 

@@ -20,7 +20,7 @@ pub(super) fn sprites(stage: &Stage<'_>) -> Vec<Sprite> {
             size: if constraints.len() > FEW { 0.45 } else { 1.0 },
         };
         if let (Some(&first), Some(&last)) = (constraint.ends.first(), constraint.ends.last()) {
-            glyph.draw(constraint, [first, last], stage.scale);
+            glyph.draw(constraint, [first, last], stage);
         }
     }
     sprites
@@ -33,7 +33,7 @@ struct Glyph<'s> {
 }
 
 impl Glyph<'_> {
-    fn draw(&mut self, constraint: &ConstraintView, ends: [EndView; 2], scale: f64) {
+    fn draw(&mut self, constraint: &ConstraintView, ends: [EndView; 2], stage: &Stage<'_>) {
         let ([first, last], index, size) = (ends, self.index, self.size);
         match constraint.sort {
             "spring" => self.link(Rig::Between(ends), zigzag(size), ends),
@@ -82,7 +82,14 @@ impl Glyph<'_> {
                 }
             }
             sort @ ("slot" | "keyed slot" | "curved slot") => {
-                self.groove(first, &constraint.track, scale);
+                let straight = stage.reach.straight_track(index, constraint);
+                let is_curved = sort == "curved slot";
+                let track: &[Vec2] = if is_curved {
+                    &constraint.track
+                } else {
+                    &straight
+                };
+                self.groove(first, track, stage.scale);
                 let slider = match sort {
                     "keyed slot" => square(4.5 * size, Colour::PAPER),
                     _ => Mark::disc(4.5 * size, Colour::PAPER),

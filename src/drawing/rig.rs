@@ -1,7 +1,7 @@
 //! How a sprite follows the scene.
 
 use sim_core::Vector;
-use sim_core::plumbing::view::EndView;
+use sim_core::plumbing::view::{ConstraintView, EndView};
 
 use super::{Layout, Pose, Stage, Vec2};
 
@@ -55,28 +55,47 @@ impl Placement {
     }
 }
 
-/// The greatest lengths and forces seen so far, which set the sag of ropes and the size of arrows.
+/// The extremes seen so far, which set the sag of ropes, the length of straight slots and the size
+/// of arrows.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Reach {
-    /// By constraint.
-    lengths: Vec<f64>,
+    /// By constraint: the least and most of a rope's length, or of the travel along a slot.
+    ranges: Vec<[f64; 2]>,
     force: f64,
 }
 
 impl Reach {
     pub fn include(&mut self, layout: &Layout, pose: &Pose) {
-        self.lengths.resize(layout.constraints.len(), 0.0);
+        self.ranges.resize(layout.constraints.len(), [0.0; 2]);
         for (index, constraint) in layout.constraints.iter().enumerate() {
+            let range = &mut self.ranges[index];
+            let mut widen = |value: f64| *range = [range[0].min(value), range[1].max(value)];
             match (constraint.sort, &constraint.ends[..], pose.forces[index]) {
                 ("force", _, Some(force)) => self.force = self.force.max(force.magnitude()),
                 ("rope", &[from, to], Some(_)) => {
-                    let length = place_of(from, pose).distance(place_of(to, pose));
-                    self.lengths[index] = self.lengths[index].max(length);
+                    widen(place_of(from, pose).distance(place_of(to, pose)));
+                }
+                ("slot" | "keyed slot", &[cut, held], Some(_)) => {
+                    let heading = Vec2::from_angle(frame_of(cut.body, pose).angle);
+                    let along = heading.rotate(chord_of(&constraint.track).normalize_or_zero());
+                    widen((place_of(held, pose) - place_of(cut, pose)).dot(along));
                 }
                 _ => {}
             }
         }
     }
+
+    /// A straight slot has no ends, so it is drawn a little past the travel in it.
+    pub(super) fn straight_track(&self, index: usize, slot: &ConstraintView) -> [Vec2; 2] {
+        let (chord, [least, most]) = (chord_of(&slot.track), self.ranges[index]);
+        let along = |travel: f64| slot.ends[0].arm + chord.normalize_or_zero() * travel;
+        [along(least) - 0.25 * chord, along(most) + 0.25 * chord]
+    }
+}
+
+fn chord_of(track: &[Vec2]) -> Vec2 {
+    let ends = track.first().zip(track.last());
+    ends.map_or(Vec2::ZERO, |(&first, &last)| last - first)
 }
 
 fn frame_of(body: Option<usize>, pose: &Pose) -> Placement {
@@ -113,7 +132,7 @@ impl Rig {
             Self::Sagging(ends, index) => {
                 let (placement, length) = line(ends);
                 let is_slack = pose.forces[index]?.x == 0.0;
-                let whole = stage.reach.lengths[index].max(length);
+                let whole = stage.reach.ranges[index][1].max(length);
                 // Near enough the depth of a parabola with that length, and exact when folded.
                 let sag = 0.5 * ((whole - length) * (whole + 0.5 * length)).sqrt();
                 let downward = -placement.angle.cos().signum() * f64::from(is_slack);

@@ -3,7 +3,7 @@
 use super::Report;
 use super::markup::{FONT, Short, Text, put};
 use crate::drawing::ticks::{multiples, round_step, tick_label};
-use crate::drawing::{Colour, Mark, Owner, Placement, Pose, Shape, Sprite, Stage, Vec2};
+use crate::drawing::{Colour, Layer, Mark, Owner, Placement, Pose, Shape, Sprite, Stage, Vec2};
 
 /// In bytes. The plots and tables have the rest of the page's 5 MB.
 const BUDGET: usize = 2_800_000;
@@ -41,11 +41,14 @@ pub(super) fn film(report: &Report) -> Film {
         poses: report.poses.every(1),
     };
     let sprites = camera.stage.sprites();
+    let scenery = sprites.iter().filter(|s| s.layer == Layer::Anchored);
+    let has_little_scenery = scenery.count() < MOST_SPRITES / 10;
     let (mut frame_step, mut sprite_step) = (1, sprites.len().div_ceil(MOST_SPRITES).max(1));
     loop {
         let is_shown = |sprite: &&Sprite| {
             let (Owner::Body(index) | Owner::Constraint(index)) = sprite.owner;
-            index.is_multiple_of(sprite_step) && sprite_step <= sprites.len()
+            let is_landmark = sprite.layer == Layer::Anchored && has_little_scenery;
+            (is_landmark || index.is_multiple_of(sprite_step)) && sprite_step <= sprites.len()
         };
         let svg = camera.svg(&report.title, sprites.iter().filter(is_shown));
         if svg.len() <= BUDGET {
