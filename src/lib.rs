@@ -25,9 +25,10 @@ pub use sim_core::*;
 /// Everything that a scene needs: `use formula_sim::prelude::*;`.
 pub mod prelude {
     pub use sim_core::{
-        AirResistance, Body, BodyId, BodyRef, ConstraintId, Damper, Error, Force, ForceField,
-        GROUND, Gravity, Input, InputId, Meter, Number, OutputId, Point, PointId, Recording, Scene,
-        Simulation, Spring, Torque, TorsionDamper, TorsionSpring, Vector, World,
+        Actuator, AirResistance, Body, BodyId, BodyRef, ConstraintId, Damper, Drive, EndPoint,
+        Error, Force, ForceField, GROUND, Gear, Gravity, Input, InputId, Meter, Motor, Number,
+        OutputId, Pin, Point, PointId, Pulley, Recording, RigidJoint, Rod, Rope, Scene, Separator,
+        Simulation, Slot, Spring, Torque, TorsionDamper, TorsionSpring, Vector, World,
     };
 
     #[cfg(feature = "report")]

@@ -115,6 +115,10 @@ impl Fault {
         self.0.at(time)
     }
 
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
     pub fn into_problem(self) -> String {
         self.0.problems.concat()
     }
@@ -139,11 +143,11 @@ impl fmt::Display for Rounded {
 }
 
 /// Joins names as in a sentence, and counts those past the first few.
-pub(crate) fn listed(names: &[&str]) -> String {
+pub(crate) fn listed(names: &[String]) -> String {
     const SHOWN: usize = 12;
     match names {
         [] => String::new(),
-        [only] => (*only).to_owned(),
+        [only] => only.clone(),
         [most @ .., last] if names.len() <= SHOWN => format!("{} and {last}", most.join(", ")),
         _ => {
             let more = names.len() - SHOWN;

@@ -1,12 +1,16 @@
 //! The typed world and the physics of formula-sim. Depend on `formula-sim`, not on this crate.
 
 mod build;
+mod collision;
 mod constraints;
+mod crowd;
 mod dynamics;
 mod error;
 mod fields;
 mod id;
 mod integrator;
+mod islands;
+mod mechanism;
 mod order;
 mod quantity;
 mod recording;
@@ -14,12 +18,16 @@ mod scene;
 mod shape;
 mod simulation;
 mod snapshot;
+mod solver;
 mod table_file;
 mod vector;
 mod warning;
 mod world;
 
-pub use constraints::{Damper, Force, Spring, Torque, TorsionDamper, TorsionSpring};
+pub use constraints::{
+    Actuator, Damper, Drive, Force, Gear, Motor, Pin, Pulley, RigidJoint, Rod, Rope, Separator,
+    Slot, Spring, Torque, TorsionDamper, TorsionSpring,
+};
 pub use error::{Error, ErrorKind};
 pub use fields::{AirResistance, ForceField, Gravity, InstructionSet};
 pub use id::{BodyId, ConstraintId, GROUND, IdOf, InputId, ObjectKind, OutputId, PointId};

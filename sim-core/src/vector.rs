@@ -57,6 +57,12 @@ impl Vector {
         Vec2::new(self.x, self.y)
     }
 
+    /// The product of all three components: a force's power at a velocity.
+    #[inline(always)]
+    pub(crate) fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y + self.r * other.r
+    }
+
     /// The same vector in axes whose x runs along the unit vector `axis`.
     #[inline]
     pub(crate) fn in_axes(self, axis: Vec2) -> Self {

@@ -58,6 +58,10 @@ impl Warnings {
         }
     }
 
+    pub fn has_given(&self, topic: &str) -> bool {
+        self.seen.contains(topic)
+    }
+
     pub fn as_slice(&self) -> &[Warning] {
         &self.list
     }

@@ -1,6 +1,7 @@
 //! Turns a scene into a world with its dynamics, and gathers every problem on the way.
 
 mod bodies;
+mod joints;
 pub(crate) mod references;
 mod site;
 
@@ -117,7 +118,7 @@ impl Built {
         };
         let anchor_is_later = |anchor: &Anchor| match anchor {
             Anchor::Added(point) => is_later(ObjectKind::Point, point.0),
-            Anchor::Centre(body) | Anchor::Own(Point { body, .. }) => {
+            Anchor::Centre(body) | Anchor::AtFirstEnd(body) | Anchor::Own(Point { body, .. }) => {
                 is_later(ObjectKind::Body, body.0)
             }
         };
@@ -164,12 +165,16 @@ impl Built {
 impl Site<'_> {
     fn add_constraint(&mut self, plan: &dyn ConstraintPlan) {
         let (common, problems) = (plan.common(), self.built.problems.len());
-        let points: Vec<usize> = common.ends.iter().map(|end| self.end_point(end)).collect();
+        let mut points = Vec::new();
+        for end in &common.ends {
+            points.push(self.end_point(end, points.first().copied()));
+        }
         self.has_sound_ends = self.built.problems.len() == problems;
         let row = self.built.world.links.len();
         let link = self.built.world.link(&points);
         self.built.world.links.push(link);
         self.built.world.ids.constraints.insert(self.id, row);
+        let formulas = self.built.model.formulas.len();
         let constraint = plan.build(self);
         let active_when = (common.active_when.as_ref())
             .map(|condition| self.parameter("`active_when`", condition, Limit::Condition));
@@ -179,6 +184,8 @@ impl Site<'_> {
             ends: self.built.world.links[row].ends.clone(),
             id: self.id,
             label: self.label.clone(),
+            joins_bodies: self.joins_bodies,
+            has_formulas: self.built.model.formulas.len() > formulas,
             sort: plan.sort(),
             name: common.name.clone(),
             track: std::mem::take(&mut self.track),

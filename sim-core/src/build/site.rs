@@ -9,7 +9,7 @@ use crate::quantity::parameter::{Limit, Parameter, Placed};
 use crate::quantity::{AnyNumber, Quantity};
 use crate::scene::point::{Anchor, Point};
 use crate::vector::Vec2;
-use crate::world::{Attachment, Axes, ConstraintRef, NULL_ROW, World};
+use crate::world::{Attachment, Axes, ConstraintRef, NULL_ROW, PointRef, World};
 
 /// One object's view of the scene that is being built.
 pub(crate) struct Site<'b> {
@@ -20,6 +20,7 @@ pub(crate) struct Site<'b> {
     pub(super) has_sound_ends: bool,
     /// The path of the slot that is being built: see `Installed::track`.
     pub track: Vec<Vec2>,
+    pub(super) joins_bodies: bool,
     parameters: u32,
 }
 
@@ -31,6 +32,7 @@ impl<'b> Site<'b> {
             label,
             has_sound_ends: true,
             track: Vec::new(),
+            joins_bodies: false,
             parameters: 0,
         }
     }
@@ -130,9 +132,13 @@ impl<'b> Site<'b> {
         Vec2::new(x, self.once(&format!("{name}y"), y, Limit::Finite))
     }
 
-    /// The row of the point at an end.
-    pub(super) fn end_point(&mut self, anchor: &Anchor) -> usize {
+    /// The row of the point at an end, given that of the `first` end.
+    pub(super) fn end_point(&mut self, anchor: &Anchor, first: Option<usize>) -> usize {
         match anchor {
+            Anchor::AtFirstEnd(body) => {
+                let place = PointRef::new(self.world(), first.unwrap_or(NULL_ROW)).p();
+                self.own_point(&Point::global(*body, place.x, place.y))
+            }
             Anchor::Centre(body) => self.body_row(*body),
             Anchor::Own(point) => self.own_point(point),
             Anchor::Added(point) => {

@@ -48,6 +48,17 @@ impl Line {
         self.direction.dot(self.velocity)
     }
 
+    /// How fast that rate grows while the ends keep their velocities.
+    #[inline]
+    pub fn curvature(&self) -> f64 {
+        let across = self.direction.perp_dot(self.velocity);
+        if self.length > 0.0 {
+            across * across / self.length
+        } else {
+            0.0
+        }
+    }
+
     /// The loads on the two ends of a force that pushes them apart.
     #[inline]
     pub fn pushing(&self, force: f64) -> [Vector; 2] {

@@ -13,13 +13,16 @@ use std::sync::Arc;
 use self::driven::Driven;
 use self::instant::Instant;
 use self::properties::Varying;
+use crate::collision::Collider;
 use crate::constraints::{End, Installed};
 use crate::error::Fault;
 use crate::fields::{Field, Machine};
-use crate::integrator::Motion;
+use crate::integrator::{Allowance, Motion};
+use crate::mechanism::Mechanism;
 use crate::quantity::parameter::Placed;
 use crate::scene::Settings;
 use crate::scene::input::Table;
+use crate::solver::{Choice, Rank};
 use crate::vector::{Vec2, Vector};
 use crate::world::World;
 use crate::world::storage::{FIRST_BODY, GROUND_ROW, Property};
@@ -74,9 +77,9 @@ pub(crate) struct Mobility {
 }
 
 impl Mobility {
-    fn of(world: &World, row: usize, member: &Member) -> Self {
+    fn of(world: &World, row: usize, is_moved: bool) -> Self {
         let inverse = |property| match world.bodies.property(row, property) {
-            value if value > 0.0 && member.is_free => value.recip(),
+            value if value > 0.0 && is_moved => value.recip(),
             _ => 0.0,
         };
         Self {
@@ -97,8 +100,13 @@ pub(crate) struct Dynamics {
     pub now: Instant,
     pub model: Model,
     pub machine: Machine,
+    pub mechanism: Mechanism,
+    pub collider: Collider,
+    pub allowance: Allowance,
     pub evaluations: u64,
-    /// These four lists are by body row.
+    /// These five lists are by body row.
+    pub in_crowd: Vec<bool>,
+    /// 0 also for the bodies that are not in hand.
     pub mobility: Vec<Mobility>,
     /// The resultant, with the torque about the mass centre.
     pub force: Vec<Vector>,
@@ -126,9 +134,16 @@ impl Dynamics {
         let turning: BTreeSet<usize> = off_centre.map(|point| point.body).collect();
         Self {
             machine: Machine::new(settings.threads),
+            mechanism: Mechanism::new(&model),
+            collider: Collider::new(&world, &model),
+            allowance: Allowance {
+                tolerance: settings.tolerance,
+                length: 1.0,
+            },
+            in_crowd: vec![false; rows],
             evaluations: 0,
             mobility: members
-                .map(|(row, m)| Mobility::of(&world, row, m))
+                .map(|(row, m)| Mobility::of(&world, row, m.is_free))
                 .collect(),
             force: vec![Vector::ZERO; rows],
             acceleration: vec![Vector::ZERO; rows],
@@ -156,6 +171,10 @@ impl Dynamics {
     ) -> Result<(), Fault> {
         self.pose(time, state)?;
         self.apply_forces()?;
+        if !self.mechanism.is_idle() {
+            self.solve_mechanism(Rank::Keep, Choice::Any)?;
+            self.watch_stage()?;
+        }
         self.write_rates(rates);
         Ok(())
     }
@@ -182,6 +201,27 @@ impl Dynamics {
         for (varying, &settled) in self.model.varying.iter().zip(&self.settled_properties) {
             varying.set(world, settled);
         }
+        self.set_crowd(&[]);
+    }
+
+    /// Makes the bodies in `rows` the crowd, and takes the others in hand.
+    pub fn set_crowd(&mut self, rows: &[usize]) {
+        self.in_crowd.fill(false);
+        rows.iter().for_each(|&row| self.in_crowd[row] = true);
+        self.take_in_hand(false);
+    }
+
+    /// Lets forces move only the crowd, or only the other free bodies.
+    pub fn take_in_hand(&mut self, crowd: bool) {
+        let world = &self.now.world;
+        for (row, member) in self.model.members.iter().enumerate() {
+            self.mobility[row] =
+                Mobility::of(world, row, member.is_free && self.in_crowd[row] == crowd);
+        }
+        for &index in &self.mechanism.joints {
+            let is_in_crowd = self.model.constraints[index].has_end_among(world, &self.in_crowd);
+            self.mechanism.is_in_hand[index] = is_in_crowd == crowd;
+        }
     }
 
     fn update_properties(&mut self) -> Result<(), Fault> {
@@ -193,7 +233,7 @@ impl Dynamics {
         for varying in varying {
             varying.update(world)?;
             let row = varying.row;
-            self.mobility[row] = Mobility::of(world, row, &self.model.members[row]);
+            self.mobility[row] = Mobility::of(world, row, self.mobility[row].linear > 0.0);
         }
         Ok(())
     }
@@ -280,12 +320,18 @@ impl Dynamics {
         (bodies.rows()).map(|row| Motion::new(bodies.p(row), bodies.v(row)))
     }
 
-    /// Copies into `state` where the formulas have put the driven bodies.
-    pub fn read_driven(&self, state: &mut [Motion]) {
-        let bodies = &self.now.world.bodies;
+    /// Copies into `state` where the formulas have put the driven bodies. Returns whether one has
+    /// leapt, in its position or its velocity.
+    pub fn read_driven(&self, state: &mut [Motion]) -> bool {
+        let (bodies, mut has_leapt) = (&self.now.world.bodies, false);
         for &Driven { row, .. } in &self.model.driven {
-            state[row - FIRST_BODY] = Motion::new(bodies.p(row), bodies.v(row));
+            let motion = Motion::new(bodies.p(row), bodies.v(row));
+            let before = std::mem::replace(&mut state[row - FIRST_BODY], motion);
+            has_leapt |= (0..6).any(|i| {
+                (motion.0[i] - before.0[i]).abs() > 0.1 * self.allowance.of(i, motion.0[i].abs())
+            });
         }
+        has_leapt
     }
 
     /// The greatest size or distance from the origin of any body or end, in metres.

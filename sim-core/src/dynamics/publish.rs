@@ -1,13 +1,19 @@
 //! Makes the latest evaluation the completed frame that formulas read.
 
-use super::Dynamics;
+use super::{Dynamics, Mobility};
+use crate::crowd::Reactions;
 use crate::vector::Vector;
-use crate::world::readings::{ConstraintReading, PointReading};
+use crate::world::readings::{ConstraintReading, ContactReading, PointReading};
 use crate::world::storage::FIRST_BODY;
 use crate::world::{ConstraintRef, FIRST_CONSTRAINT, PointRef};
 
 impl Dynamics {
-    pub fn publish(&mut self) {
+    /// Completes a frame that lasted `duration`, with the reactions of its crowd if it had one.
+    pub fn publish(&mut self, duration: f64, crowd: Option<&Reactions>) {
+        self.add_reactions();
+        if let Some(reactions) = crowd {
+            self.add_crowd_reactions(reactions);
+        }
         let world = &mut self.now.world;
         world.remember_as_evaluated();
         for row in world.bodies.rows() {
@@ -27,9 +33,27 @@ impl Dynamics {
         readings.ends.clear();
         let loads = self.ends.iter().zip(&self.loads);
         (readings.ends).extend(loads.map(|(end, load)| load.about_centre(end.arm)));
+        readings.contacts.clear();
+        readings
+            .contacts
+            .extend(crowd.iter().flat_map(|reactions| &reactions.contacts));
+        self.mechanism
+            .read_contacts(duration, &mut readings.contacts);
+        ContactReading::merge(&mut readings.contacts);
         self.read_points(&mut readings.points);
         self.read_constraints(&readings.points, &mut readings.constraints);
         self.now.world.readings = readings;
+    }
+
+    fn add_crowd_reactions(&mut self, reactions: &Reactions) {
+        let totals = self.force.iter_mut().zip(&reactions.on_bodies);
+        for (total, &reaction) in totals.chain(self.loads.iter_mut().zip(&reactions.loads)) {
+            *total += reaction;
+        }
+        for row in (0..self.force.len()).filter(|&row| self.in_crowd[row]) {
+            self.acceleration[row] =
+                Mobility::of(&self.now.world, row, true).times(self.force[row]);
+        }
     }
 
     fn read_points(&self, points: &mut Vec<PointReading>) {

@@ -1,13 +1,19 @@
 //! Advances the bodies through one frame, in as many steps as the tolerance needs.
 
 mod chatter;
+mod events;
+mod frame;
+mod interpolant;
+mod progress;
 mod runge_kutta;
 mod stepper;
 mod tableau;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use stepper::{Progress, Stepper};
+pub(crate) use progress::Progress;
+pub(crate) use runge_kutta::Allowance;
+pub(crate) use stepper::Stepper;
 
 use crate::vector::Vector;
 

@@ -2,8 +2,10 @@
 
 use super::Motion;
 use super::tableau::{COUPLING, ERRORS, NODES, RESULT, STAGES, Weights};
+use crate::collision::{GRAIN, SLOP};
 use crate::dynamics::Dynamics;
 use crate::error::Fault;
+use crate::vector::Vector;
 
 /// The classical fourth-order method: the coupling and time of its later stages, then its result.
 const CLASSICAL: [(Weights, f64); 3] = [(&[(0, 0.5)], 0.5), (&[(1, 0.5)], 0.5), (&[(2, 1.0)], 1.0)];
@@ -23,6 +25,20 @@ pub(crate) struct Allowance {
 }
 
 impl Allowance {
+    /// Takes the scene's extent, which is 0 while everything is a point at the origin.
+    pub fn set_length(&mut self, extent: f64) {
+        self.length = if extent > 0.0 { extent } else { 1.0 };
+    }
+
+    /// Like `Pair::grain` and `Pair::slop`, for a rope whose coordinates are as large as `size`.
+    pub fn grain_and_slop(self, size: f64) -> [f64; 2] {
+        let rounding = 8.0 * f64::EPSILON * size;
+        [
+            GRAIN * self.length + rounding,
+            SLOP * self.length + 8.0 * rounding,
+        ]
+    }
+
     /// For one component of a `Motion`, at a given size.
     #[inline(always)]
     pub fn of(self, component: usize, size: f64) -> f64 {
@@ -55,6 +71,8 @@ pub(super) struct RungeKutta {
     /// The rates at each stage. The caller keeps the first current.
     pub rates: [Vec<Motion>; STAGES],
     pub result: Vec<Motion>,
+    /// Whether the latest step was of the fourth order.
+    pub was_classical: bool,
     trial: Vec<Motion>,
 }
 
@@ -64,6 +82,7 @@ impl RungeKutta {
         Self {
             rates: std::array::from_fn(|_| zeros.clone()),
             result: zeros.clone(),
+            was_classical: false,
             trial: zeros,
         }
     }
@@ -75,6 +94,7 @@ impl RungeKutta {
         span: Span<'_>,
         allowance: Allowance,
     ) -> Result<StepError, Fault> {
+        self.was_classical = false;
         for stage in 1..RESULT {
             self.stage(dynamics, span, stage, COUPLING[stage], NODES[stage])?;
         }
@@ -85,6 +105,7 @@ impl RungeKutta {
     /// Takes a fourth-order step into `result`. Its weights are all positive, so a force that
     /// keeps jumping is averaged, not amplified.
     pub fn classical_step(&mut self, dynamics: &mut Dynamics, span: Span<'_>) -> Result<(), Fault> {
+        self.was_classical = true;
         for (stage, (coupling, node)) in (1..).zip(CLASSICAL) {
             self.stage(dynamics, span, stage, coupling, node)?;
         }
@@ -115,7 +136,18 @@ impl RungeKutta {
         self.rates[stage][body].0[3..].iter().map(|a| a.abs()).sum()
     }
 
-    fn stage(
+    /// The time of each stage of the latest step, as a share of it, and the velocity of `body` there.
+    #[inline]
+    pub fn velocities(&self, body: usize) -> impl Iterator<Item = (f64, Vector)> {
+        let nodes = if self.was_classical {
+            &[0.0, 0.5, 0.5, 1.0]
+        } else {
+            &NODES[..RESULT]
+        };
+        (nodes.iter().zip(&self.rates)).map(move |(&node, rates)| (node, rates[body].p()))
+    }
+
+    pub fn stage(
         &mut self,
         dynamics: &mut Dynamics,
         span: Span<'_>,
@@ -166,7 +198,7 @@ impl RungeKutta {
 }
 
 #[inline(always)]
-fn weighted(rates: &[Vec<Motion>; STAGES], weights: Weights, body: usize) -> Motion {
+pub(super) fn weighted(rates: &[Vec<Motion>; STAGES], weights: Weights, body: usize) -> Motion {
     let mut sum = Motion::default();
     for &(stage, weight) in weights {
         sum = sum.plus(&rates[stage][body], weight);

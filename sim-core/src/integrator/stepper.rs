@@ -1,12 +1,13 @@
 //! Chooses the steps of a frame.
 
-use serde::{Deserialize, Serialize};
-
-use super::Motion;
 use super::chatter::{self, Watch};
-use super::runge_kutta::{Allowance, RungeKutta, Span, StepError};
+use super::events::{Events, Step};
+use super::runge_kutta::{RungeKutta, Span, StepError};
+use super::{Motion, Progress};
+use crate::crowd::Crowd;
 use crate::dynamics::Dynamics;
-use crate::error::{Error, ErrorKind, Fault, Rounded};
+use crate::error::{ErrorKind, Fault, Rounded};
+use crate::mechanism::{Halt, Impacts};
 use crate::scene::Settings;
 use crate::simulation::Log;
 use crate::world::storage::FIRST_BODY;
@@ -20,34 +21,23 @@ const PARDONABLE: f64 = 1e5;
 /// How many such steps one frame may have. A singularity needs ever more of them.
 const MOST_PARDONS: u32 = 16;
 
-/// Where the integration stands: all that carries over from one frame to the next.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Progress {
-    pub time: f64,
-    /// By body row, from `FIRST_BODY`.
-    pub state: Vec<Motion>,
-    /// The length to try next.
-    step: f64,
-    /// The scene's greatest extent so far, up to 1 m.
-    length: f64,
-    chatters: bool,
-}
-
-impl Progress {
-    /// Like `clone_from`, in the memory already held.
-    pub fn copy_from(&mut self, other: &Self) {
-        let mut state = std::mem::take(&mut self.state);
-        state.clone_from(&other.state);
-        *self = Self { state, ..*other };
-    }
-}
+/// The attempts in one frame after which holds are taken to be the cause, and become a crowd.
+const MOST_ATTEMPTS_WITH_FRICTION: u32 = 20_000;
+/// Projection may move a body by this many allowed errors. More means a step has gone astray.
+const DRIFT: f64 = 100.0;
+/// A step below this share of the frame is not shortened for drift: a jump or a singular position
+/// causes drift that no step cures.
+const SHORTEST_FOR_DRIFT: f64 = 1e-5;
 
 pub(crate) struct Stepper {
     pub progress: Progress,
     /// Whether the first stage's rates are those of `progress`.
     pub has_rates: bool,
+    pub(super) events: Events,
+    pub(super) crowd: Crowd,
     method: RungeKutta,
-    tolerance: f64,
+    /// A step's result before it is projected.
+    drifted: Vec<Motion>,
     frame_time: f64,
 }
 
@@ -68,33 +58,47 @@ impl Stepper {
             progress: Progress {
                 state,
                 step: settings.frame_time,
+                modes: dynamics.mechanism.modes.clone(),
                 ..Progress::default()
             },
             has_rates: false,
-            tolerance: settings.tolerance,
+            events: Events::default(),
+            crowd: Crowd::default(),
+            drifted: Vec::new(),
             frame_time: settings.frame_time,
         }
     }
 
-    /// Evaluates the forces at exactly the present time, as a completed frame shows them.
-    pub fn evaluate_frame(&mut self, dynamics: &mut Dynamics) -> Result<(), Fault> {
-        let Progress { time, state, .. } = &mut self.progress;
-        dynamics.rates(*time, state, &mut self.method.rates[0])?;
-        dynamics.read_driven(state);
+    /// Works out again the rates that the present frame ended with.
+    pub fn refresh_rates(&mut self, dynamics: &mut Dynamics) -> bool {
+        dynamics.now.look_ahead_from(self.progress.time);
+        self.evaluate(dynamics, self.progress.time, Impacts::Resolve)
+            .is_ok()
+    }
+
+    /// Evaluates the forces in the present state, in modes that fit it, as the first stage.
+    pub(super) fn evaluate(
+        &mut self,
+        dynamics: &mut Dynamics,
+        time: f64,
+        impacts: Impacts,
+    ) -> Result<(), Halt> {
+        dynamics.evaluate_settled(time, &mut self.progress.state, impacts)?;
+        dynamics.write_rates(&mut self.method.rates[0]);
+        self.events
+            .first_guards
+            .clone_from(&dynamics.mechanism.guards);
         self.has_rates = true;
-        if self.progress.length < 1.0 {
-            self.progress.length = dynamics.extent().clamp(self.progress.length, 1.0);
-        }
         Ok(())
     }
 
     /// Integrates to `end`.
-    pub fn advance(
+    pub(super) fn advance(
         &mut self,
         dynamics: &mut Dynamics,
         end: f64,
         log: &mut Log,
-    ) -> Result<(), Error> {
+    ) -> Result<(), Halt> {
         let fixed_step = chatter::fixed_step(self.frame_time);
         let chattered = std::mem::take(&mut self.progress.chatters);
         let mut trouble = Trouble {
@@ -105,19 +109,25 @@ impl Stepper {
         };
         while self.progress.time < end {
             let time = self.progress.time;
-            self.prepare(dynamics).map_err(|fault| fault.at(time))?;
-            let stop = end.min(dynamics.now.smooth_span[1]);
-            let target = self.next_time(stop);
-            let is_taken = if self.progress.chatters {
-                let span = span(&self.progress, target);
-                let step = self.method.classical_step(dynamics, span);
-                step.map(|()| true)
-            } else {
-                self.attempt(dynamics, target, &mut trouble, log)
+            dynamics.now.look_ahead_from(time);
+            let inside = dynamics.now.inside_smooth_span(time);
+            if !self.has_rates || inside != time {
+                self.evaluate(dynamics, inside, Impacts::Resolve)?;
+            }
+            let target = self.next_time(end.min(dynamics.now.smooth_span[1]));
+            let reached = self.try_step(dynamics, target, &mut trouble, log);
+            // Sliding friction can make a force grow without bound (Painlevé).
+            let slides = dynamics.mechanism.modes.slides();
+            let is_stuck = match &reached {
+                Err(fault) => fault.kind() != ErrorKind::Value,
+                Ok(_) => trouble.attempts > MOST_ATTEMPTS_WITH_FRICTION,
             };
-            if is_taken.map_err(|fault| fault.at(time))? {
+            if slides && is_stuck || dynamics.mechanism.work > dynamics.mechanism.budget {
+                return Err(Halt::Crowded(dynamics.bodies_in_doubt()));
+            }
+            if let Some(time) = reached? {
                 std::mem::swap(&mut self.progress.state, &mut self.method.result);
-                self.progress.time = target;
+                self.progress.time = time;
                 self.has_rates = false;
                 log.stats.steps += 1;
             } else {
@@ -127,17 +137,72 @@ impl Stepper {
         Ok(())
     }
 
-    /// Makes the first stage's rates current.
-    fn prepare(&mut self, dynamics: &mut Dynamics) -> Result<(), Fault> {
-        let Progress { time, state, .. } = &mut self.progress;
-        dynamics.now.look_ahead_from(*time);
-        let inside = dynamics.now.inside_smooth_span(*time);
-        if !self.has_rates || inside != *time {
-            dynamics.rates(inside, state, &mut self.method.rates[0])?;
-            dynamics.read_driven(state);
-            self.has_rates = true;
+    /// Tries a step toward `target`, and returns the time that it reaches if it is good.
+    fn try_step(
+        &mut self,
+        dynamics: &mut Dynamics,
+        target: f64,
+        trouble: &mut Trouble,
+        log: &mut Log,
+    ) -> Result<Option<f64>, Fault> {
+        let length = target - self.progress.time;
+        (dynamics.mechanism.is_suspect, dynamics.mechanism.horizon) = (false, 0.25 * length);
+        if self.progress.chatters {
+            (self.method).classical_step(dynamics, span(&self.progress, target))?;
+            self.progress.step = chatter::fixed_step(self.frame_time);
+        } else if !self.attempt(dynamics, target, trouble, log)? {
+            return Ok(None);
         }
-        Ok(())
+        if !dynamics.has_events() {
+            return Ok(Some(target));
+        }
+        let reached = self.end_at_first_event(dynamics, target);
+        if !matches!(reached, Ok(Some(_))) {
+            self.progress.step = 0.3 * length;
+        }
+        match reached {
+            Err(fault) if length > 1.1 * self.shortest_step() => {
+                trouble.fault = Some((fault, target));
+                Ok(None)
+            }
+            _ => reached,
+        }
+    }
+
+    /// Cuts the step short at its first event, and projects it. `None` if it has drifted too far.
+    fn end_at_first_event(
+        &mut self,
+        dynamics: &mut Dynamics,
+        target: f64,
+    ) -> Result<Option<f64>, Fault> {
+        let span = span(&self.progress, target);
+        let method = &mut self.method;
+        let event = self.events.first(&mut Step {
+            method,
+            dynamics,
+            span,
+        })?;
+        let (mut time, result) = (target, &mut self.method.result);
+        if let Some(share) = event.filter(|&share| share < 1.0) {
+            self.events.interpolant.write(share, result);
+            time = target.min(span.time + share * span.length);
+        }
+        let inside = dynamics.now.inside_smooth_span(time);
+        if !dynamics.mechanism.is_idle() {
+            self.drifted.clone_from(result);
+            dynamics.project(inside, result)?;
+            let can_be_cured =
+                !self.progress.chatters && span.length > SHORTEST_FOR_DRIFT * self.frame_time;
+            if can_be_cured && has_drifted(dynamics, &self.drifted, result) {
+                return Ok(None);
+            }
+            dynamics.remember();
+        } else if !dynamics.model.driven.is_empty() {
+            dynamics.pose(inside, result)?;
+        }
+        dynamics.read_driven(result);
+        dynamics.mechanism.modes.must_settle = event.is_some();
+        Ok(Some(time))
     }
 
     /// Where the next step should end. It leaves no sliver before `stop`.
@@ -156,14 +221,6 @@ impl Stepper {
         SHORTEST_IN_ULPS * f64::EPSILON * self.progress.time.max(1e-6 * self.frame_time)
     }
 
-    fn allowance(&self) -> Allowance {
-        let length = self.progress.length;
-        Allowance {
-            tolerance: self.tolerance,
-            length: if length > 0.0 { length } else { 1.0 },
-        }
-    }
-
     /// Tries a step to `target`, and chooses the next length. Returns whether the step is good.
     fn attempt(
         &mut self,
@@ -172,7 +229,7 @@ impl Stepper {
         trouble: &mut Trouble,
         log: &mut Log,
     ) -> Result<bool, Fault> {
-        let (allowance, span) = (self.allowance(), span(&self.progress, target));
+        let (allowance, span) = (dynamics.allowance, span(&self.progress, target));
         let (time, length) = (span.time, span.length);
         trouble.fault.take_if(|(_, end)| *end <= time);
         let error = (self.method.step(dynamics, span, allowance)).unwrap_or_else(|fault| {
@@ -185,7 +242,8 @@ impl Stepper {
         if trouble.attempts > MOST_ATTEMPTS {
             return Err(self.too_fast(dynamics, error));
         }
-        if trouble.watch.is_crawling(time) && error.ratio.is_finite() {
+        let is_short = self.progress.step < chatter::fixed_step(self.frame_time) / 2.0;
+        if trouble.watch.is_crawling(time) && is_short && error.ratio.is_finite() {
             let method = &mut self.method;
             if (trouble.watch).finds_chatter(method, dynamics, span, error.body, allowance) {
                 self.start_chattering(dynamics, error, log);
@@ -210,7 +268,9 @@ impl Stepper {
             return Ok(true);
         }
         let fault = trouble.fault.take().map(|(fault, _)| fault);
-        Err(fault.unwrap_or_else(|| singular(dynamics, error)))
+        Err(fault
+            .or_else(|| dynamics.lock_ahead())
+            .unwrap_or_else(|| singular(dynamics, error)))
     }
 
     fn start_chattering(&mut self, dynamics: &Dynamics, error: StepError, log: &mut Log) {
@@ -241,6 +301,24 @@ fn span(progress: &Progress, target: f64) -> Span<'_> {
         length: target - progress.time,
         state: &progress.state,
     }
+}
+
+/// Whether projection has moved a free body further than a good step leaves it astray.
+fn has_drifted(dynamics: &Dynamics, before: &[Motion], after: &[Motion]) -> bool {
+    let allowance = dynamics.allowance;
+    // Removing a velocity across the constraints costs energy only as its square.
+    let leeway = [DRIFT, DRIFT.max(0.3 / allowance.tolerance.sqrt())];
+    let bodies = before
+        .iter()
+        .zip(after)
+        .zip(&dynamics.mobility[FIRST_BODY..]);
+    bodies
+        .filter(|(_, mobility)| mobility.linear > 0.0)
+        .any(|((before, after), _)| {
+            (0..6).any(|i| {
+                (after.0[i] - before.0[i]).abs() > leeway[i / 3] * allowance.of(i, after.0[i].abs())
+            })
+        })
 }
 
 fn singular(dynamics: &Dynamics, error: StepError) -> Fault {

@@ -44,6 +44,8 @@ pub(crate) enum Anchor {
     Added(PointId),
     Centre(BodyId),
     Own(Point),
+    /// The point of this body that starts where the constraint's first end does.
+    AtFirstEnd(BodyId),
 }
 
 impl From<PointId> for EndPoint {

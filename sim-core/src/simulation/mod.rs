@@ -69,10 +69,13 @@ impl Simulation {
         let (built, settings) = (Built::from_scene(scene)?, scene.settings);
         let model = &built.model;
         let reads = |reads| model.formulas.iter().any(|f| f.reads.any_of(reads));
-        // Derivatives and properties that read the state also see the last frame.
-        let forces_read_last_frame = reads(Reads::LAST_FRAME)
-            || reads(Reads::STATE) && { !model.driven.is_empty() || !model.varying.is_empty() };
+        let (reads_last_frame, reads_state) = (reads(Reads::LAST_FRAME), reads(Reads::STATE));
         let dynamics = Dynamics::new(built.world, built.model, &settings);
+        // Derivatives and properties that read the state also see the last frame.
+        let has_those = !dynamics.model.driven.is_empty()
+            || !dynamics.model.varying.is_empty()
+            || !dynamics.mechanism.joints.is_empty();
+        let forces_read_last_frame = reads_last_frame || reads_state && has_those;
         let mut simulation = Self {
             stepper: Stepper::new(&dynamics, &settings),
             checkpoint: Progress::default(),
@@ -100,8 +103,11 @@ impl Simulation {
     fn complete_first_frame(&mut self) -> Result<(), Error> {
         self.consult_formulas();
         self.dynamics.now.look_ahead_from(0.0);
-        match self.stepper.evaluate_frame(&mut self.dynamics) {
-            Ok(()) => self.dynamics.publish(),
+        match self.stepper.start(&mut self.dynamics, &mut self.log) {
+            Ok(()) => {}
+            Err(fault) if fault.kind() == ErrorKind::Mechanism => {
+                return Err(Error::new(ErrorKind::Mechanism, fault.into_problem()));
+            }
             // The scene is sound, and an input may yet cure the force. If not, `step` fails.
             Err(fault) => {
                 let problem = fault.into_problem();
@@ -149,28 +155,19 @@ impl Simulation {
         }
         self.checkpoint.copy_from(&self.stepper.progress);
         let frame = self.frame();
-        if let Err(error) = self.integrate_frame(end) {
+        let (dynamics, log) = (&mut self.dynamics, &mut self.log);
+        if let Err(error) = self.stepper.frame(dynamics, &self.checkpoint, end, log) {
             self.return_to_checkpoint(frame);
             return Err(error);
         }
         self.clock = clock;
-        self.dynamics.publish();
         self.read_meters();
         Ok(())
     }
 
-    fn integrate_frame(&mut self, end: f64) -> Result<(), Error> {
-        (self.stepper).advance(&mut self.dynamics, end, &mut self.log)?;
-        self.dynamics.now.world.frame += 1;
-        let evaluated = self.stepper.evaluate_frame(&mut self.dynamics);
-        evaluated.map_err(|fault| fault.at(end))
-    }
-
     fn return_to_checkpoint(&mut self, frame: u64) {
-        self.stepper.progress.copy_from(&self.checkpoint);
-        self.stepper.has_rates = false;
+        (self.stepper).rewind(&mut self.dynamics, &self.checkpoint, frame);
         self.log.stats.force_evaluations = self.dynamics.evaluations;
-        (self.dynamics).restore(self.checkpoint.time, frame, &self.checkpoint.state);
     }
 
     /// Completes a frame whose forces are published.

@@ -107,10 +107,9 @@ impl Moment {
         self.put_in(sim);
         sim.consult_formulas();
         // The first stage's rates are worked out again, and what that disturbs is put back.
-        sim.dynamics.now.look_ahead_from(self.time());
-        let evaluated = sim.stepper.evaluate_frame(&mut sim.dynamics);
+        let has_rates = self.has_rates && sim.stepper.refresh_rates(&mut sim.dynamics);
         self.put_in(sim);
-        sim.stepper.has_rates = self.has_rates && evaluated.is_ok();
+        sim.stepper.has_rates = has_rates;
         sim.dynamics.evaluations = self.stats.force_evaluations;
         sim.log = Log {
             stats: self.stats,
@@ -124,7 +123,7 @@ impl Moment {
     fn fits(&self, sim: &Simulation) -> bool {
         let mut results = self.as_evaluated.iter().chain([&self.results]);
         results.all(|results| results.fit(sim.world()))
-            && self.progress.state.len() == sim.stepper.progress.state.len()
+            && self.progress.fits(&sim.dynamics)
             && self.settled_properties.len() == sim.dynamics.settled_properties.len()
             && self.time().is_finite()
     }

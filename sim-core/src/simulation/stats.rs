@@ -14,4 +14,7 @@ pub struct Stats {
     pub force_evaluations: u64,
     /// Collisions between two bodies, and ropes or separators snapping tight.
     pub impacts: u64,
+    /// Frames in which some bodies were a crowd. A crowd is advanced by time-stepping, which is
+    /// far less accurate than the tolerance.
+    pub crowd_frames: u64,
 }

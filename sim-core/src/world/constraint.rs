@@ -21,8 +21,16 @@ const COINCIDENT: f64 = 1e-13;
 pub(crate) enum Axes {
     #[default]
     Global,
-    /// From `p1` to `p2`; while they coincide, along this direction in `p1`'s body.
-    Along(Vec2),
+    /// From `p1` to `p2`. While they are `within` a distance, along `fallback` in `p1`'s body.
+    Along { fallback: Vec2, within: f64 },
+}
+
+impl Axes {
+    /// From `p1` to `p2`, with a fallback only for points that coincide.
+    pub fn along(fallback: Vec2) -> Self {
+        let within = 0.0;
+        Self::Along { fallback, within }
+    }
 }
 
 /// What a constraint joins.
@@ -57,13 +65,13 @@ impl<'w> ConstraintRef<'w> {
     /// The global direction of the constraint's x axis.
     #[inline]
     pub(crate) fn axis(self) -> Vec2 {
-        let Axes::Along(fallback) = self.world.links[self.row].axes else {
+        let Axes::Along { fallback, within } = self.world.links[self.row].axes else {
             return Vec2::X;
         };
         let from = self.p1().p();
         let span = (self.p2().p() - from).linear();
         let length = span.length();
-        if length > COINCIDENT * from.magnitude() {
+        if length > within + COINCIDENT * from.magnitude() {
             span / length
         } else {
             Vec2::from_angle(from.r).rotate(fallback)

@@ -172,7 +172,7 @@ impl World {
         Link {
             ends: start..self.ends.len(),
             points: [points.first(), points.last()].map(|row| row.copied().unwrap_or(NULL_ROW)),
-            axes: Axes::Along(Vec2::X),
+            axes: Axes::along(Vec2::X),
         }
     }
 

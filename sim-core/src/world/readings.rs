@@ -41,6 +41,32 @@ pub(crate) struct ContactReading {
     pub friction: [Vector; 2],
 }
 
+impl ContactReading {
+    #[must_use]
+    pub fn times(self, factor: f64) -> Self {
+        Self {
+            pair: self.pair,
+            normal: self.normal.map(|force| force * factor),
+            friction: self.friction.map(|force| force * factor),
+        }
+    }
+
+    /// Sorts readings by pair, and adds up those of each pair.
+    pub fn merge(readings: &mut Vec<Self>) {
+        if !readings.is_sorted_by_key(|reading| reading.pair) {
+            readings.sort_by_key(|reading| reading.pair);
+        }
+        readings.dedup_by(|next, sum| {
+            let is_same_pair = next.pair == sum.pair;
+            for side in (0..2).filter(|_| is_same_pair) {
+                sum.normal[side] += next.normal[side];
+                sum.friction[side] += next.friction[side];
+            }
+            is_same_pair
+        });
+    }
+}
+
 impl Readings {
     /// Like `clone_from`, in the memory already held.
     pub fn copy_from(&mut self, other: &Self) {

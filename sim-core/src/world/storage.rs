@@ -112,6 +112,24 @@ impl Bodies {
         self.blocks[row / LANES].properties[property as usize].0[row % LANES]
     }
 
+    /// The static and kinetic friction between the bodies in two rows.
+    pub fn friction_between(&self, bodies: [usize; 2]) -> [f64; 2] {
+        let kinetic = self.lower_of(bodies, Property::KineticFriction);
+        // A body that slipped at less than its kinetic friction would stop again at once.
+        [
+            self.lower_of(bodies, Property::StaticFriction).max(kinetic),
+            kinetic,
+        ]
+    }
+
+    pub fn elasticity_between(&self, bodies: [usize; 2]) -> f64 {
+        self.lower_of(bodies, Property::Elasticity)
+    }
+
+    fn lower_of(&self, [a, b]: [usize; 2], property: Property) -> f64 {
+        self.property(a, property).min(self.property(b, property))
+    }
+
     /// The global direction of the body's own x axis.
     #[inline]
     pub fn heading(&self, row: usize) -> Vec2 {

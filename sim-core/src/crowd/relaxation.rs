@@ -1,0 +1,159 @@
+//! Finds a substep's impulses by projected Gauss-Seidel sweeps.
+//!
+//! Plain sweeps need about the square of a pile's height to carry its weight down. Extrapolating
+//! them as conjugate gradients do (Silcowitz-Hansen, Niebe and Erleben's nonsmooth nonlinear
+//! conjugate gradient method) needs about its height.
+
+use super::contact::Contact;
+use crate::mechanism::Mechanism;
+use crate::solver::{Choice, Row};
+use crate::vector::Vector;
+
+#[derive(Default)]
+pub(super) struct Relaxation {
+    pub has_converged: bool,
+    /// By row of the joints' equations.
+    pub joint_impulses: Vec<f64>,
+    /// The direction of extrapolation, for each contact, joint row and body.
+    contact_trend: Vec<[f64; 3]>,
+    joint_trend: Vec<f64>,
+    velocity_trend: Vec<Vector>,
+    /// What the latest sweep began with.
+    contact_before: Vec<[f64; 3]>,
+    joint_before: Vec<f64>,
+    velocity_before: Vec<Vector>,
+}
+
+/// One substep's unknowns.
+pub(super) struct Unknowns<'a> {
+    pub contacts: &'a mut [Contact],
+    pub mechanism: &'a mut Mechanism,
+    pub velocity: &'a mut [Vector],
+    pub length: f64,
+}
+
+impl Relaxation {
+    /// Sweeps until no speed changes by more than `enough`, or `most` times.
+    pub fn solve(&mut self, unknowns: &mut Unknowns<'_>, enough: f64, most: u32) {
+        let rows = unknowns.mechanism.solver.equations.rows.len();
+        reset(&mut self.joint_impulses, rows);
+        reset(&mut self.joint_trend, rows);
+        reset(&mut self.contact_trend, unknowns.contacts.len());
+        reset(&mut self.contact_before, unknowns.contacts.len());
+        reset(&mut self.velocity_trend, unknowns.velocity.len());
+        let mut previous = 0.0;
+        for sweep in 1..=most {
+            unknowns.velocity.clone_into(&mut self.velocity_before);
+            self.joint_before.clone_from(&self.joint_impulses);
+            let mut change = Change::default();
+            self.sweep_contacts(unknowns, &mut change);
+            self.sweep_joints(unknowns, &mut change);
+            self.has_converged = change.largest <= enough;
+            if self.has_converged || sweep == most {
+                break;
+            }
+            // A sweep that did worse than the last starts the trend afresh.
+            let momentum = Some(change.energy / previous).filter(|&ratio| ratio <= 1.0);
+            self.extrapolate(unknowns, momentum.unwrap_or(0.0));
+            previous = change.energy;
+        }
+    }
+
+    fn sweep_contacts(&mut self, unknowns: &mut Unknowns<'_>, change: &mut Change) {
+        for (contact, before) in unknowns.contacts.iter_mut().zip(&mut self.contact_before) {
+            *before = contact.impulses;
+            let (mut velocities, mut impulses) =
+                (contact.velocities(unknowns.velocity), contact.impulses);
+            contact.press(contact.floors, &mut impulses, &mut velocities);
+            contact.rub(&mut impulses, &mut velocities);
+            contact.store(velocities, unknowns.velocity);
+            contact.impulses = impulses;
+            let normal = (impulses[0] - before[0]).abs() + (impulses[1] - before[1]).abs();
+            let impulse = normal + (impulses[2] - before[2]).abs();
+            change.note(impulse, impulse / contact.masses[0]);
+        }
+    }
+
+    /// Ropes go one by one, as contacts do. The other joints are then solved together, exactly.
+    fn sweep_joints(&mut self, unknowns: &mut Unknowns<'_>, change: &mut Change) {
+        let (Mechanism { solver, acting, .. }, length) =
+            (&mut *unknowns.mechanism, unknowns.length);
+        if acting.is_empty() {
+            return;
+        }
+        // The velocity that keeps an equation over the whole substep is its chord's.
+        let constant = |row: &Row| {
+            row.rate + row.bias * length * if row.sets_acceleration { 1.0 } else { 0.5 }
+        };
+        for row in acting
+            .iter()
+            .filter(|a| a.is_one_sided)
+            .map(|a| a.rows.start)
+        {
+            let (equation, compliance) = (&solver.equations.rows[row], solver.compliance[row]);
+            let spare = equation.error.max(0.0) / length;
+            let speed = solver.equations.along(row, unknowns.velocity) + constant(equation) + spare;
+            let step = (-speed / compliance).max(-self.joint_impulses[row]);
+            self.joint_impulses[row] += step;
+            solver.push(row, step, unknowns.velocity);
+            change.note(step, step * compliance);
+        }
+        solver.enforce(unknowns.velocity, constant, Choice::LeastNorm);
+        for (row, (total, step)) in self
+            .joint_impulses
+            .iter_mut()
+            .zip(&solver.multipliers)
+            .enumerate()
+        {
+            *total += step;
+            change.note(*step, step * solver.compliance[row]);
+        }
+    }
+
+    /// Velocities are linear in the impulses, so both can follow one trend.
+    fn extrapolate(&mut self, unknowns: &mut Unknowns<'_>, momentum: f64) {
+        let follow = |value: &mut f64, before: f64, trend: &mut f64| {
+            let (step, leap) = (*value - before, momentum * *trend);
+            *value += leap;
+            *trend = leap + step;
+        };
+        let contacts = unknowns.contacts.iter_mut().zip(&self.contact_before);
+        for ((contact, before), trend) in contacts.zip(&mut self.contact_trend) {
+            (0..3).for_each(|row| follow(&mut contact.impulses[row], before[row], &mut trend[row]));
+        }
+        let joints = self.joint_impulses.iter_mut().zip(&self.joint_before);
+        for ((impulse, &before), trend) in joints.zip(&mut self.joint_trend) {
+            follow(impulse, before, trend);
+        }
+        let bodies = unknowns.velocity.iter_mut().zip(&self.velocity_before);
+        for ((velocity, before), trend) in bodies.zip(&mut self.velocity_trend) {
+            follow(&mut velocity.x, before.x, &mut trend.x);
+            follow(&mut velocity.y, before.y, &mut trend.y);
+            follow(&mut velocity.r, before.r, &mut trend.r);
+        }
+    }
+}
+
+/// How much a sweep changed.
+#[derive(Default)]
+struct Change {
+    /// The sum of each change of impulse times its change of speed.
+    energy: f64,
+    /// The largest change of speed.
+    largest: f64,
+}
+
+impl Change {
+    #[inline(always)]
+    fn note(&mut self, impulse: f64, speed: f64) {
+        self.energy += impulse * speed;
+        if speed.abs() > self.largest {
+            self.largest = speed.abs();
+        }
+    }
+}
+
+fn reset<T: Clone + Default>(list: &mut Vec<T>, length: usize) {
+    list.clear();
+    list.resize(length, T::default());
+}
