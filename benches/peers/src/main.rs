@@ -1,9 +1,16 @@
 //! Prints the table of `docs/performance.md`. Arguments choose some of its sections by name.
 
 mod compiler;
+#[path = "../../../tests/contacts/crowd_scenes.rs"]
+mod crowd_scenes;
+mod crowds;
 mod evaluators;
 mod fields;
+#[path = "../../scenes/linkage.rs"]
+mod linkage;
+mod mechanisms;
 mod race;
+mod rapier;
 #[path = "../../scenes/stars.rs"]
 mod stars;
 mod table;
@@ -17,6 +24,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("evaluators", evaluators::rows),
     ("pairs", fields::pair_rows),
     ("one-body", fields::one_body_rows),
+    ("mechanisms", mechanisms::rows),
+    ("crowds", crowds::rows),
     ("check", compiler::check_rows),
     ("build", compiler::build_rows),
 ];

@@ -60,14 +60,19 @@ pub fn row(
     let better = |ratio| format!("{}× better", number(ratio));
     let met = |is_met| if is_met { "yes" } else { "**no**" };
     let (gain, share) = (theirs.0 / ours.0, ours.0 / theirs.0);
+    let either = if gain >= 1.0 {
+        better(gain)
+    } else {
+        format!("{}×", number(share))
+    };
     let (ratio, goal, met) = match target {
-        Target::Better(least) => (better(gain), better(least), met(gain >= least)),
+        Target::Better(1.0) => (either, "less".into(), met(gain > 1.0)),
+        Target::Better(least) => (either, better(least), met(gain >= least)),
         Target::Within(most) => {
             let goal = format!("at most {}×", number(most));
             (format!("{}×", number(share)), goal, met(share <= most))
         }
-        Target::None if gain >= 1.0 => (better(gain), String::new(), ""),
-        Target::None => (format!("{}×", number(share)), String::new(), ""),
+        Target::None => (either, String::new(), ""),
     };
     println!("| {work} | {ours} | {beside} | {theirs} | {ratio} | {goal} | {met} |");
 }

@@ -1,0 +1,146 @@
+//! Linkages beside rapier: the drift of their energy, and the time that they take.
+
+use formula_sim::prelude::*;
+use serde_json::Value;
+
+use crate::linkage::{GRAVITY, Link, Linkage};
+use crate::race::race;
+use crate::rapier::{Joints, Rapier};
+use crate::table::Target::{self, Better, Within};
+use crate::table::{Figure, row};
+use crate::timing::{per_evaluation, timed};
+
+const PENDULUM: &str = include_str!("../../../tests/data/iftomm_pendulum.json");
+const FOUR_BAR: &str = include_str!("../../../tests/data/iftomm_double_four_bar.json");
+const FRAME: f64 = 0.02;
+/// A tolerance nearer to rapier's accuracy than the default is.
+const LOOSE: f64 = 1e-3;
+/// After this many frames the two engines must still agree, to `AGREEMENT` metres.
+const EARLY: usize = 25;
+const AGREEMENT: f64 = 0.005;
+
+type State = Vec<[Vector; 2]>;
+
+pub fn rows() {
+    let (pendulum, four_bar) = (published(PENDULUM), published(FOUR_BAR));
+    let goals = |time| [Better(1e6), Better(time)];
+    compare("Pendulum, 10 s", &pendulum, 10.0, None, goals(5.0));
+    compare("Double four-bar, 10 s", &four_bar, 10.0, None, goals(2.0));
+    let (name, chain) = ("Chain of 100 links, 1 s", Linkage::chain(100));
+    compare(name, &chain, 1.0, None, [Better(1.0); 2]);
+    let name = format!("{name}, tolerance {LOOSE:e}");
+    compare(&name, &chain, 1.0, Some(LOOSE), [Better(1.0); 2]);
+
+    let chain = |links| {
+        Linkage::chain(links)
+            .scene()
+            .frame_time(1e-5)
+            .start()
+            .unwrap()
+    };
+    let mut sims = [1000, 100].map(chain);
+    let [long, short] = race(2.0, || sims.each_mut().map(|sim| per_evaluation(1, sim)));
+    let work = "Chain of 1,000 links, one force evaluation";
+    row(work, long, "100 links", short, Within(15.0));
+}
+
+/// rapier gets the least drift of any of its kinds of joint, and the least time of any.
+fn compare(
+    name: &str,
+    linkage: &Linkage,
+    seconds: f64,
+    tolerance: Option<f64>,
+    goals: [Target; 2],
+) {
+    let mut kinds = vec![Joints::Impulse];
+    // On the chain, multibody joints drift as much as the others and take 150 times as long.
+    if linkage.links.len() == 1 {
+        kinds.push(Joints::Multibody);
+    }
+    let (mut scene, frames) = (linkage.scene(), (seconds / FRAME).round() as usize);
+    if let Some(tolerance) = tolerance {
+        scene.tolerance(tolerance);
+    }
+    let mut sim = scene.start().unwrap();
+    let ours = history(frames, || {
+        sim.step().unwrap();
+        sim.world().bodies().map(|b| [b.p(), b.v()]).collect()
+    });
+    let mut runs = Vec::new();
+    for joints in kinds {
+        let mut rapier = Rapier::linkage(linkage, joints);
+        let mut time = std::time::Duration::ZERO;
+        let theirs = history(frames, || {
+            time += timed(1, || rapier.run_for(FRAME));
+            rapier.state()
+        });
+        let gaps = ours[EARLY].iter().zip(&theirs[EARLY]);
+        let gap = gaps
+            .map(|(a, b)| (a[0] - b[0]).magnitude())
+            .fold(0.0, f64::max);
+        assert!(gap < AGREEMENT, "{name}: {joints:?} is {gap} m away");
+        runs.push((joints, drift(linkage, &theirs), time));
+    }
+    let steadiest = runs.iter().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
+    let fastest = runs.iter().min_by_key(|run| run.2).unwrap().0;
+    let [our_time, their_time] = race(3.0, || {
+        let (mut sim, mut rapier) = (scene.start().unwrap(), Rapier::linkage(linkage, fastest));
+        let ours = timed(1, || sim.run_until(seconds).unwrap());
+        [ours, timed(1, || rapier.run_for(seconds))]
+    });
+    let [our_drift, their_drift] = [drift(linkage, &ours), steadiest.1].map(|j| Figure(j, "J"));
+    let (work, peer) = (format!("{name}: energy drift"), "rapier at 1 ms");
+    row(&work, our_drift, peer, their_drift, goals[0]);
+    row(
+        &format!("{name}: time"),
+        our_time,
+        peer,
+        their_time,
+        goals[1],
+    );
+}
+
+fn history(frames: usize, next: impl FnMut() -> State) -> Vec<State> {
+    std::iter::repeat_with(next).take(frames).collect()
+}
+
+/// The greatest change of energy on any frame, in joules.
+fn drift(linkage: &Linkage, history: &[State]) -> f64 {
+    let energy = |state: &State| {
+        let of_link = |(link, [p, v]): (&Link, &[Vector; 2])| {
+            link.mass * (0.5 * v.magnitude_squared() + GRAVITY * p.y)
+                + 0.5 * link.moment * v.r * v.r
+        };
+        linkage.links.iter().zip(state).map(of_link).sum::<f64>()
+    };
+    let start = energy(&linkage.links.iter().map(|link| [link.p, link.v]).collect());
+    let changes = history.iter().map(|state| (energy(state) - start).abs());
+    changes.max_by(f64::total_cmp).unwrap()
+}
+
+fn published(problem: &str) -> Linkage {
+    let model = &serde_json::from_str::<Value>(problem).unwrap()["model"];
+    let list = |key: &str| model[key].as_array().into_iter().flatten();
+    let link = |body: &Value| {
+        let number = |key: &str| body[key].as_f64().unwrap();
+        Link {
+            mass: number("mass"),
+            moment: number("inertia"),
+            p: ["x", "y", "angle"].map(number).into(),
+            v: ["vx", "vy", "omega"].map(number).into(),
+        }
+    };
+    let index = |name: &Value| list("bodies").position(|body| body["name"] == *name);
+    let hinge = |joint: &Value, key: &str| {
+        let at = [0, 1].map(|axis| joint[key][axis].as_f64().unwrap());
+        (index(&joint["a"]), index(&joint["b"]).unwrap(), at)
+    };
+    let rods = list("rods").map(|rod| hinge(rod, "at_a"));
+    Linkage {
+        links: list("bodies").map(link).collect(),
+        hinges: list("pins")
+            .map(|pin| hinge(pin, "at"))
+            .chain(rods)
+            .collect(),
+    }
+}
