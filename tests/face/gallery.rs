@@ -15,10 +15,14 @@ macro_rules! examples {
 }
 
 examples! {
+    cart_pole = "../../examples/cart_pole.rs";
+    literal_ids = "../../examples/literal_ids.rs";
     orbit = "../../examples/orbit.rs";
     oscillator = "../../examples/oscillator.rs";
     projectile = "../../examples/projectile.rs";
     random_kicks = "../../examples/random_kicks.rs";
+    slider_crank = "../../examples/slider_crank.rs";
+    slope = "../../examples/slope.rs";
 }
 
 /// The time and the first `N - 1` columns on each frame of a run that has no warnings.
@@ -93,5 +97,75 @@ fn random_kicks_heat_the_cloud_as_a_random_walk() {
         assert_near(expected, 256.0 * f64::from(n) * 0.06 * 0.06 / 1.5, 1e-10);
         // Four standard deviations.
         assert_near(measured, expected, 4.0 / 16.0 * expected);
+    }
+}
+
+#[test]
+fn the_slider_crank_keeps_its_geometry_and_the_motor_supplies_its_energy() {
+    let (r, l, speed) = (0.3, 1.0, TAU / 2.0);
+    // The piston's position and velocity, and the energy that depends on the crank's angle.
+    let mechanism = |angle: f64| {
+        let (sin, cos) = angle.sin_cos();
+        let reach = (l * l - (r * sin).powi(2)).sqrt();
+        let (x, v) = (r * cos + reach, -speed * r * sin * (1.0 + r * cos / reach));
+        let rod_velocity = [0.5 * (v - speed * r * sin), 0.5 * speed * r * cos];
+        let rod_spin = speed * r * cos / reach;
+        let rod = rod_velocity[0].powi(2)
+            + rod_velocity[1].powi(2)
+            + (1.0 + 0.06 * 0.06) / 12.0 * rod_spin * rod_spin;
+        let compression = 1.0 - (2.1 - 0.18 - x);
+        [
+            x,
+            v,
+            0.5 * (v * v + 0.5 * rod + 20.0 * compression * compression),
+        ]
+    };
+    for [t, x, v, torque] in frames(slider_crank::scene(), &[]) {
+        let [before, now, after] = [-1e-5, 0.0, 1e-5].map(|step| mechanism(speed * t + step));
+        assert_near(x, now[0], 1e-8);
+        assert_near(v, now[1], 1e-8);
+        assert_near(torque, (after[2] - before[2]) / 2e-5, 1e-7);
+    }
+}
+
+#[test]
+fn the_cart_follows_the_linear_step_response_and_balances_a_large_step() {
+    // The lean stays under 1e-4, so the terms left out are under 1e-7 of the step.
+    let (step, p, lead) = (1e-3, 3.0, 2.0 / 3.0 / 9.81);
+    for [t, x] in frames(cart_pole::scene(), &[(1, step)]) {
+        let s = p * t;
+        let lag = 1.0 + s + s * s / 2.0 + s.powi(3) / 6.0;
+        let backing = lead * p * p * (s * s / 2.0 - s.powi(3) / 6.0);
+        assert_near(x / step, 1.0 - (lag + backing) * (-s).exp(), 1e-6);
+    }
+    let [_, x, target, lean] = frames(cart_pole::scene(), &[]).pop().unwrap();
+    assert_near(x, target, 1e-3);
+    assert_near(lean, 0.0, 0.05);
+}
+
+#[test]
+fn the_rope_of_the_pendulum_carries_up_to_twice_the_weight() {
+    let frames = frames(literal_ids::scene(), &[]);
+    let weight = 2.0 * 9.81;
+    for &[_, tension, _, height, _, _, total] in &frames {
+        assert_near(tension, weight * (3.0 * (1.0 - height / 1.5) - 1.0), 1e-6);
+        assert_near(total, weight * 0.75, 1e-7);
+    }
+    let peak = frames.iter().map(|frame| frame[1]).fold(0.0, f64::max);
+    assert_eq!(frames[frames.len() - 1][2], peak);
+    // The nearest frame is within 0.01 s of the bottom, and so within 0.026 rad.
+    assert_near(peak, 2.0 * weight, 1.5 * weight * 0.026 * 0.026);
+}
+
+#[test]
+fn the_block_sticks_below_the_friction_angle_and_slides_above_it() {
+    for degrees in [10.0_f64, 26.0, 27.0, 30.0, 45.0] {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        let grip = if sin / cos <= 0.5 { sin } else { 0.3 * cos };
+        for [t, speed, normal, friction] in frames(slope::scene(), &[(1, degrees)]) {
+            assert_near(speed, 9.81 * (sin - grip) * t, 1e-8);
+            assert_near(normal, 2.0 * 9.81 * cos, 1e-7);
+            assert_near(friction, 2.0 * 9.81 * grip, 1e-7);
+        }
     }
 }

@@ -4,7 +4,7 @@ use formula_sim::prelude::*;
 use roxmltree::{Document, Node};
 
 use crate::program::{Folder, assert_near};
-use crate::scenes::{HOSTILE, fall, hostile};
+use crate::scenes::{HOSTILE, fall, hostile, workshop};
 
 fn report_of(scene: &Scene, frames: u32) -> Report {
     let mut sim = scene.start().unwrap();
@@ -64,6 +64,62 @@ fn the_animation_shows_the_motion_to_scale() {
         // Coordinates are rounded to a tenth of a pixel.
         assert_near(place[1] - places[0][1], fallen * metre, 0.1 + 0.05 * fallen);
     }
+}
+
+#[test]
+fn each_sort_of_constraint_has_a_look_of_its_own() {
+    type Add = fn(&mut Scene, BodyId);
+    fn hook() -> Point {
+        Point::global(GROUND, 0.0, 1.0)
+    }
+    let sorts: [Add; 17] = [
+        |_, _| (),
+        |s, b| _ = s.add(Spring::new(hook(), b)),
+        |s, b| _ = s.add(Damper::new(hook(), b)),
+        |s, b| _ = s.add(Rod::new(hook(), b)),
+        |s, b| _ = s.add(Rope::new(hook(), b)),
+        |s, b| _ = s.add(Separator::new(hook(), b)),
+        |s, b| _ = s.add(Actuator::new(hook(), b, Drive::force(0.0))),
+        |s, b| {
+            _ = s.add(Pulley::new([
+                hook(),
+                Point::global(GROUND, 1.0, 1.0),
+                Point::local(b, 0.0, 0.0),
+            ]))
+        },
+        |s, b| _ = s.add(Pin::new(GROUND, b, 0.0, 0.0)),
+        |s, b| _ = s.add(RigidJoint::new(GROUND, b, 0.0, 0.0)),
+        |s, b| _ = s.add(Motor::new(GROUND, b, 0.0, 0.0, Drive::force(0.0))),
+        |s, b| _ = s.add(Slot::new(GROUND, b, 0.0, 0.0, 0.0)),
+        |s, b| _ = s.add(Slot::new(GROUND, b, 0.0, 0.0, 0.0).keyed()),
+        |s, b| _ = s.add(TorsionSpring::new(GROUND, b)),
+        |s, b| _ = s.add(TorsionDamper::new(GROUND, b)),
+        |s, b| _ = s.add(Force::new(b, 1.0, 0.0)),
+        |s, b| _ = s.add(Torque::new(b, 1.0)),
+    ];
+    let pictures = sorts.map(|add| {
+        let mut scene = Scene::new();
+        let wheel = scene.add(Body::circle(2.0));
+        add(&mut scene, wheel);
+        report_of(&scene, 0).animation_svg()
+    });
+    assert_eq!(
+        std::collections::BTreeSet::from(pictures).len(),
+        sorts.len()
+    );
+}
+
+#[test]
+fn a_constraint_is_hidden_while_it_is_switched_off() {
+    let svg = report_of(&workshop(), 100).animation_svg();
+    // The rod lets go at 1.9 s, which is frame 95.
+    let shown = [["1"; 95].join(";"), ["0"; 6].join(";")].join(";");
+    let picture = Document::parse(&svg).unwrap();
+    assert!(
+        tagged(&picture, "animate")
+            .iter()
+            .any(|a| a.attribute("values") == Some(&shown))
+    );
 }
 
 #[test]

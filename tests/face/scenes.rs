@@ -17,6 +17,7 @@ pub fn named(name: &str) -> Scene {
         "doomed" => doomed(),
         "hostile" => hostile(),
         "busy" => busy(),
+        "workshop" => workshop(),
         "empty" => Scene::new(),
         "broken" => {
             let mut scene = fall();
@@ -95,5 +96,93 @@ pub fn busy_with(stiffness: f64, captured: f64, captured_in_field: f64) -> Scene
         .y("spring", formula!("constraintforce({spring}).x * rand()"))
         .y("undefined", formula!("sqrt(0.3 - t)"));
     scene.add_as(50, meter);
+    scene
+}
+
+/// One of every sort of constraint, and a ball and a block that land on a floor.
+pub fn workshop() -> Scene {
+    let mut scene = Scene::new();
+    scene.gravity(Gravity::vertical(9.81)).duration(2.0);
+    let ground = |x: f64, y: f64| Point::global(GROUND, x, y);
+    let mut weight =
+        |x: f64, y: f64| scene.add(Body::circle(0.15).mass(1.0).no_collisions().at(x, y));
+    let [sprung, swung, roped, propped, pushed] = [0.0, 1.4, 2.4, 3.1, 4.0].map(|x| weight(x, 3.0));
+    let [light, heavy, bead] = [(5.0, 2.8), (5.8, 3.3), (0.0, 1.0)].map(|(x, y)| weight(x, y));
+    scene.add(Spring::new(ground(-0.3, 4.0), sprung));
+    scene.add(Damper::new(ground(0.3, 4.0), sprung));
+    scene.add(Rod::new(ground(1.1, 4.0), swung).active_when(formula!("t < 1.9")));
+    scene.add(
+        Rope::new(ground(1.9, 3.3), roped)
+            .length(0.9)
+            .elasticity(0.6),
+    );
+    scene.add(Separator::new(ground(3.1, 2.2), propped).length(0.5));
+    let stroke = Drive::velocity(formula!("0.5 * sin(4*t)"));
+    scene.add(Actuator::new(ground(4.0, 4.0), pushed, stroke));
+    let over = [ground(5.0, 4.0), ground(5.8, 4.0)].map(|point| scene.add(point));
+    let ends = [light, heavy].map(|body| scene.add(Point::local(body, 0.0, 0.0)));
+    scene.add(Pulley::new([ends[0], over[0], over[1], ends[1]]));
+    scene.add(Force::new(heavy, 0.0, formula!("-2 * cos(4*t)")));
+    let valley = [(-0.2, 1.3), (0.0, 1.0), (0.5, 0.7), (1.0, 1.0), (1.2, 1.3)];
+    scene.add(Slot::curved(GROUND, bead, 0.0, 1.0, valley));
+
+    let mut bar = |x: f64| {
+        scene.add(
+            Body::rectangle(0.6, 0.2)
+                .mass(1.0)
+                .no_collisions()
+                .at(x, 1.2),
+        )
+    };
+    let [driver, geared, hinged, welded, sliding] = [1.9, 2.7, 3.7, 4.2, 5.4].map(&mut bar);
+    scene.add(Motor::new(GROUND, driver, 1.9, 1.2, Drive::velocity(2.0)));
+    scene.add(Pin::new(GROUND, geared, 2.7, 1.2));
+    scene.add(Gear::new(driver, geared, 2.0));
+    scene.add(Pin::new(GROUND, hinged, 3.7, 1.2));
+    scene.add(TorsionSpring::new(GROUND, hinged).stiffness(20.0));
+    scene.add(RigidJoint::new(hinged, welded, 3.95, 1.2));
+    scene.add(Slot::new(GROUND, sliding, 5.4, 1.2, -0.02));
+    scene.add(TorsionDamper::new(GROUND, sliding));
+    scene.add(Torque::new(sliding, formula!("sin(3*t)")));
+
+    let floor = scene.add(Body::rectangle(7.0, 0.2).at(2.8, -0.6).anchored());
+    let ball = scene.add(
+        Body::circle(0.15)
+            .at(0.5, 0.0)
+            .velocity(2.0, 0.0)
+            .name("ball"),
+    );
+    let hook = [
+        (0.0, 0.0),
+        (0.6, 0.0),
+        (0.6, 0.15),
+        (0.15, 0.15),
+        (0.15, 0.4),
+        (0.0, 0.4),
+    ];
+    scene.add(
+        Body::polygon(hook)
+            .at(2.0, -0.3)
+            .angle(0.2)
+            .velocity(0.5, 0.0),
+    );
+    let meter = Meter::new("ball").y("x", formula!("body[{ball}].p.x"));
+    scene.add(meter.y("support", formula!("normalforce({floor}, {ball}).y")));
+    scene
+}
+
+/// A heap that settles, with many contacts at once.
+pub fn heap() -> Scene {
+    let mut scene = Scene::new();
+    scene.gravity(Gravity::vertical(9.81));
+    scene.add(Body::rectangle(8.0, 0.2).at(0.0, -0.1).anchored());
+    for index in 0..30_u8 {
+        let (x, y) = (f64::from(index % 6), f64::from(index / 6));
+        let body = match index % 2 {
+            0 => Body::rectangle(0.2, 0.2),
+            _ => Body::circle(0.1),
+        };
+        scene.add(body.at(0.21 * x + 0.03 * y, 0.11 + 0.21 * y));
+    }
     scene
 }

@@ -3,8 +3,8 @@
 use formula_sim::ErrorKind;
 use formula_sim::prelude::*;
 
-use crate::program::Folder;
-use crate::scenes::{busy, busy_with, fall};
+use crate::program::{Folder, assert_near};
+use crate::scenes::{busy, busy_with, fall, heap, workshop};
 
 /// All that a user can see of a run. CSV keeps every digit.
 fn outcome(sim: &Simulation) -> String {
@@ -44,6 +44,12 @@ fn assert_resumes(scene: &Scene, frames: u64, steer: impl Fn(&mut Simulation)) {
 fn a_resumed_run_is_bit_identical_with_meters_and_rand() {
     assert_resumes(&busy(), 80, |_| ());
     assert_resumes(&fall(), 10, |_| ());
+}
+
+#[test]
+fn a_resumed_run_is_bit_identical_with_joints_and_contacts() {
+    assert_resumes(&workshop(), 100, |_| ());
+    assert_resumes(&heap(), 30, |_| ());
 }
 
 #[test]
@@ -187,4 +193,46 @@ fn saving_replaces_a_file_in_one_move_and_follows_a_link() {
     assert_eq!(folder.read("old"), "before");
     assert_eq!(Snapshot::load(folder.path("a")).unwrap().frame(), 0);
     assert_eq!(folder.count_files(), 3);
+}
+
+/// A block slides to rest from 4 m/s at 2 m/s², beside a wheel that a motor turns at 3 rad/s.
+fn fixture_scene() -> Scene {
+    let mut scene = Scene::new();
+    let g = scene.add(Input::slider("g", 0.0..=20.0, 10.0));
+    scene.gravity(Gravity::vertical(formula!("input[{g}]")));
+    scene.add(Body::rectangle(20.0, 1.0).at(0.0, -0.5).anchored());
+    let block = Body::rectangle(1.0, 0.25).at(0.0, 0.125).friction(0.2, 0.2);
+    let block = scene.add(block.velocity(4.0, 0.0));
+    let wheel = scene.add(Body::circle(0.5).at(0.0, 2.0));
+    scene.add(Motor::new(GROUND, wheel, 0.0, 2.0, Drive::velocity(3.0)));
+    let meter = Meter::new("fixture").y("x", formula!("body[{block}].p.x"));
+    scene.add(meter.y("angle", formula!("body[{wheel}].p.r")));
+    scene
+}
+
+const FIXTURE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/face/snapshot-v1.json");
+
+/// If this fails, a change has made users' snapshots unreadable.
+#[test]
+fn a_stored_snapshot_of_version_1_still_resumes() {
+    let mut sim = fixture_scene()
+        .resume(&Snapshot::load(FIXTURE).unwrap())
+        .unwrap();
+    assert_eq!((sim.time(), sim.frame()), (0.5, 25));
+    sim.run_until(3.0).unwrap();
+    let recording = sim.recording();
+    assert_eq!(recording.len(), 151);
+    for (frame, &t) in recording.times().iter().enumerate() {
+        let [x, angle] = [0, 1].map(|column| recording.series()[column].values()[frame]);
+        assert_near(x, 4.0 - (2.0 - t.min(2.0)).powi(2), 1e-8);
+        assert_near(angle, 3.0 * t, 1e-8);
+    }
+}
+
+#[test]
+#[ignore = "overwrites the fixture, which must not change once its version is released"]
+fn write_the_fixture() {
+    let mut sim = fixture_scene().start().unwrap();
+    sim.run_until(0.5).unwrap();
+    sim.snapshot().save(FIXTURE).unwrap();
 }
