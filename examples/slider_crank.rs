@@ -1,4 +1,4 @@
-//! A slider-crank: a motor turns a wheel, and a rod drives a piston against a spring.
+//! A slider-crank: a motor turns a wheel, and a rod drives a piston against two springs.
 //!
 //! With the crank `r` at the angle `θ = ωt` and a rod of length `l`, the piston is at
 //!
@@ -7,7 +7,7 @@
 //! ```
 //!
 //! The joints do no work, so the motor's torque is the slope `dE/dθ` of the kinetic energy plus
-//! the spring's.
+//! the springs'.
 
 use std::f64::consts::PI;
 
@@ -33,11 +33,10 @@ pub(crate) fn scene() -> Scene {
     let crank_pin = scene.add(Pin::new(wheel, rod, CRANK, 0.0));
     scene.add(Pin::new(rod, piston, CRANK + ROD, 0.0));
     scene.add(Slot::new(GROUND, piston, CRANK + ROD, 0.0, 0.0).keyed());
-    let (crown, wall) = (
-        Point::local(piston, 0.18, 0.0),
-        Point::global(GROUND, 2.1, 0.0),
-    );
-    scene.add(Spring::new(crown, wall).stiffness(20.0).rest_length(1.0));
+    for y in [-0.08, 0.08] {
+        let (crown, wall) = (Point::local(piston, 0.18, y), Point::global(GROUND, 2.1, y));
+        scene.add(Spring::new(crown, wall).stiffness(10.0).rest_length(1.0));
+    }
 
     scene.add(
         Meter::new("piston")

@@ -89,7 +89,7 @@ impl Reach {
     pub(super) fn straight_track(&self, index: usize, slot: &ConstraintView) -> [Vec2; 2] {
         let (chord, [least, most]) = (chord_of(&slot.track), self.ranges[index]);
         let along = |travel: f64| slot.ends[0].arm + chord.normalize_or_zero() * travel;
-        [along(least) - 0.25 * chord, along(most) + 0.25 * chord]
+        [along(least) - 0.2 * chord, along(most) + 0.2 * chord]
     }
 }
 

@@ -83,7 +83,7 @@ fn plot(ui: &mut Ui, session: &Session, (index, chart): (usize, &Chart), height:
 /// egui_plot's own marks are powers of ten, which can leave an axis with a single label.
 fn round_marks(input: GridInput) -> Vec<GridMark> {
     let (low, high) = input.bounds;
-    let step_size = round_step((high - low) / 5.0);
+    let step_size = round_step((high - low) / 7.0);
     let mark = |value| GridMark { value, step_size };
     multiples(step_size, low, high).map(mark).collect()
 }

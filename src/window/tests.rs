@@ -29,6 +29,10 @@ fn open() -> User {
         Point::local(notch, 0.5, 0.0),
     ));
     scene.add(Meter::new("motion").y("speed", formula!("body[{puck}].v.x")));
+    open_on(scene)
+}
+
+fn open_on(scene: Scene) -> User {
     let launch = Launch {
         scene,
         snapshot: None,
@@ -242,4 +246,31 @@ fn arrows_point_along_the_velocity_and_the_force() {
         press(&mut user, label);
         assert_eq!(arrow_in(&user, colour), Some(vec2(1.0, 0.0)));
     }
+}
+
+#[test]
+fn scenes_of_any_scale_and_meters_of_any_value_can_be_shown() {
+    for size in [0.0_f64, 1e-300, 1e-12, 1e15, 1.7e308] {
+        let mut scene = Scene::new();
+        let reach = size.min(1e150);
+        scene.add(Input::slider("<b>", 0.0..=size, size));
+        scene.add(
+            Body::rectangle(1.0, 1.0)
+                .at(reach, 0.0)
+                .velocity(0.0, reach),
+        );
+        let meter = Meter::new("odd").y("swing", formula!("{size} * cos(60*t)"));
+        scene.add(meter.y("gaps", formula!("1 / (frame() % 3)")));
+        scene.add(Meter::new("flat").x("x", size).y("y", size));
+        scene.add(Meter::new("nothing").y("y", formula!("sqrt(-1)")));
+        let mut user = open_on(scene);
+        press(&mut user, "Velocities");
+        step(&mut user, 4);
+        user.get_by_label("t = 0.08 s");
+        user.get_by_label("y = NaN");
+        assert_eq!(sim(&user).world().input(1), size);
+    }
+    let mut user = open_on(Scene::new());
+    step(&mut user, 1);
+    user.get_by_label("t = 0.02 s");
 }

@@ -142,6 +142,24 @@ fn a_snapshot_of_another_scene_is_refused_with_the_difference() {
 }
 
 #[test]
+fn the_same_numbers_in_another_role_are_another_scene() {
+    let scene = |drive, air| {
+        let mut scene = Scene::new();
+        let wheel = scene
+            .air_resistance(air)
+            .add(Body::circle(1.0).velocity(0.0, 3.0));
+        let axle = scene.add(Body::particle(1.0).moment(1.0).velocity(0.0, 3.0));
+        scene.add(Motor::new(axle, wheel, 0.0, 0.0, drive));
+        scene
+    };
+    let saved = scene(Drive::force(1.0), AirResistance::linear(1.0));
+    let snapshot = saved.start().unwrap().snapshot();
+    let refusal = |drive, air| scene(drive, air).resume(&snapshot).unwrap_err().to_string();
+    assert!(refusal(Drive::acceleration(1.0), AirResistance::linear(1.0)).contains("(motor)"));
+    assert!(refusal(Drive::force(1.0), AirResistance::quadratic(1.0)).contains("air resistance"));
+}
+
+#[test]
 fn a_file_that_is_cut_short_edited_newer_or_foreign_is_refused_with_the_reason() {
     let folder = Folder::new();
     fall()
