@@ -1,19 +1,11 @@
-//! The terminal: messages, the progress bar and Ctrl-C.
+//! The terminal: messages and the progress bar.
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::Once;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use sim_core::{Error, ErrorKind};
-
-/// The exit code that shells give a program stopped by Ctrl-C.
-pub(super) const INTERRUPTED: u8 = 130;
-
-static STOP_IS_ASKED: AtomicBool = AtomicBool::new(false);
-static IS_WATCHING: AtomicBool = AtomicBool::new(false);
 
 /// Writes to standard error. If that is closed, there is nobody to tell.
 pub(super) fn say(heading: &str, message: impl Display) {
@@ -29,38 +21,6 @@ pub(super) fn print(text: &str) -> Result<(), Error> {
             Err(Error::new(ErrorKind::Data, problem))
         }
         _ => Ok(()),
-    }
-}
-
-/// While it lives, Ctrl-C or a termination signal asks the run to stop, and a second one ends the
-/// program at once.
-pub(super) struct Interrupts(());
-
-impl Interrupts {
-    pub fn watch() -> Self {
-        static INSTALL: Once = Once::new();
-        INSTALL.call_once(|| {
-            // If the program has a handler of its own, that one stays.
-            let _ = ctrlc::try_set_handler(|| {
-                let is_repeated = STOP_IS_ASKED.swap(true, Ordering::Relaxed);
-                if is_repeated || !IS_WATCHING.load(Ordering::Relaxed) {
-                    std::process::exit(INTERRUPTED.into());
-                }
-            });
-        });
-        STOP_IS_ASKED.store(false, Ordering::Relaxed);
-        IS_WATCHING.store(true, Ordering::Relaxed);
-        Self(())
-    }
-
-    pub fn stop_is_asked(&self) -> bool {
-        STOP_IS_ASKED.load(Ordering::Relaxed)
-    }
-}
-
-impl Drop for Interrupts {
-    fn drop(&mut self) {
-        IS_WATCHING.store(false, Ordering::Relaxed);
     }
 }
 

@@ -4,6 +4,7 @@ mod args;
 mod console;
 mod csv_out;
 mod inputs;
+mod interrupts;
 mod single_run;
 mod sweep;
 mod table;
@@ -54,7 +55,7 @@ pub fn run_with_args(
         Err(Failure::Usage(message)) => (2, Some(message)),
         Err(Failure::Run(error)) => (1, Some(error.to_string())),
         Err(Failure::Reported) => (1, None),
-        Err(Failure::Interrupted) => (console::INTERRUPTED, None),
+        Err(Failure::Interrupted) => (interrupts::EXIT_CODE, None),
     };
     if let Some(message) = message {
         console::say("error", message);

@@ -5,8 +5,9 @@ use sim_core::plumbing::view::View;
 use sim_core::{Error, Simulation};
 
 use super::args::Options;
-use super::console::{self, Interrupts, Progress};
+use super::console::{self, Progress};
 use super::csv_out::CsvOut;
+use super::interrupts::Interrupts;
 use super::{Failure, Launch, table};
 use crate::Report;
 use crate::drawing::ticks::significant;

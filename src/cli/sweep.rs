@@ -9,8 +9,9 @@ use std::time::Duration;
 use sim_core::{Error, ErrorKind, InputId};
 
 use super::args::{Options, Shard};
-use super::console::{self, Interrupts, Progress};
+use super::console::{self, Progress};
 use super::csv_out::CsvOut;
+use super::interrupts::Interrupts;
 use super::single_run::row_of;
 use super::{Failure, Launch, table};
 use crate::drawing::shortened;

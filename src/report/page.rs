@@ -52,10 +52,13 @@ fn summary(out: &mut String, report: &Report, film: &Film) {
     let count =
         |count: usize, one, many| format!("{count} {}", if count == 1 { one } else { many });
     let bodies = count(report.layout.bodies.len(), "body", "bodies");
-    let constraints = count(report.layout.constraints.len(), "constraint", "constraints");
+    let constraints = match report.layout.constraints.len() {
+        0 => String::new(),
+        some => format!(" and {}", count(some, "constraint", "constraints")),
+    };
     let [start, end] = [0, film.times.len() - 1].map(|frame| significant(film.times[frame], 7));
     let frames = count(report.poses.seen() as usize, "frame", "frames");
-    put!(out, "<p class=\"aside\">{bodies} and {constraints}, ");
+    put!(out, "<p class=\"aside\">{bodies}{constraints}, ");
     put!(out, "from {start} s to {end} s in {frames}.");
     if (film.times.len() as u64) < report.poses.seen() {
         put!(

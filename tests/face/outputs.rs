@@ -47,12 +47,18 @@ fn a_failed_run_writes_what_was_computed() {
 
 #[test]
 #[cfg(unix)]
-fn ctrl_c_writes_what_was_computed() {
+fn ctrl_c_or_termination_writes_what_was_computed() {
+    stop_with("INT");
+    stop_with("TERM");
+}
+
+#[cfg(unix)]
+fn stop_with(signal: &str) {
     let folder = Folder::new();
     let args = "fall --until 1e12 --csv - --report a.html --save a.json";
     let mut running = folder.start(&args.split(' ').collect::<Vec<_>>());
     let start = running.line() + &running.line() + &running.line();
-    running.press_ctrl_c();
+    running.signal(signal);
     let finished = running.finish();
     assert_eq!(finished.code, Some(130));
     assert!(finished.err.starts_with("interrupted: "));

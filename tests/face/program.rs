@@ -95,8 +95,8 @@ impl Running {
     }
 
     #[cfg(unix)]
-    pub fn press_ctrl_c(&self) {
-        let kill = format!("kill -INT {}", self.child.id());
+    pub fn signal(&self, name: &str) {
+        let kill = format!("kill -{name} {}", self.child.id());
         assert!(
             Command::new("sh")
                 .args(["-c", &kill])

@@ -72,7 +72,7 @@ fn ctrl_c_keeps_the_finished_runs() {
     let folder = crate::program::Folder::new();
     let mut running = folder.start(&["fall", "--sweep=g=0:20:1000000000", "--csv=-"]);
     let start = running.line() + &running.line();
-    running.press_ctrl_c();
+    running.signal("INT");
     let finished = running.finish();
     let rows = parse_csv(&(start + &finished.out)).1;
     assert_eq!(finished.code, Some(130));
