@@ -61,6 +61,41 @@ fn a_warm_step_of_the_pair_kernel_allocates_nothing() {
 }
 
 #[test]
+fn a_warm_step_of_a_mechanism_allocates_nothing() {
+    let mut scene = Scene::new();
+    scene.gravity(Gravity::vertical(9.81));
+    let crank = scene.add(Body::rectangle(1.0, 0.1).at(0.5, 0.0));
+    scene.add(Motor::new(
+        GROUND,
+        crank,
+        0.0,
+        0.0,
+        Drive::position(formula!("sin(t)/10")),
+    ));
+    (1..8).map(f64::from).fold(crank, |last, x| {
+        let link = scene.add(Body::rectangle(1.0, 0.1).at(x + 0.5, 0.0));
+        scene.add(Pin::new(last, link, x, 0.0));
+        link
+    });
+    assert_warm_steps_allocate_nothing(&mut scene, 10);
+}
+
+#[test]
+fn a_warm_step_of_rolling_and_sliding_allocates_nothing() {
+    let mut scene = Scene::new();
+    scene.gravity(Gravity::vertical(9.81));
+    scene.add(Body::rectangle(100.0, 1.0).at(0.0, -0.5).anchored());
+    scene.add(
+        Body::circle(0.5)
+            .at(-5.0, 0.5)
+            .velocity(-1.0, 0.0)
+            .spin(2.0),
+    );
+    scene.add(Body::rectangle(1.0, 1.0).at(0.0, 0.5).velocity(10.0, 0.0));
+    assert_warm_steps_allocate_nothing(&mut scene, 10);
+}
+
+#[test]
 fn a_huge_id_costs_no_huge_table() {
     let mut scene = Scene::new();
     scene.add_as(4_000_000_000, Body::particle(1.0));
