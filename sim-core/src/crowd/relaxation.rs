@@ -1,8 +1,7 @@
 //! Finds a substep's impulses by projected Gauss-Seidel sweeps.
 //!
-//! Plain sweeps need about the square of a pile's height to carry its weight down. Extrapolating
-//! them as conjugate gradients do (Silcowitz-Hansen, Niebe and Erleben's nonsmooth nonlinear
-//! conjugate gradient method) needs about its height.
+//! Plain sweeps need about the square of a pile's height to carry its weight down. With
+//! Nesterov's momentum, dropped whenever a sweep turns against it, they need about its height.
 
 use super::contact::Contact;
 use crate::mechanism::Mechanism;
@@ -32,46 +31,70 @@ pub(super) struct Unknowns<'a> {
     pub length: f64,
 }
 
+/// How hard to try.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    pub most_sweeps: u32,
+    /// The change of speed at which sweeps end, as a share of the scene's speeds.
+    pub tolerance: f64,
+    /// Whether each sweep also comes back. That pays only over hundreds of them.
+    pub both_ways: bool,
+}
+
 impl Relaxation {
-    /// Sweeps until no speed changes by more than `enough`, or `most` times.
-    pub fn solve(&mut self, unknowns: &mut Unknowns<'_>, enough: f64, most: u32) {
+    pub fn solve(&mut self, unknowns: &mut Unknowns<'_>, speed: f64, effort: Effort) {
         let rows = unknowns.mechanism.solver.equations.rows.len();
         reset(&mut self.joint_impulses, rows);
         reset(&mut self.joint_trend, rows);
         reset(&mut self.contact_trend, unknowns.contacts.len());
         reset(&mut self.contact_before, unknowns.contacts.len());
         reset(&mut self.velocity_trend, unknowns.velocity.len());
-        let mut previous = 0.0;
-        for sweep in 1..=most {
+        let mut streak = 0.0;
+        for sweep in 1..=effort.most_sweeps {
             unknowns.velocity.clone_into(&mut self.velocity_before);
             self.joint_before.clone_from(&self.joint_impulses);
             let mut change = Change::default();
-            self.sweep_contacts(unknowns, &mut change);
+            for (contact, before) in unknowns.contacts.iter_mut().zip(&mut self.contact_before) {
+                *before = contact.impulses;
+                relax(contact, unknowns.velocity, &mut change);
+            }
+            if effort.both_ways {
+                for contact in unknowns.contacts.iter_mut().rev() {
+                    relax(contact, unknowns.velocity, &mut change);
+                }
+            }
             self.sweep_joints(unknowns, &mut change);
-            self.has_converged = change.largest <= enough;
-            if self.has_converged || sweep == most {
+            self.has_converged = change.largest <= effort.tolerance * speed;
+            if self.has_converged || sweep == effort.most_sweeps {
                 break;
             }
-            // A sweep that did worse than the last starts the trend afresh.
-            let momentum = Some(change.energy / previous).filter(|&ratio| ratio <= 1.0);
-            self.extrapolate(unknowns, momentum.unwrap_or(0.0));
-            previous = change.energy;
+            streak = if self.has_turned(unknowns) {
+                0.0
+            } else {
+                streak + 1.0
+            };
+            self.extrapolate(unknowns, streak / (streak + 3.0));
         }
     }
 
-    fn sweep_contacts(&mut self, unknowns: &mut Unknowns<'_>, change: &mut Change) {
-        for (contact, before) in unknowns.contacts.iter_mut().zip(&mut self.contact_before) {
-            *before = contact.impulses;
-            let (mut velocities, mut impulses) =
-                (contact.velocities(unknowns.velocity), contact.impulses);
-            contact.press(contact.floors, &mut impulses, &mut velocities);
-            contact.rub(&mut impulses, &mut velocities);
-            contact.store(velocities, unknowns.velocity);
-            contact.impulses = impulses;
-            let normal = (impulses[0] - before[0]).abs() + (impulses[1] - before[1]).abs();
-            let impulse = normal + (impulses[2] - before[2]).abs();
-            change.note(impulse, impulse / contact.masses[0]);
-        }
+    /// Whether the latest sweep went against the trend.
+    fn has_turned(&self, unknowns: &Unknowns<'_>) -> bool {
+        let along = |now: f64, before: f64, trend: f64| (now - before) * trend;
+        let contacts = unknowns.contacts.iter().zip(&self.contact_before);
+        let contacts = contacts
+            .zip(&self.contact_trend)
+            .map(|((contact, before), trend)| {
+                (0..3)
+                    .map(|row| along(contact.impulses[row], before[row], trend[row]))
+                    .sum::<f64>()
+            });
+        let joints = self
+            .joint_impulses
+            .iter()
+            .zip(&self.joint_before)
+            .zip(&self.joint_trend);
+        let joints = joints.map(|((&now, &before), &trend)| along(now, before, trend));
+        contacts.chain(joints).sum::<f64>() < 0.0
     }
 
     /// Ropes go one by one, as contacts do. The other joints are then solved together, exactly.
@@ -96,7 +119,7 @@ impl Relaxation {
             let step = (-speed / compliance).max(-self.joint_impulses[row]);
             self.joint_impulses[row] += step;
             solver.push(row, step, unknowns.velocity);
-            change.note(step, step * compliance);
+            change.note(step * compliance);
         }
         solver.enforce(unknowns.velocity, constant, Choice::LeastNorm);
         for (row, (total, step)) in self
@@ -106,16 +129,15 @@ impl Relaxation {
             .enumerate()
         {
             *total += step;
-            change.note(*step, step * solver.compliance[row]);
+            change.note(step * solver.compliance[row]);
         }
     }
 
     /// Velocities are linear in the impulses, so both can follow one trend.
     fn extrapolate(&mut self, unknowns: &mut Unknowns<'_>, momentum: f64) {
         let follow = |value: &mut f64, before: f64, trend: &mut f64| {
-            let (step, leap) = (*value - before, momentum * *trend);
-            *value += leap;
-            *trend = leap + step;
+            *trend = momentum * *trend + (*value - before);
+            *value += momentum * *trend;
         };
         let contacts = unknowns.contacts.iter_mut().zip(&self.contact_before);
         for ((contact, before), trend) in contacts.zip(&mut self.contact_trend) {
@@ -134,19 +156,28 @@ impl Relaxation {
     }
 }
 
+#[inline(always)]
+fn relax(contact: &mut Contact, velocity: &mut [Vector], change: &mut Change) {
+    let before = contact.impulses;
+    let (mut velocities, mut impulses) = (contact.velocities(velocity), before);
+    contact.press(contact.floors, &mut impulses, &mut velocities);
+    contact.rub(&mut impulses, &mut velocities);
+    contact.store(velocities, velocity);
+    contact.impulses = impulses;
+    let steps = (0..3).map(|row| (impulses[row] - before[row]).abs());
+    change.note(steps.sum::<f64>() / contact.masses[0]);
+}
+
 /// How much a sweep changed.
 #[derive(Default)]
 struct Change {
-    /// The sum of each change of impulse times its change of speed.
-    energy: f64,
     /// The largest change of speed.
     largest: f64,
 }
 
 impl Change {
     #[inline(always)]
-    fn note(&mut self, impulse: f64, speed: f64) {
-        self.energy += impulse * speed;
+    fn note(&mut self, speed: f64) {
         if speed.abs() > self.largest {
             self.largest = speed.abs();
         }

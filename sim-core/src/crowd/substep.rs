@@ -1,7 +1,7 @@
 //! One substep of a crowd.
 
 use super::contact::{Contact, Remembered, SLACK};
-use super::relaxation::Unknowns;
+use super::relaxation::{Effort, Unknowns};
 use super::{Crowd, Forces, Reactions, pace};
 use crate::collision::Frame;
 use crate::dynamics::Dynamics;
@@ -11,11 +11,17 @@ use crate::vector::Vector;
 use crate::warning::Warnings;
 use crate::world::storage::FIRST_BODY;
 
-/// Sweeps in a substep, and for frame 0, which has no earlier forces to start from.
-const MOST_SWEEPS: u32 = 40;
-const MOST_FIRST_SWEEPS: u32 = 1000;
-/// The change of speed at which sweeps end, as a share of what the applied forces add in a substep.
-const CONVERGED: f64 = 1e-6;
+const SUBSTEP: Effort = Effort {
+    most_sweeps: 40,
+    tolerance: 1e-6,
+    both_ways: false,
+};
+/// Frame 0 has no earlier forces to start from. Any error in them sets a tall pile swaying.
+const FIRST: Effort = Effort {
+    most_sweeps: 1000,
+    tolerance: 1e-8,
+    both_ways: true,
+};
 /// Passes of bounces, and of easing bodies out of each other.
 const BOUNCE_PASSES: u32 = 8;
 const EASING_PASSES: u32 = 8;
@@ -67,13 +73,8 @@ impl Crowd {
             velocity: &mut self.velocity,
             length,
         };
-        let enough = CONVERGED * (pull * length).max(fastest);
-        let most = if is_taken {
-            MOST_SWEEPS
-        } else {
-            MOST_FIRST_SWEEPS
-        };
-        self.relaxation.solve(&mut unknowns, enough, most);
+        let effort = if is_taken { SUBSTEP } else { FIRST };
+        (self.relaxation).solve(&mut unknowns, (pull * length).max(fastest), effort);
         let loaded = self
             .contacts
             .iter()
