@@ -68,14 +68,15 @@ impl Watch {
             spread[axis] * span.length < FIRST_ORDER * allowed
         });
         // A stiff force also shortens the steps, but it grows with a longer one.
-        let mut spread_over = |length| {
-            let step = method.probe(dynamics, Span { length, ..span });
-            step.map_or(f64::NAN, |()| {
-                method.acceleration_spread(body, 4).iter().sum()
-            })
+        let mut spreads_over = |length| {
+            let applied = method.probe(dynamics, Span { length, ..span }).unwrap_or(f64::NAN);
+            [method.acceleration_spread(body, 4).iter().sum(), applied]
         };
-        let is_jump = is_first_order
-            && spread_over(4.0 * self.fixed_step) < 2.0 * spread_over(self.fixed_step);
+        let (long, short) = (spreads_over(4.0 * self.fixed_step), spreads_over(self.fixed_step));
+        // Near a singular position the joints' forces jump too, but those are no one's formula.
+        let has_joints = !dynamics.mechanism.is_idle();
+        let is_applied = !has_joints || long[1] < 2.0 * short[1];
+        let is_jump = is_first_order && long[0] < 2.0 * short[0] && is_applied;
         // Past a pole the force falls away. Past a jump it does not.
         let beyond: f64 = (1..4).map(|stage| method.acceleration(body, stage)).sum();
         is_jump && method.acceleration(body, 0) < 100.0 * beyond

@@ -11,8 +11,10 @@ use crate::mechanism::{Guard, Hold, Source};
 use crate::vector::Vector;
 use crate::world::storage::FIRST_BODY;
 
-/// The longest and shortest strides, as shares of the step, when guards are watched closely.
-const STRIDES: [f64; 2] = [1.0 / 16.0, 1.0 / 1024.0];
+/// The longest stride, as a share of the step, when guards are watched closely. A stride stops where
+/// a guard is due to fail, but the shortest one allowed grows, so that the search ends.
+const LONGEST_STRIDE: f64 = 1.0 / 16.0;
+const SHORTEST_STRIDES: [f64; 2] = [1e-10, 1e-3];
 /// An event is located at least this closely, as a share of the step.
 const NARROWEST: f64 = 1e-13;
 /// Velocities between the stages may exceed those at the stages by this factor.
@@ -157,11 +159,12 @@ impl Events {
         }
         let is_suspect = step.dynamics.mechanism.is_suspect;
         self.before.clone_from(&self.first_guards);
-        let mut from = 0.0;
+        let (mut from, mut shortest) = (0.0, SHORTEST_STRIDES[0]);
         while from < end {
             let closing = self.before.iter().filter(|guard| guard.closing > 0.0);
             let room = closing.map(|guard| guard.margin / (guard.closing * step.span.length));
-            let stride = room.fold(STRIDES[0], f64::min).max(STRIDES[1]);
+            let stride = room.fold(LONGEST_STRIDE, f64::min) + shortest;
+            shortest = (1.3 * shortest).min(SHORTEST_STRIDES[1]);
             let to = if is_suspect {
                 end.min(from + stride)
             } else {

@@ -125,10 +125,15 @@ impl RungeKutta {
     }
 
     /// The stages of a fourth-order step with the clock held, to see how forces answer the motion.
-    pub fn probe(&mut self, dynamics: &mut Dynamics, span: Span<'_>) -> Result<(), Fault> {
-        (1..)
-            .zip(CLASSICAL)
-            .try_for_each(|(stage, (coupling, _))| self.stage(dynamics, span, stage, coupling, 0.0))
+    /// Returns how much the applied forces vary over them.
+    pub fn probe(&mut self, dynamics: &mut Dynamics, span: Span<'_>) -> Result<f64, Fault> {
+        let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+        for (stage, (coupling, _)) in (1..).zip(CLASSICAL) {
+            self.stage(dynamics, span, stage, coupling, 0.0)?;
+            let applied = dynamics.blend_of_applied_forces();
+            (low, high) = (low.min(applied), high.max(applied));
+        }
+        Ok(high - low)
     }
 
     /// The size of the acceleration of `body` at one stage.

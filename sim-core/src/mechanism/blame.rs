@@ -99,7 +99,7 @@ impl Dynamics {
 }
 
 /// With no multipliers to go by, every row counts.
-fn involvement(fight: &[f64]) -> impl Fn(usize) -> bool {
+pub(super) fn involvement(fight: &[f64]) -> impl Fn(usize) -> bool {
     let largest = fight.iter().fold(0.0, |most, value| value.abs().max(most));
     move |row| {
         fight

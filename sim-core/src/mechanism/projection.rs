@@ -1,5 +1,6 @@
 //! Moves the bodies the least distance, weighted by mass, that makes the equations hold.
 
+use super::blame::involvement;
 use crate::dynamics::Dynamics;
 use crate::error::Fault;
 use crate::integrator::Motion;
@@ -14,6 +15,8 @@ const STRIDE: f64 = 0.25;
 const CONVERGED: f64 = 1e-7;
 /// A dependent row with this relative gap contradicts the others.
 const LOCKED: f64 = 1e-6;
+/// A joint with less than this share of the strain is not named when assembly fails.
+const BYSTANDER: f64 = 0.03;
 
 impl Dynamics {
     /// Removes the drift that a step has left in `state`.
@@ -71,10 +74,15 @@ impl Dynamics {
                 *body = Motion::new(body.p() + step * share, body.v());
             }
             if shift <= CONVERGED * length + rounding && turn <= CONVERGED {
-                return self.check_dependent_rows(|row| row.error, |_| LOCKED * length + rounding);
+                let fight = self.contradiction(|row| row.error, |_| LOCKED * length + rounding);
+ return fight.map_or(Ok(()), |fight| Err(self.lock_among(&fight)));
             }
         }
-        Err(self.lock_among(&strained.1))
+        // Newton's method only passes near the lock, so bystanders carry a little of the strain.
+        let mut fight = strained.1;
+        let least = BYSTANDER * fight.iter().fold(0.0, |most, m| m.abs().max(most));
+        fight.iter_mut().filter(|m| m.abs() < least).for_each(|m| *m = 0.0);
+        Err(self.lock_among(&fight))
     }
 
     /// Makes the velocities keep the factored equations.
@@ -83,7 +91,9 @@ impl Dynamics {
         let (solver, motion) = (&mut self.mechanism.solver, &mut self.mechanism.motion);
         solver.enforce(motion, |row| row.rate, Choice::Any);
         let slowest = 0.1 * LOCKED * self.allowance.length;
-        self.check_dependent_rows(|row| row.rate, |speeds| 10.0 * LOCKED * speeds + slowest)?;
+        if let Some(fight) = self.contradiction(|row| row.rate, |speeds| 10.0 * LOCKED * speeds + slowest) {
+ return Err(self.lock_among(&fight));
+ }
         self.store_velocities(state);
         Ok(())
     }
@@ -108,13 +118,9 @@ impl Dynamics {
         Ok(())
     }
 
-    /// Fails if `mechanism.motion` misses a dependent row by more than is `allowed` for the size of
-    /// what adds up along it.
-    fn check_dependent_rows(
-        &mut self,
-        constant: fn(&Row) -> f64,
-        allowed: impl Fn(f64) -> f64,
-    ) -> Result<(), Fault> {
+    /// The multipliers that fight, if `mechanism.motion` misses a dependent row by more than is
+    /// `allowed` for the size of what adds up along it.
+    fn contradiction(&mut self, constant: fn(&Row) -> f64, allowed: impl Fn(f64) -> f64) -> Option<Vec<f64>> {
         let (solver, motion) = (&mut self.mechanism.solver, &self.mechanism.motion);
         let mut misses = Vec::new();
         for row in solver.dependent_rows() {
@@ -126,10 +132,30 @@ impl Dynamics {
             }
         }
         if misses.is_empty() {
-            return Ok(());
+            return None;
         }
         solver.self_balanced_part(&mut misses);
-        Err(self.lock_among(&misses))
+        Some(misses)
+    }
+
+    /// Fails if an acceleration drive contradicts other joints. No gap or speed would show that.
+    pub(super) fn check_acceleration_drives(&mut self) -> Result<(), Fault> {
+        let solver = &self.mechanism.solver;
+        if self.mechanism.is_idle() || !solver.is_redundant() || !solver.equations.rows.iter().any(|row| row.sets_acceleration) {
+            return Ok(());
+        }
+        self.mechanism.solver.measure(&self.acceleration, |row| row.bias);
+        let scale = self.mechanism.solver.scale.iter().copied().fold(0.0, f64::max);
+        self.mechanism.motion.clone_from(&self.acceleration);
+        let Some(fight) = self.contradiction(|row| row.bias, |_| 1e3 * LOCKED * scale) else {
+            return Ok(());
+        };
+        let is_involved = involvement(&fight);
+        let mut rows = self.mechanism.solver.equations.rows.iter().enumerate();
+        match rows.any(|(index, row)| row.sets_acceleration && is_involved(index)) {
+            true => Err(self.lock_among(&fight)),
+            false => Ok(()),
+        }
     }
 
     /// Whether a position or velocity has jumped away from the latest equations, as when an input

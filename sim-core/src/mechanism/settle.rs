@@ -42,7 +42,7 @@ impl Dynamics {
             }
             self.read_guards(true)?;
             if !is_due && !self.mechanism.guards.iter().any(Guard::fails) {
-                return Ok(());
+                return Ok(self.check_acceleration_drives()?);
             }
             self.settle(time, state, impacts)?;
             self.pose(time, state)?;
