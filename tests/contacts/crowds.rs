@@ -45,10 +45,13 @@ fn five_hundred_shapes_settle_in_a_bin() {
             "{body:?}"
         );
     }
+    // Nothing resists rolling, so a disc may still be crossing a hollow.
+    let moving = sim.world().bodies().filter(|b| b.v().magnitude() > 1e-3);
+    assert!(moving.count() <= 5);
     assert_worst(
-        "speed in the bin, m/s",
-        sim.world().bodies().map(|b| b.v().magnitude()),
-        0.01,
+        "kinetic share of the energy lost",
+        [sim.world().kinetic() / (first - last)],
+        1e-6,
     );
     assert_worst(
         "overlap in the bin, m",

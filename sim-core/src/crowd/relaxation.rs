@@ -104,10 +104,7 @@ impl Relaxation {
         if acting.is_empty() {
             return;
         }
-        // The velocity that keeps an equation over the whole substep is its chord's.
-        let constant = |row: &Row| {
-            row.rate + row.bias * length * if row.sets_acceleration { 1.0 } else { 0.5 }
-        };
+        let constant = |row: &Row| row.chord_rate(length);
         for row in acting
             .iter()
             .filter(|a| a.is_one_sided)

@@ -7,6 +7,7 @@ use crate::collision::Frame;
 use crate::dynamics::Dynamics;
 use crate::error::{ErrorKind, Fault};
 use crate::integrator::Motion;
+use crate::solver::{Choice, Row};
 use crate::vector::Vector;
 use crate::warning::Warnings;
 use crate::world::storage::FIRST_BODY;
@@ -234,7 +235,7 @@ impl Crowd {
         warnings: &mut Warnings,
     ) -> Result<(), Fault> {
         let mut shifts: Vec<Vector> = self.velocity.iter().map(|&v| v * length).collect();
-        self.ease_apart(dynamics, &mut shifts, warnings);
+        self.ease_apart(dynamics, &mut shifts, length, warnings);
         for (row, body) in (FIRST_BODY..).zip(&mut self.state) {
             let velocity = if dynamics.in_crowd[row] {
                 self.velocity[row]
@@ -262,7 +263,13 @@ impl Crowd {
         Ok(())
     }
 
-    fn ease_apart(&self, dynamics: &Dynamics, shifts: &mut [Vector], warnings: &mut Warnings) {
+    fn ease_apart(
+        &self,
+        dynamics: &mut Dynamics,
+        shifts: &mut [Vector],
+        length: f64,
+        warnings: &mut Warnings,
+    ) {
         let floors = |contact: &Contact| {
             contact
                 .gaps
@@ -281,6 +288,10 @@ impl Crowd {
                 let mut pair = contact.velocities(shifts);
                 contact.press(floors(contact), pushes, &mut pair);
                 contact.store(pair, shifts);
+            }
+            if !dynamics.mechanism.acting.is_empty() {
+                let constant = |row: &Row| row.chord_rate(length) * length;
+                (dynamics.mechanism.solver).enforce(shifts, constant, Choice::Any);
             }
         }
         let is_crushed = |c: &&Contact| c.gaps[0].min(c.gaps[1]) < -CRUSHED * c.size;

@@ -24,9 +24,16 @@ impl Dynamics {
     pub fn blend_of_applied_forces(&self) -> f64 {
         let rows = self.mechanism.solver.equations.rows.iter();
         let drives = rows.filter(|row| row.sets_acceleration).map(|row| row.bias);
-        let values = self.force.iter().flat_map(|&force| <[f64; 3]>::from(force)).chain(drives);
+        let values = self
+            .force
+            .iter()
+            .flat_map(|&force| <[f64; 3]>::from(force))
+            .chain(drives);
         // Unequal weights keep equal and opposite forces from cancelling.
-        values.zip(1..).map(|(value, place)| value * f64::from(place).sqrt()).sum()
+        values
+            .zip(1..)
+            .map(|(value, place)| value * f64::from(place).sqrt())
+            .sum()
     }
 
     /// Says what puts the greatest force on the body in `row`, as the end of a sentence.

@@ -69,10 +69,15 @@ impl Watch {
         });
         // A stiff force also shortens the steps, but it grows with a longer one.
         let mut spreads_over = |length| {
-            let applied = method.probe(dynamics, Span { length, ..span }).unwrap_or(f64::NAN);
+            let applied = method
+                .probe(dynamics, Span { length, ..span })
+                .unwrap_or(f64::NAN);
             [method.acceleration_spread(body, 4).iter().sum(), applied]
         };
-        let (long, short) = (spreads_over(4.0 * self.fixed_step), spreads_over(self.fixed_step));
+        let (long, short) = (
+            spreads_over(4.0 * self.fixed_step),
+            spreads_over(self.fixed_step),
+        );
         // Near a singular position the joints' forces jump too, but those are no one's formula.
         let has_joints = !dynamics.mechanism.is_idle();
         let is_applied = !has_joints || long[1] < 2.0 * short[1];

@@ -16,9 +16,14 @@ impl Dynamics {
         let mechanism = &mut self.mechanism;
         for acting in mechanism.acting.iter().filter(|a| a.is_one_sided) {
             let row = &mechanism.solver.equations.rows[acting.rows.start];
-            if row.error <= self.allowance.grain_and_slop(row.size)[1] {
+            let [_, slop] = self.allowance.grain_and_slop(row.size);
+            if row.error <= slop {
                 let was_taut = Hold::find(previous, Source::Joint(acting.index)).is_some();
-                (mechanism.modes.holds).push(Hold::of_joint(acting.index, row.error, was_taut));
+                (mechanism.modes.holds).push(Hold::of_joint(
+                    acting.index,
+                    kept(row.error, slop),
+                    was_taut,
+                ));
             }
         }
 
@@ -42,7 +47,7 @@ impl Dynamics {
             let points = pair.touching(was_pressed).map(|feature| {
                 feature.map(|feature| HoldPoint {
                     feature: Some(feature),
-                    gap: pair.touch(feature).gap,
+                    gap: kept(pair.touch(feature).gap, pair.slop()),
                     is_pressed: was_pressed(feature),
                 })
             });
@@ -78,4 +83,10 @@ impl Dynamics {
             .map(|p| self.collider.bodies(p));
         Islands::of_constraints(self).with_more_contacts_than(MOST_CONTACTS, contacts)
     }
+}
+
+/// The gap that a hold keeps. One as small as `slop` is error, which would add up if it were kept.
+/// Undoing a deeper overlap would add energy.
+fn kept(gap: f64, slop: f64) -> f64 {
+    if gap < -slop { gap } else { 0.0 }
 }

@@ -26,7 +26,7 @@ pub(crate) enum Source {
 pub(crate) struct HoldPoint {
     /// `None` for a joint.
     pub feature: Option<Feature>,
-    /// The gap that is kept. Closing even a tiny one would change the energy.
+    /// The gap that is kept: 0, or an overlap.
     pub gap: f64,
     pub is_pressed: bool,
 }

@@ -51,6 +51,29 @@ impl Unknown {
         let is_loaded = self.is_pressed != [false; 2] || self.preload != [0.0; 2];
         (self.held.tangent).filter(|_| is_loaded && self.held.friction[0] > 0.0)
     }
+
+    /// Takes any of its modes, which gets the search out of a cycle.
+    fn shuffle(&mut self, dice: &mut Dice) {
+        for point in 0..self.normals().len() {
+            self.is_pressed[point] = self.may_press[point] && dice.below(3) > 0;
+        }
+        if !self.keeps_push {
+            self.push = [None, Some(1.0), Some(-1.0)][dice.below(3)];
+        }
+    }
+}
+
+/// Knuth's linear congruential generator: the same picks on every run.
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, limit: usize) -> usize {
+        self.0 = self
+            .0
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
+        (self.0 >> 33) as usize % limit
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -92,7 +115,7 @@ impl Pivoting {
     /// Rows that belong to no unknown stay as they are.
     pub fn solve(&mut self, problem: &mut Problem<'_>, budget: u64) -> Result<(), Failure> {
         let count = self.unknowns.len();
-        let (mut fewest, mut grace, mut dice) = (usize::MAX, GRACE, 1_u64);
+        let (mut fewest, mut grace, mut dice) = (usize::MAX, GRACE, Dice(1));
         self.precision = FINEST;
         for round in 1..=100 + 20 * count {
             if round % (20 + 4 * count) == 0 {
@@ -115,11 +138,13 @@ impl Pivoting {
             } else if grace > 0 {
                 grace -= 1;
             } else {
-                // Knuth's linear congruential generator: the same picks on every run.
-                dice = dice.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-                let pick = self.changes[(dice >> 33) as usize % self.changes.len()];
+                let (index, change) = self.changes[dice.below(self.changes.len())];
                 self.changes.clear();
-                self.changes.push(pick);
+                if dice.below(3) == 0 {
+                    self.unknowns[index].shuffle(&mut dice);
+                } else {
+                    self.changes.push((index, change));
+                }
             }
             self.apply_changes(problem);
         }

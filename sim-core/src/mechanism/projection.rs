@@ -75,13 +75,16 @@ impl Dynamics {
             }
             if shift <= CONVERGED * length + rounding && turn <= CONVERGED {
                 let fight = self.contradiction(|row| row.error, |_| LOCKED * length + rounding);
- return fight.map_or(Ok(()), |fight| Err(self.lock_among(&fight)));
+                return fight.map_or(Ok(()), |fight| Err(self.lock_among(&fight)));
             }
         }
         // Newton's method only passes near the lock, so bystanders carry a little of the strain.
         let mut fight = strained.1;
         let least = BYSTANDER * fight.iter().fold(0.0, |most, m| m.abs().max(most));
-        fight.iter_mut().filter(|m| m.abs() < least).for_each(|m| *m = 0.0);
+        fight
+            .iter_mut()
+            .filter(|m| m.abs() < least)
+            .for_each(|m| *m = 0.0);
         Err(self.lock_among(&fight))
     }
 
@@ -91,9 +94,11 @@ impl Dynamics {
         let (solver, motion) = (&mut self.mechanism.solver, &mut self.mechanism.motion);
         solver.enforce(motion, |row| row.rate, Choice::Any);
         let slowest = 0.1 * LOCKED * self.allowance.length;
-        if let Some(fight) = self.contradiction(|row| row.rate, |speeds| 10.0 * LOCKED * speeds + slowest) {
- return Err(self.lock_among(&fight));
- }
+        if let Some(fight) =
+            self.contradiction(|row| row.rate, |speeds| 10.0 * LOCKED * speeds + slowest)
+        {
+            return Err(self.lock_among(&fight));
+        }
         self.store_velocities(state);
         Ok(())
     }
@@ -120,7 +125,11 @@ impl Dynamics {
 
     /// The multipliers that fight, if `mechanism.motion` misses a dependent row by more than is
     /// `allowed` for the size of what adds up along it.
-    fn contradiction(&mut self, constant: fn(&Row) -> f64, allowed: impl Fn(f64) -> f64) -> Option<Vec<f64>> {
+    fn contradiction(
+        &mut self,
+        constant: fn(&Row) -> f64,
+        allowed: impl Fn(f64) -> f64,
+    ) -> Option<Vec<f64>> {
         let (solver, motion) = (&mut self.mechanism.solver, &self.mechanism.motion);
         let mut misses = Vec::new();
         for row in solver.dependent_rows() {
@@ -141,11 +150,26 @@ impl Dynamics {
     /// Fails if an acceleration drive contradicts other joints. No gap or speed would show that.
     pub(super) fn check_acceleration_drives(&mut self) -> Result<(), Fault> {
         let solver = &self.mechanism.solver;
-        if self.mechanism.is_idle() || !solver.is_redundant() || !solver.equations.rows.iter().any(|row| row.sets_acceleration) {
+        if self.mechanism.is_idle()
+            || !solver.is_redundant()
+            || !solver
+                .equations
+                .rows
+                .iter()
+                .any(|row| row.sets_acceleration)
+        {
             return Ok(());
         }
-        self.mechanism.solver.measure(&self.acceleration, |row| row.bias);
-        let scale = self.mechanism.solver.scale.iter().copied().fold(0.0, f64::max);
+        self.mechanism
+            .solver
+            .measure(&self.acceleration, |row| row.bias);
+        let scale = self
+            .mechanism
+            .solver
+            .scale
+            .iter()
+            .copied()
+            .fold(0.0, f64::max);
         self.mechanism.motion.clone_from(&self.acceleration);
         let Some(fight) = self.contradiction(|row| row.bias, |_| 1e3 * LOCKED * scale) else {
             return Ok(());

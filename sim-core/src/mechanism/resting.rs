@@ -143,9 +143,14 @@ impl Dynamics {
             &self.mechanism.pivoting.unknowns,
         );
         for (hold, unknown) in holds.iter_mut().zip(unknowns) {
-            for (point, is_pressed) in hold.points.iter_mut().flatten().zip(unknown.is_pressed) {
-                point.is_pressed = is_pressed;
-            }
+            // Friction acts at the first point, so that must be one that presses.
+            let points = hold.points.into_iter().zip(unknown.is_pressed);
+            let mut pressed = points.filter_map(|(point, is_pressed)| point.filter(|_| is_pressed));
+            hold.points = [pressed.next(), pressed.next()];
+            hold.points
+                .iter_mut()
+                .flatten()
+                .for_each(|point| point.is_pressed = true);
             hold.grip = match unknown.push {
                 _ if unknown.held.friction[0] == 0.0 => Grip::Frictionless,
                 None => Grip::Stuck,

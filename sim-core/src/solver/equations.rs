@@ -35,6 +35,13 @@ pub(crate) struct Row {
     pub tangent: usize,
 }
 
+impl Row {
+    /// What takes the place of `rate` for a velocity that is to last a whole step: the chord's.
+    pub fn chord_rate(&self, step: f64) -> f64 {
+        self.rate + self.bias * step * if self.sets_acceleration { 1.0 } else { 0.5 }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Equations {
     pub rows: Vec<Row>,
