@@ -45,6 +45,4 @@ pub mod __private {
     pub use formula_runtime::generated::*;
 }
 
-#[cfg(doctest)]
-#[doc = include_str!("../docs/scenes.md")]
-struct Scenes;
+

@@ -14,3 +14,12 @@ struct Snapshots;
 
 #[doc = include_str!("../docs/measured-data.md")]
 struct MeasuredData;
+
+#[doc = include_str!("../docs/scenes.md")]
+struct Scenes;
+
+#[doc = include_str!("../docs/constraints.md")]
+struct Constraints;
+
+#[doc = include_str!("../docs/contacts.md")]
+struct Contacts;

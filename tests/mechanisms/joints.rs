@@ -66,6 +66,16 @@ fn a_bar_let_go_level_puts_a_quarter_of_its_weight_on_its_pin() {
 }
 
 #[test]
+fn a_speck_pinned_far_from_its_centre_swings_as_a_simple_pendulum() {
+    let mut scene = on_earth();
+    let speck = scene.add(Body::circle(1e-4).mass(1.0).at(6.0, -8.0));
+    let pin = scene.add(Pin::new(GROUND, speck, 0.0, 0.0));
+    let sim = scene.tolerance(1e-6).start().unwrap();
+    assert_near(sim.eval(formula!("|constraintforce({pin})|")), 0.8 * G, 1e-4);
+    assert_eq!(sim.warnings(), []);
+}
+
+#[test]
 fn a_two_to_one_gear_pair_shares_a_torque() {
     let mut scene = Scene::new();
     let large = scene.add(Body::circle(1.0).moment(3.0));

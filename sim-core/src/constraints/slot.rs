@@ -83,6 +83,7 @@ impl Slot {
 impl ConstraintPlan for Slot {
     fn sort(&self) -> &'static str {
         match self.course {
+            Course::Through(_) if self.is_keyed => "keyed curved slot",
             Course::Through(_) => "curved slot",
             Course::Straight(_) if self.is_keyed => "keyed slot",
             Course::Straight(_) => "slot",

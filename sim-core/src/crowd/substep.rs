@@ -164,9 +164,9 @@ impl Crowd {
                 let mut impulses = [0.0; 3];
                 let floors = strikes.map(|strikes| if strikes { 0.0 } else { -1e100 });
                 contact.press(floors, &mut impulses, &mut velocities);
-                for point in 0..2 {
-                    contact.apply(point, elasticity * impulses[point], &mut velocities);
-                    impulses[point] *= 1.0 + elasticity;
+                for (point, impulse) in impulses[..2].iter_mut().enumerate() {
+                    contact.apply(point, elasticity * *impulse, &mut velocities);
+                    *impulse *= 1.0 + elasticity;
                 }
                 contact.rub(&mut impulses, &mut velocities);
                 contact.store(velocities, &mut self.velocity);
@@ -247,7 +247,7 @@ impl Crowd {
         if let Some(&row) = self
             .bodies
             .iter()
-            .find(|&&row| !(pace::speed(dynamics, row, shifts[row]) < 1e100))
+            .find(|&&row| !(0.0..1e100).contains(&pace::speed(dynamics, row, shifts[row])))
         {
             let (label, cause) = (
                 &dynamics.model.members[row].label,

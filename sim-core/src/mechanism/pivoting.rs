@@ -35,6 +35,7 @@ pub(super) struct Unknown {
     /// Whether the slip has a direction already, which no force can change at once.
     pub keeps_push: bool,
     pub presses: u32,
+    pub has_changed: bool,
 }
 
 impl Unknown {
@@ -135,6 +136,8 @@ impl Pivoting {
             }
             if self.changes.len() < fewest {
                 (fewest, grace) = (self.changes.len().max(1), GRACE);
+            } else if self.changes.iter().any(|&(index, _)| !self.unknowns[index].has_changed) {
+                // A load is still spreading to holds that it had not reached.
             } else if grace > 0 {
                 grace -= 1;
             } else {
@@ -281,6 +284,7 @@ impl Pivoting {
     fn apply_changes(&mut self, problem: &Problem<'_>) {
         for &(index, change) in &self.changes {
             let unknown = &mut self.unknowns[index];
+            unknown.has_changed = true;
             match change {
                 Change::Release(point) => unknown.is_pressed[point] = false,
                 Change::Slip(push) => unknown.push = Some(push),

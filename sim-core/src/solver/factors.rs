@@ -7,9 +7,12 @@ use super::pattern::Pattern;
 use super::{Row, Term};
 use crate::vector::Vector;
 
-/// A pivot below this share of its row's compliance marks a dependent row. A true pivot shrinks
-/// with the ratio of the masses that a joint links, so this allows ratios up to about 1e9.
-const DEPENDENT: f64 = 1e-11;
+/// A pivot below this share of its row's compliance marks a dependent row. At a singular position,
+/// a smaller share would amplify rounding, and a larger one would let the linkage fall too far.
+const DEPENDENT: f64 = 1e-9;
+/// A true pivot shrinks with the ratio of the masses that joints link, so the share does too, from
+/// the first ratio to the second. That allows ratios up to about 1e10.
+const MASS_RATIOS: [f64; 2] = [1e2, 1e5];
 /// So does a pivot within this many times the rounding error that elimination has brought it.
 const NOISE_MARGIN: f64 = 64.0 * f64::EPSILON;
 
@@ -65,15 +68,16 @@ impl Factors {
         }
     }
 
-    pub fn eliminate(&mut self, pattern: &Pattern, rows: &[Row], compliance: &[f64], rank: Rank) {
+    pub fn eliminate(&mut self, pattern: &Pattern, rows: &[Row], compliance: &[f64], mass_ratio: f64, rank: Rank) {
         self.dependent.clear();
         self.inverse_pivots.clear();
         self.noise.clear();
         self.noise.resize(rows.len(), 0.0);
+        let share = DEPENDENT * MASS_RATIOS[0] / mass_ratio.clamp(MASS_RATIOS[0], MASS_RATIOS[1]);
         let mut remembered = 0;
         for (place, &row) in pattern.order.iter().enumerate() {
             let pivot = self.lower[pattern.column(place).0];
-            let least = DEPENDENT * compliance[row] + NOISE_MARGIN * self.noise[place];
+            let least = share * compliance[row] + NOISE_MARGIN * self.noise[place];
             let was_dependent =
                 rank == Rank::Keep && self.remembered.get(remembered) == Some(&place);
             remembered += usize::from(was_dependent);

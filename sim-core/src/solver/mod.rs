@@ -39,6 +39,7 @@ pub(crate) struct Solver {
     response: Vec<Vector>,
     /// By body: the sum of the sizes of its linear and angular motions.
     effort: Vec<[f64; 2]>,
+    mass_ratio: f64,
     pattern: Pattern,
     factors: Factors,
     null_space: NullSpace,
@@ -52,6 +53,7 @@ impl Solver {
         let Equations { rows, terms } = &self.equations;
         if rank != Rank::Keep {
             self.pattern.fit(&self.equations, mobility);
+            self.mass_ratio = mass_ratio(terms, mobility);
         }
         self.response.resize(terms.len(), Vector::ZERO);
         self.compliance.resize(rows.len(), 0.0);
@@ -71,7 +73,7 @@ impl Solver {
             }
         }
         (self.factors).assemble(&self.pattern, terms, &self.response, is_symmetric);
-        (self.factors).eliminate(&self.pattern, rows, &self.compliance, rank);
+        (self.factors).eliminate(&self.pattern, rows, &self.compliance, self.mass_ratio, rank);
     }
 
     /// Changes `motion`, by body, so that `J·motion + constant` is 0 on each enforced row.
@@ -195,4 +197,18 @@ impl Solver {
             *value = part[place];
         }
     }
+}
+
+/// The heaviest body's mass, over the least mass that any term feels. A force far from a small
+/// body feels very little, since it mostly turns the body.
+fn mass_ratio(terms: &[Term], mobility: &[Mobility]) -> f64 {
+    let (mut least, mut most) = (f64::MAX, 0.0_f64);
+    for Term { body, jacobian, .. } in terms.iter().filter(|term| mobility[term.body].linear > 0.0) {
+        let (mobility, force) = (mobility[*body], jacobian.magnitude_squared());
+        least = least.min(mobility.linear);
+        if force > 0.0 {
+            most = most.max(jacobian.dot(mobility.times(*jacobian)) / force);
+        }
+    }
+    most / least
 }
