@@ -44,5 +44,3 @@ pub mod __private {
     pub use formula_macros::compile_formula;
     pub use formula_runtime::generated::*;
 }
-
-

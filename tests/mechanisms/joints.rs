@@ -71,7 +71,11 @@ fn a_speck_pinned_far_from_its_centre_swings_as_a_simple_pendulum() {
     let speck = scene.add(Body::circle(1e-4).mass(1.0).at(6.0, -8.0));
     let pin = scene.add(Pin::new(GROUND, speck, 0.0, 0.0));
     let sim = scene.tolerance(1e-6).start().unwrap();
-    assert_near(sim.eval(formula!("|constraintforce({pin})|")), 0.8 * G, 1e-4);
+    assert_near(
+        sim.eval(formula!("|constraintforce({pin})|")),
+        0.8 * G,
+        1e-4,
+    );
     assert_eq!(sim.warnings(), []);
 }
 

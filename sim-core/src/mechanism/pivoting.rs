@@ -136,7 +136,11 @@ impl Pivoting {
             }
             if self.changes.len() < fewest {
                 (fewest, grace) = (self.changes.len().max(1), GRACE);
-            } else if self.changes.iter().any(|&(index, _)| !self.unknowns[index].has_changed) {
+            } else if self
+                .changes
+                .iter()
+                .any(|&(index, _)| !self.unknowns[index].has_changed)
+            {
                 // A load is still spreading to holds that it had not reached.
             } else if grace > 0 {
                 grace -= 1;

@@ -68,7 +68,14 @@ impl Factors {
         }
     }
 
-    pub fn eliminate(&mut self, pattern: &Pattern, rows: &[Row], compliance: &[f64], mass_ratio: f64, rank: Rank) {
+    pub fn eliminate(
+        &mut self,
+        pattern: &Pattern,
+        rows: &[Row],
+        compliance: &[f64],
+        mass_ratio: f64,
+        rank: Rank,
+    ) {
         self.dependent.clear();
         self.inverse_pivots.clear();
         self.noise.clear();

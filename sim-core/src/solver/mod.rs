@@ -203,7 +203,8 @@ impl Solver {
 /// body feels very little, since it mostly turns the body.
 fn mass_ratio(terms: &[Term], mobility: &[Mobility]) -> f64 {
     let (mut least, mut most) = (f64::MAX, 0.0_f64);
-    for Term { body, jacobian, .. } in terms.iter().filter(|term| mobility[term.body].linear > 0.0) {
+    for Term { body, jacobian, .. } in terms.iter().filter(|term| mobility[term.body].linear > 0.0)
+    {
         let (mobility, force) = (mobility[*body], jacobian.magnitude_squared());
         least = least.min(mobility.linear);
         if force > 0.0 {
