@@ -54,12 +54,17 @@ pub fn pair_rows() {
     }
 }
 
-/// 10,000 bodies fit in the last-level cache, and 50,000 do not.
+/// 10,000 bodies fit in the last-level cache, and 100,000 do not.
 pub fn one_body_rows() {
-    for (thousands, target) in [(10, Within(15.0)), (50, Target::None)] {
-        let mut sims = [10_000 * thousands, 1000 * thousands].map(stars::thermostat);
-        let [many, few] = race(4.0, || sims.each_mut().map(|sim| per_evaluation(1, sim)));
-        let work = format!("Field of `kinetic()` and `groupcofm(0)`, {thousands}0,000 bodies");
-        row(&work, many, &format!("{thousands},000 bodies"), few, target);
-    }
+    let mut sims = [100_000, 10_000, 1000].map(stars::thermostat);
+    let [most, many, few] = race(6.0, || {
+        sims.each_mut().map(|sim| {
+            // The others have emptied the cache, which one run alone would keep warm.
+            sim.step().unwrap();
+            per_evaluation(1, sim)
+        })
+    });
+    let work = |count| format!("Field of `kinetic()` and `groupcofm(0)`, {count} bodies");
+    row(&work("10,000"), many, "1,000 bodies", few, Target::None);
+    row(&work("100,000"), most, "10,000 bodies", many, Within(15.0));
 }
