@@ -77,7 +77,7 @@ impl Bounds {
         for slot in layout
             .constraints
             .iter()
-            .filter(|c| c.sort == "curved slot")
+            .filter(|c| c.sort.ends_with("curved slot"))
         {
             for &arm in &slot.track {
                 let point = place_of(

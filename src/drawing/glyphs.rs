@@ -81,9 +81,9 @@ impl Glyph<'_> {
                     self.add(Layer::Joints, Rig::End(end), vec![cog(size)]);
                 }
             }
-            sort @ ("slot" | "keyed slot" | "curved slot") => {
+            sort if sort.ends_with("slot") => {
                 let straight = stage.reach.straight_track(index, constraint);
-                let is_curved = sort == "curved slot";
+                let is_curved = sort.ends_with("curved slot");
                 let track: &[Vec2] = if is_curved {
                     &constraint.track
                 } else {
