@@ -155,6 +155,19 @@ fn dry_friction_takes_the_same_off_each_swing_of_an_oscillator() {
 }
 
 #[test]
+fn blocks_pushed_in_a_row_each_stand_on_their_own_weight() {
+    let (mut scene, _) = with_floor();
+    for (x, mass) in [(0.0, 1.0), (1.0, 3.0), (2.0, 2.0)] {
+        scene.add(Body::rectangle(1.0, 0.2).mass(mass).at(x, 0.1));
+    }
+    scene.add(Force::new(BodyId::new(2), formula!("15*t"), 0.0));
+    let sim = run(&scene, 2.0);
+    assert_near(sim.eval(formula!("normalforce(1, 3).y")), 3.0 * G, 1e-8);
+    assert_near(sim.eval(formula!("normalforce(2, 3).x")), 25.0, 1e-8);
+    assert_near(sim.eval(formula!("normalforce(3, 4).x")), 10.0, 1e-8);
+}
+
+#[test]
 fn a_belt_brings_a_box_up_to_its_speed() {
     let mut scene = Scene::new();
     scene.gravity(Gravity::vertical(G));

@@ -2,7 +2,7 @@
 
 use formula_sim::prelude::*;
 
-use crate::support::{assert_near, assert_vector, assert_worst, run};
+use crate::support::{assert_mentions, assert_near, assert_vector, assert_worst, run};
 use crate::{G, bar, each_frame, fixed, on_earth};
 
 #[test]
@@ -112,6 +112,17 @@ fn a_drive_follows_an_input_that_jumps() {
         1e-9,
     );
     assert_near(sim.world().body(arms[1]).p().r, 3.0, 1e-9);
+}
+
+#[test]
+fn a_drive_that_chatters_finishes_with_a_warning_that_names_it() {
+    let mut scene = on_earth();
+    let arm = scene.add(bar((0.0, 0.0), (1.0, 0.0), 1.0));
+    let drive = Drive::velocity(formula!("-sign(body[{arm}].p.r - 0.3)"));
+    scene.add(Motor::new(GROUND, arm, 0.0, 0.0, drive));
+    let sim = run(&scene, 0.5);
+    assert_near(sim.eval(formula!("body[{arm}].p.r")), 0.3, 2e-4);
+    assert_mentions(&sim.warnings()[0], &["chatters", "(motor)", "-sign("]);
 }
 
 #[test]

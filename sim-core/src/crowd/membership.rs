@@ -88,7 +88,9 @@ impl Crowd {
         } else {
             memory.patience = memory.patience.saturating_sub(1);
         }
-        if memory.patience > 0 || memory.forces.resting_under.is_some() {
+        let is_at_rest = memory.forces.resting_under.is_some();
+        let stays_as_it_was = is_at_rest && memory.bodies == self.bodies && memory.is_large;
+        if memory.patience > 0 || stays_as_it_was {
             memory.bodies.clone_from(&self.bodies);
         } else {
             let contacts = memory
@@ -96,8 +98,15 @@ impl Crowd {
                 .contacts
                 .iter()
                 .map(|contact| contact.pair);
-            memory.bodies = Islands::of_constraints(dynamics)
+            let large = Islands::of_constraints(dynamics)
                 .with_more_contacts_than(MOST_CONTACTS / 2, contacts);
+            memory.is_large = !large.is_empty();
+            // Stragglers stay with a crowd at rest, or their leaving would wake it.
+            memory.bodies = if is_at_rest && memory.is_large {
+                self.bodies.clone()
+            } else {
+                large
+            };
         }
         dynamics.mechanism.modes.must_settle |= memory.bodies != self.bodies;
         dynamics.set_crowd(&[]);

@@ -36,6 +36,8 @@ pub(crate) struct Memory {
     /// Frames for which every body stays in it, and how many the next relapse will cost.
     patience: u32,
     backoff: u32,
+    /// Whether it has an island with too many contacts to follow.
+    is_large: bool,
     /// Shared, so that a checkpoint of a crowd at rest copies nothing.
     forces: Arc<Forces>,
 }

@@ -1,6 +1,7 @@
 //! Finds the object and the formula behind a force that has gone wrong.
 
 use super::Dynamics;
+use crate::constraints::Installed;
 use crate::error::{ErrorKind, Fault, Rounded};
 use crate::id::{ConstraintId, FORCE_FIELDS};
 use crate::vector::Vector;
@@ -38,20 +39,38 @@ impl Dynamics {
 
     /// Says what puts the greatest force on the body in `row`, as the end of a sentence.
     pub fn strongest_on(&self, row: usize) -> String {
+        self.strongest_among(row, |force, _| force != Vector::ZERO)
+    }
+
+    /// Likewise, among the fields and constraints that have formulas.
+    pub fn formula_on(&self, row: usize) -> String {
+        self.strongest_among(row, |_, id| {
+            self.model.formulas.iter().any(|f| f.place.object() == id)
+        })
+    }
+
+    /// `counts` takes a source's force and its ID.
+    fn strongest_among(&self, row: usize, counts: impl Fn(Vector, u32) -> bool) -> String {
         let fields = self.model.fields.iter().zip(&self.field_forces);
         let fields = fields.map(|((index, _), forces)| {
             let (id, name) = FORCE_FIELDS[*index];
             (forces[row], id.0, name, Some(*index))
         });
-        let constraints = self.model.constraints.iter().map(|installed| {
-            let ends = installed
-                .ends
-                .clone()
-                .filter(|&end| self.ends[end].body == row);
-            let force = ends.fold(Vector::ZERO, |sum, end| sum + self.loads[end]);
-            (force, installed.id, installed.label.as_str(), None)
-        });
-        let sources = fields.chain(constraints).filter(|s| s.0 != Vector::ZERO);
+        let is_attached = |c: &&Installed| c.bodies(&self.now.world).any(|body| body == row);
+        let constraints = self
+            .model
+            .constraints
+            .iter()
+            .filter(is_attached)
+            .map(|installed| {
+                let ends = installed
+                    .ends
+                    .clone()
+                    .filter(|&end| self.ends[end].body == row);
+                let force = ends.fold(Vector::ZERO, |sum, end| sum + self.loads[end]);
+                (force, installed.id, installed.label.as_str(), None)
+            });
+        let sources = fields.chain(constraints).filter(|s| counts(s.0, s.1));
         let strongest = sources.max_by(|a, b| size(a.0).total_cmp(&size(b.0)));
         let Some((force, id, name, field)) = strongest else {
             return self.formulas_of(self.now.world.body_in(row).id().map_or(0, u32::from), None);

@@ -17,7 +17,7 @@ const SHORTEST_REACH: f64 = 0.02;
 
 pub(crate) struct Instant {
     pub world: World,
-    /// By row: a driven body's acceleration now, and any other's on the last frame.
+    /// By row: a driven body's acceleration now, and any other's at the end of the last step.
     pub expected_acceleration: Vec<Vector>,
     /// Each with its input's row.
     tables: Vec<(usize, Table)>,

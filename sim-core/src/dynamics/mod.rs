@@ -296,6 +296,15 @@ impl Dynamics {
         Ok(())
     }
 
+    /// Lets the derivatives of formulas that read other bodies go by the latest accelerations.
+    pub fn expect_latest_accelerations(&mut self) {
+        if !self.model.driven.is_empty() || !self.mechanism.joints.is_empty() {
+            self.now
+                .expected_acceleration
+                .clone_from(&self.acceleration);
+        }
+    }
+
     pub fn write_rates(&self, rates: &mut [Motion]) {
         let bodies = &self.now.world.bodies;
         for (row, rate) in bodies.rows().zip(rates.iter_mut()) {

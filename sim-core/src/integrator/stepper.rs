@@ -29,6 +29,10 @@ const DRIFT: f64 = 100.0;
 /// causes drift that no step cures.
 const SHORTEST_FOR_DRIFT: f64 = 1e-5;
 
+/// A drive chatters if this many steps, each below this share of the frame, drift too far.
+const MOST_CRAWLS: u32 = 1000;
+const CRAWL: f64 = 1e-3;
+
 pub(crate) struct Stepper {
     pub progress: Progress,
     /// Whether the first stage's rates are those of `progress`.
@@ -45,6 +49,8 @@ pub(crate) struct Stepper {
 struct Trouble {
     attempts: u32,
     pardons: u32,
+    /// Very short steps that were given up for their drift.
+    crawls: u32,
     /// The latest fault, and the end of the step that had it.
     fault: Option<(Fault, f64)>,
     watch: Watch,
@@ -104,6 +110,11 @@ impl Stepper {
         let mut trouble = Trouble {
             attempts: 0,
             pardons: 0,
+            crawls: if chattered {
+                MOST_CRAWLS - MOST_CRAWLS / 20
+            } else {
+                0
+            },
             fault: None,
             watch: Watch::new(self.progress.time, fixed_step, chattered),
         };
@@ -129,6 +140,7 @@ impl Stepper {
                 std::mem::swap(&mut self.progress.state, &mut self.method.result);
                 self.progress.time = time;
                 self.has_rates = false;
+                dynamics.expect_latest_accelerations();
                 log.stats.steps += 1;
             } else {
                 log.stats.rejected_steps += 1;
@@ -159,6 +171,13 @@ impl Stepper {
         let reached = self.end_at_first_event(dynamics, target);
         if !matches!(reached, Ok(Some(_))) {
             self.progress.step = 0.3 * length;
+        }
+        if matches!(reached, Ok(None)) && length < CRAWL * self.frame_time {
+            trouble.crawls += 1;
+            if trouble.crawls > MOST_CRAWLS {
+                let body = self.furthest_drifted();
+                self.start_chattering(dynamics, body, log);
+            }
         }
         match reached {
             Err(fault) if length > 1.1 * self.shortest_step() => {
@@ -246,7 +265,7 @@ impl Stepper {
         if trouble.watch.is_crawling(time) && is_short && error.ratio.is_finite() {
             let method = &mut self.method;
             if (trouble.watch).finds_chatter(method, dynamics, span, error.body, allowance) {
-                self.start_chattering(dynamics, error, log);
+                self.start_chattering(dynamics, error.body, log);
             }
             return Ok(false);
         }
@@ -273,11 +292,27 @@ impl Stepper {
             .unwrap_or_else(|| singular(dynamics, error)))
     }
 
-    fn start_chattering(&mut self, dynamics: &Dynamics, error: StepError, log: &mut Log) {
+    /// The index of the body whose velocity the latest projection changed most.
+    fn furthest_drifted(&self) -> usize {
+        let changes = self
+            .drifted
+            .iter()
+            .zip(&self.method.result)
+            .map(|(a, b)| a.v() - b.v());
+        let sizes = changes
+            .map(|change| change.magnitude() + change.r.abs())
+            .enumerate();
+        sizes
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map_or(0, |(body, _)| body)
+    }
+
+    fn start_chattering(&mut self, dynamics: &Dynamics, body: usize, log: &mut Log) {
         self.progress.chatters = true;
         self.progress.step = chatter::fixed_step(self.frame_time);
         log.warnings.once("chatter", self.progress.time, || {
-            let ((label, cause), step) = (culprit(dynamics, error), Rounded(self.progress.step));
+            let (row, step) = (FIRST_BODY + body, Rounded(self.progress.step));
+            let (label, cause) = (&dynamics.model.members[row].label, dynamics.formula_on(row));
             format!(
                 "the force on {label} chatters, flipping back and forth without end{cause}. \
                  While it does, steps are fixed at {step} s and the tolerance is not kept"

@@ -181,7 +181,9 @@ impl Watched<'_> {
                 ));
                 guards.push(self.stays_still(tangent, LEEWAY * CONTRADICTED));
             }
-            Grip::AtLimit { .. } => guards.push(self.stays_still(tangent, self.precision)),
+            Grip::Idle | Grip::AtLimit { .. } => {
+                guards.push(self.stays_still(tangent, self.precision))
+            }
             Grip::Sliding { push, lag } => {
                 let slip = -push * equations.speed(tangent, self.velocity);
                 let speeds = equations.magnitude(tangent, self.velocity);

@@ -57,7 +57,7 @@ impl Dynamics {
             if is_too_deep || bodies.iter().any(|&body| self.in_crowd[body]) {
                 crowded.extend(bodies.into_iter().filter(is_ours));
             }
-            let grip = before.map_or(Grip::Stuck, |hold| hold.grip);
+            let grip = before.map_or(Grip::Idle, |hold| hold.grip);
             modes.holds.push(Hold {
                 source,
                 points,

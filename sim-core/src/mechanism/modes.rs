@@ -35,6 +35,8 @@ pub(crate) struct HoldPoint {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Grip {
     Frictionless,
+    /// At rest with no friction needed. Where statics leaves the choice, that is the textbook's.
+    Idle,
     Stuck,
     /// At the static limit, while other contacts still prevent a slip.
     AtLimit {

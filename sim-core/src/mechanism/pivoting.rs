@@ -18,6 +18,9 @@ const COARSEST: f64 = 1e-7;
 /// Rounds of changing everything that may pass without fewer refuted guesses.
 const GRACE: u32 = 3;
 
+/// The `Unknown::push` of a contact that is left without friction until it would slip.
+pub(super) const IDLE: f64 = 0.0;
+
 /// The choices to make for one hold.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Unknown {
@@ -130,6 +133,12 @@ impl Pivoting {
             self.resolve_conflict(problem)?;
             if self.changes.is_empty() {
                 self.find_refuted(problem);
+            }
+            if self.changes.is_empty() {
+                self.find_idle_slips(problem);
+                if !self.changes.is_empty() {
+                    fewest = usize::MAX;
+                }
             }
             if self.changes.is_empty() && !self.break_away(problem) {
                 return Ok(());
@@ -272,6 +281,17 @@ impl Pivoting {
         }
     }
 
+    /// Friction is called on last, once all else fits.
+    fn find_idle_slips(&mut self, problem: &Problem<'_>) {
+        for (index, unknown) in self.unknowns.iter().enumerate() {
+            let slips =
+                |row: usize| problem.result(row).abs() > self.precision * problem.solver.scale[row];
+            if unknown.push == Some(IDLE) && unknown.rubbing().is_some_and(slips) {
+                self.changes.push((index, Change::Stick));
+            }
+        }
+    }
+
     /// Lowers to kinetic friction each contact that static friction cannot hold.
     fn break_away(&mut self, problem: &Problem<'_>) -> bool {
         let mut any = false;
@@ -294,7 +314,8 @@ impl Pivoting {
                 Change::Slip(push) => unknown.push = Some(push),
                 Change::Stick => unknown.push = None,
                 Change::Press(point) => {
-                    let is_fresh = unknown.rubbing().is_none() && !unknown.keeps_push;
+                    let is_free = !unknown.keeps_push && unknown.push != Some(IDLE);
+                    let is_fresh = is_free && unknown.rubbing().is_none();
                     if let Some(tangent) = unknown.held.tangent.filter(|_| is_fresh) {
                         // Sticking and slipping are tried in turn, as either may end in a pull.
                         unknown.presses += 1;

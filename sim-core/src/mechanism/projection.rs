@@ -1,5 +1,6 @@
 //! Moves the bodies the least distance, weighted by mass, that makes the equations hold.
 
+use super::Grip;
 use super::blame::involvement;
 use crate::dynamics::Dynamics;
 use crate::error::Fault;
@@ -119,6 +120,12 @@ impl Dynamics {
             .rows
             .iter_mut()
             .for_each(|row| row.drag = 0.0);
+        for (hold, held) in self.mechanism.modes.holds.iter().zip(&self.mechanism.held) {
+            // These do not slip either, and rounding must not make them creep.
+            if let (Grip::Idle | Grip::AtLimit { .. }, Some(tangent)) = (hold.grip, held.tangent) {
+                solver.equations.rows[tangent].is_enforced = true;
+            }
+        }
         solver.factor(&self.mobility, Rank::Once);
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Chooses the modes of the holds that are neither closing nor parting.
 
-use super::pivoting::{Failure, Problem, Unknown};
+use super::pivoting::{Failure, IDLE, Problem, Unknown};
 use super::{Grip, Halt, Held};
 use crate::dynamics::Dynamics;
 use crate::integrator::Motion;
@@ -94,7 +94,8 @@ impl Dynamics {
             .unknowns
             .extend(holds.map(|(index, (hold, held))| {
                 let slip = held.push_against_slip(equations, velocity, accelerations[index]);
-                let at_limit = match hold.grip {
+                let at_rest = match hold.grip {
+                    Grip::Idle => Some(IDLE),
                     Grip::AtLimit { push } => Some(push),
                     _ => None,
                 };
@@ -103,7 +104,7 @@ impl Dynamics {
                     held: held.clone(),
                     has_slipped: slip.is_some(),
                     keeps_push: slip.is_some(),
-                    push: slip.or(at_limit),
+                    push: slip.or(at_rest),
                     ..Unknown::default()
                 };
                 for (point, (row, old)) in held.normals.clone().zip(hold.points()).enumerate() {
@@ -154,6 +155,7 @@ impl Dynamics {
             hold.grip = match unknown.push {
                 _ if unknown.held.friction[0] == 0.0 => Grip::Frictionless,
                 None => Grip::Stuck,
+                Some(IDLE) => Grip::Idle,
                 Some(push) if unknown.has_slipped => Grip::Sliding { push, lag: 0.0 },
                 Some(push) => Grip::AtLimit { push },
             };

@@ -87,7 +87,7 @@ impl Dynamics {
                 }
             };
             let drag = match hold.grip {
-                Grip::Frictionless | Grip::Stuck => 0.0,
+                Grip::Frictionless | Grip::Idle | Grip::Stuck => 0.0,
                 Grip::AtLimit { push } => push * held.friction[0],
                 Grip::Sliding { push, .. } => push * held.friction[1],
             };
