@@ -25,6 +25,8 @@ pub(crate) struct Instant {
     switches: Vec<f64>,
     /// The switches before and after the present step.
     pub smooth_span: [f64; 2],
+    /// Whether any force or drive reads the time, or a table.
+    pub changes_by_itself: bool,
     reach: f64,
     held_motion: Vec<(Vector, Vector)>,
 }
@@ -37,6 +39,7 @@ impl Instant {
             tables,
             switches: Vec::new(),
             smooth_span: [f64::NEG_INFINITY, f64::INFINITY],
+            changes_by_itself: true,
             reach: frame_time.max(SHORTEST_REACH),
             held_motion: Vec::new(),
         }
@@ -61,6 +64,7 @@ impl Instant {
     pub fn find_switches(&mut self, formulas: &[Arc<Placed>]) {
         self.switches.clear();
         let timed = formulas.iter().filter(|f| f.reads.any_of(Reads::TIME));
+        self.changes_by_itself = timed.clone().next().is_some() || !self.tables.is_empty();
         let switches = timed.flat_map(|formula| formula.facts(&self.world).switches);
         let knots = (self.tables.iter()).flat_map(|(_, table)| table.0.iter().map(|row| row.0));
         (self.switches).extend(switches.chain(knots).filter(|time| time.is_finite()));

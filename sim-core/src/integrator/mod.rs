@@ -1,6 +1,7 @@
 //! Advances the bodies through one frame, in as many steps as the tolerance needs.
 
 mod chatter;
+mod ending;
 mod events;
 mod frame;
 mod interpolant;

@@ -16,6 +16,9 @@ const CLASSICAL_RESULT: Weights = &[
     (3, 1.0 / 6.0),
 ];
 
+/// A body is at rest if it moves by less than this share of the allowed error in a second.
+const AT_REST: f64 = 1e-5;
+
 /// The error allowed in one step.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Allowance {
@@ -124,6 +127,21 @@ impl RungeKutta {
         Ok(())
     }
 
+    /// Takes Euler's step into `result`, if everything is at rest but for rounding.
+    pub fn step_at_rest(&mut self, span: Span<'_>, allowance: Allowance) -> bool {
+        let is_still = |rates: &Motion| {
+            (0..3).all(|axis| {
+                let speed = rates.0[axis].abs() + rates.0[axis + 3].abs() * span.length;
+                speed * span.length.max(1.0) <= AT_REST * allowance.of(axis, 0.0)
+            })
+        };
+        let is_at_rest = self.rates[0].iter().all(is_still);
+        if is_at_rest {
+            combine(&self.rates, span, &[(0, 1.0)], &mut self.result);
+        }
+        is_at_rest
+    }
+
     /// The stages of a fourth-order step with the clock held, to see how forces answer the motion.
     /// Returns how much the applied forces vary over them.
     pub fn probe(&mut self, dynamics: &mut Dynamics, span: Span<'_>) -> Result<f64, Fault> {
@@ -168,7 +186,8 @@ impl RungeKutta {
     fn error(&self, span: Span<'_>, allowance: Allowance) -> StepError {
         let (mut fifth, mut third, mut worst) = (0.0_f64, 0.0_f64, 0);
         for (body, (start, end)) in span.state.iter().zip(&self.result).enumerate() {
-            let [high, low] = ERRORS.map(|weights| weighted(&self.rates, weights, body));
+            let high = weighted(&self.rates, ERRORS[0], body);
+            let low = weighted(&self.rates, ERRORS[1], body);
             for component in 0..6 {
                 let size = start.0[component].abs().max(end.0[component].abs());
                 let scale = span.length / allowance.of(component, size);
@@ -212,7 +231,17 @@ pub(super) fn weighted(rates: &[Vec<Motion>; STAGES], weights: Weights, body: us
 }
 
 fn combine(rates: &[Vec<Motion>; STAGES], span: Span<'_>, weights: Weights, out: &mut [Motion]) {
-    for (body, (out, start)) in out.iter_mut().zip(span.state).enumerate() {
-        *out = start.plus(&weighted(rates, weights, body), span.length);
+    /// Bodies whose sums stay in the first-level cache while the stages stream past.
+    const BATCH: usize = 128;
+    for (first, sums) in (0..).step_by(BATCH).zip(out.chunks_mut(BATCH)) {
+        sums.fill(Motion::default());
+        for &(stage, weight) in weights {
+            for (sum, rate) in sums.iter_mut().zip(&rates[stage][first..]) {
+                *sum = sum.plus(rate, weight);
+            }
+        }
+        for (sum, start) in sums.iter_mut().zip(&span.state[first..]) {
+            *sum = start.plus(sum, span.length);
+        }
     }
 }

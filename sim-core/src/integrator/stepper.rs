@@ -1,7 +1,7 @@
 //! Chooses the steps of a frame.
 
 use super::chatter::{self, Watch};
-use super::events::{Events, Step};
+use super::events::Events;
 use super::runge_kutta::{RungeKutta, Span, StepError};
 use super::{Motion, Progress};
 use crate::crowd::Crowd;
@@ -23,12 +23,6 @@ const MOST_PARDONS: u32 = 16;
 
 /// The attempts in one frame after which holds are taken to be the cause, and become a crowd.
 const MOST_ATTEMPTS_WITH_FRICTION: u32 = 20_000;
-/// Projection may move a body by this many allowed errors. More means a step has gone astray.
-const DRIFT: f64 = 100.0;
-/// A step below this share of the frame is not shortened for drift: a jump or a singular position
-/// causes drift that no step cures.
-const SHORTEST_FOR_DRIFT: f64 = 1e-5;
-
 /// A drive chatters if this many steps, each below this share of the frame, drift too far.
 const MOST_CRAWLS: u32 = 1000;
 const CRAWL: f64 = 1e-3;
@@ -39,10 +33,10 @@ pub(crate) struct Stepper {
     pub has_rates: bool,
     pub(super) events: Events,
     pub(super) crowd: Crowd,
-    method: RungeKutta,
+    pub(super) method: RungeKutta,
     /// A step's result before it is projected.
-    drifted: Vec<Motion>,
-    frame_time: f64,
+    pub(super) drifted: Vec<Motion>,
+    pub(super) frame_time: f64,
 }
 
 /// What a frame's steps have run into so far.
@@ -158,6 +152,14 @@ impl Stepper {
         log: &mut Log,
     ) -> Result<Option<f64>, Fault> {
         let length = target - self.progress.time;
+        // Resting contacts would be solved a dozen times over to the same end.
+        let is_static =
+            !dynamics.mechanism.modes.holds.is_empty() && !dynamics.now.changes_by_itself;
+        if is_static && (self.method).step_at_rest(span(&self.progress, target), dynamics.allowance)
+        {
+            self.progress.step = self.frame_time;
+            return Ok(Some(target));
+        }
         (dynamics.mechanism.is_suspect, dynamics.mechanism.horizon) = (false, 0.25 * length);
         if self.progress.chatters {
             (self.method).classical_step(dynamics, span(&self.progress, target))?;
@@ -186,42 +188,6 @@ impl Stepper {
             }
             _ => reached,
         }
-    }
-
-    /// Cuts the step short at its first event, and projects it. `None` if it has drifted too far.
-    fn end_at_first_event(
-        &mut self,
-        dynamics: &mut Dynamics,
-        target: f64,
-    ) -> Result<Option<f64>, Fault> {
-        let span = span(&self.progress, target);
-        let method = &mut self.method;
-        let event = self.events.first(&mut Step {
-            method,
-            dynamics,
-            span,
-        })?;
-        let (mut time, result) = (target, &mut self.method.result);
-        if let Some(share) = event.filter(|&share| share < 1.0) {
-            self.events.interpolant.write(share, result);
-            time = target.min(span.time + share * span.length);
-        }
-        let inside = dynamics.now.inside_smooth_span(time);
-        if !dynamics.mechanism.is_idle() {
-            self.drifted.clone_from(result);
-            dynamics.project(inside, result)?;
-            let can_be_cured =
-                !self.progress.chatters && span.length > SHORTEST_FOR_DRIFT * self.frame_time;
-            if can_be_cured && has_drifted(dynamics, &self.drifted, result) {
-                return Ok(None);
-            }
-            dynamics.remember();
-        } else if !dynamics.model.driven.is_empty() {
-            dynamics.pose(inside, result)?;
-        }
-        dynamics.read_driven(result);
-        dynamics.mechanism.modes.must_settle = event.is_some();
-        Ok(Some(time))
     }
 
     /// Where the next step should end. It leaves no sliver before `stop`.
@@ -292,21 +258,6 @@ impl Stepper {
             .unwrap_or_else(|| singular(dynamics, error)))
     }
 
-    /// The index of the body whose velocity the latest projection changed most.
-    fn furthest_drifted(&self) -> usize {
-        let changes = self
-            .drifted
-            .iter()
-            .zip(&self.method.result)
-            .map(|(a, b)| a.v() - b.v());
-        let sizes = changes
-            .map(|change| change.magnitude() + change.r.abs())
-            .enumerate();
-        sizes
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .map_or(0, |(body, _)| body)
-    }
-
     fn start_chattering(&mut self, dynamics: &Dynamics, body: usize, log: &mut Log) {
         self.progress.chatters = true;
         self.progress.step = chatter::fixed_step(self.frame_time);
@@ -330,30 +281,12 @@ impl Stepper {
     }
 }
 
-fn span(progress: &Progress, target: f64) -> Span<'_> {
+pub(super) fn span(progress: &Progress, target: f64) -> Span<'_> {
     Span {
         time: progress.time,
         length: target - progress.time,
         state: &progress.state,
     }
-}
-
-/// Whether projection has moved a free body further than a good step leaves it astray.
-fn has_drifted(dynamics: &Dynamics, before: &[Motion], after: &[Motion]) -> bool {
-    let allowance = dynamics.allowance;
-    // Removing a velocity across the constraints costs energy only as its square.
-    let leeway = [DRIFT, DRIFT.max(0.3 / allowance.tolerance.sqrt())];
-    let bodies = before
-        .iter()
-        .zip(after)
-        .zip(&dynamics.mobility[FIRST_BODY..]);
-    bodies
-        .filter(|(_, mobility)| mobility.linear > 0.0)
-        .any(|((before, after), _)| {
-            (0..6).any(|i| {
-                (after.0[i] - before.0[i]).abs() > leeway[i / 3] * allowance.of(i, after.0[i].abs())
-            })
-        })
 }
 
 fn singular(dynamics: &Dynamics, error: StepError) -> Fault {

@@ -4,7 +4,8 @@
 //! The fastest approach goes first, and may set off the next. That is how an impact travels down
 //! Newton's cradle. Pairs that close at the very same speed go together, which keeps symmetry.
 
-use super::pivoting::{Failure, Problem, Unknown};
+use super::pivoting::{Failure, Problem};
+use super::unknown::Unknown;
 use super::{Halt, Held, Hold, Source};
 use crate::dynamics::Dynamics;
 use crate::error::Fault;

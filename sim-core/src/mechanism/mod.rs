@@ -15,6 +15,7 @@ mod reactions;
 mod resting;
 mod rows;
 mod settle;
+mod unknown;
 
 use std::ops::Range;
 

@@ -4,10 +4,8 @@
 //! It guesses, solves, and changes the guesses that the solution refutes: all at once while that
 //! helps, and then one at a time. Friction can make that cycle, so the one is picked at random.
 
-use std::ops::Range;
-
-use super::Held;
 use super::guards::CONTRADICTED;
+use super::unknown::{Dice, IDLE, Unknown};
 use crate::dynamics::Mobility;
 use crate::solver::{Choice, Rank, Row, Solver};
 use crate::vector::Vector;
@@ -17,68 +15,6 @@ const FINEST: f64 = 1e-11;
 const COARSEST: f64 = 1e-7;
 /// Rounds of changing everything that may pass without fewer refuted guesses.
 const GRACE: u32 = 3;
-
-/// The `Unknown::push` of a contact that is left without friction until it would slip.
-pub(super) const IDLE: f64 = 0.0;
-
-/// The choices to make for one hold.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Unknown {
-    /// Its place in `Modes::holds`.
-    pub hold: usize,
-    pub held: Held,
-    /// For each point: whether it may press, whether it does, and a multiplier it has anyway.
-    pub may_press: [bool; 2],
-    pub is_pressed: [bool; 2],
-    pub preload: [f64; 2],
-    /// Whether friction is kinetic.
-    pub has_slipped: bool,
-    /// The sign of a friction force at its limit; `None` while it sticks.
-    pub push: Option<f64>,
-    /// Whether the slip has a direction already, which no force can change at once.
-    pub keeps_push: bool,
-    pub presses: u32,
-    pub has_changed: bool,
-}
-
-impl Unknown {
-    pub fn friction(&self) -> f64 {
-        self.held.friction[usize::from(self.has_slipped)]
-    }
-
-    fn normals(&self) -> Range<usize> {
-        self.held.normals.clone()
-    }
-
-    /// The tangent's row, if friction acts along it.
-    fn rubbing(&self) -> Option<usize> {
-        let is_loaded = self.is_pressed != [false; 2] || self.preload != [0.0; 2];
-        (self.held.tangent).filter(|_| is_loaded && self.held.friction[0] > 0.0)
-    }
-
-    /// Takes any of its modes, which gets the search out of a cycle.
-    fn shuffle(&mut self, dice: &mut Dice) {
-        for point in 0..self.normals().len() {
-            self.is_pressed[point] = self.may_press[point] && dice.below(3) > 0;
-        }
-        if !self.keeps_push {
-            self.push = [None, Some(1.0), Some(-1.0)][dice.below(3)];
-        }
-    }
-}
-
-/// Knuth's linear congruential generator: the same picks on every run.
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0 = self
-            .0
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1);
-        (self.0 >> 33) as usize % limit
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 enum Change {

@@ -1,6 +1,7 @@
 //! Chooses the modes of the holds that are neither closing nor parting.
 
-use super::pivoting::{Failure, IDLE, Problem, Unknown};
+use super::pivoting::{Failure, Problem};
+use super::unknown::{IDLE, Unknown};
 use super::{Grip, Halt, Held};
 use crate::dynamics::Dynamics;
 use crate::integrator::Motion;
