@@ -125,6 +125,19 @@ fn an_actuator_that_pulls_against_a_taut_rope_is_a_lock() {
 }
 
 #[test]
+fn a_load_across_a_line_with_no_slack_says_what_to_do() {
+    let mut scene = on_earth();
+    let lamp = scene.add(Body::particle(1.0));
+    for x in [-1.0, 1.0] {
+        scene.add(Rope::new(fixed(x, 0.0), lamp));
+    }
+    assert_mentions(
+        scene.start().unwrap().step().unwrap_err(),
+        &["(rope)", "slack"],
+    );
+}
+
+#[test]
 fn every_faulty_joint_is_reported_at_once() {
     let mut scene = Scene::new();
     let body = scene.add(Body::circle(1.0));

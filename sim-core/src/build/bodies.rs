@@ -21,7 +21,11 @@ impl Site<'_> {
         let row = FIRST_BODY + self.built.body_ids.partition_point(|&id| id < self.id);
         self.built.world.ids.bodies.insert(self.id, row);
         self.set(row, Property::Id, self.id.into());
-        let shape = self.shape(row, &body.outline);
+        let mut shape = self.shape(row, &body.outline);
+        if !(shape.area * shape.gyration_squared).is_finite() {
+            self.problem("is too large: its moment of inertia is not finite");
+            shape = Shape::circle(1.0);
+        }
         self.built.world.points[row].offset = shape.centre;
         self.built.world.shapes[row] = shape;
         if body.anchored {

@@ -27,6 +27,10 @@ const MOST_ATTEMPTS_WITH_FRICTION: u32 = 20_000;
 const MOST_CRAWLS: u32 = 1000;
 const CRAWL: f64 = 1e-3;
 
+/// Joints under huge forces are locked if this many steps are below this share of the frame.
+const MOST_CREEPS: u32 = 3000;
+const CREEP: f64 = 1e-7;
+
 pub(crate) struct Stepper {
     pub progress: Progress,
     /// Whether the first stage's rates are those of `progress`.
@@ -45,6 +49,8 @@ struct Trouble {
     pardons: u32,
     /// Very short steps that were given up for their drift.
     crawls: u32,
+    /// Attempts below `CREEP`.
+    creeps: u32,
     /// The latest fault, and the end of the step that had it.
     fault: Option<(Fault, f64)>,
     watch: Watch,
@@ -104,6 +110,7 @@ impl Stepper {
         let mut trouble = Trouble {
             attempts: 0,
             pardons: 0,
+            creeps: 0,
             crawls: if chattered {
                 MOST_CRAWLS - MOST_CRAWLS / 20
             } else {
@@ -226,6 +233,14 @@ impl Stepper {
         trouble.attempts += 1;
         if trouble.attempts > MOST_ATTEMPTS {
             return Err(self.too_fast(dynamics, error));
+        }
+        // On the brink of a lock, rounding keeps the steps just above the shortest for a long time.
+        trouble.creeps += u32::from(length < CREEP * self.frame_time);
+        if let Some(lock) = (trouble.creeps > MOST_CREEPS)
+            .then(|| dynamics.lock_ahead())
+            .flatten()
+        {
+            return Err(lock);
         }
         let is_short = self.progress.step < chatter::fixed_step(self.frame_time) / 2.0;
         if trouble.watch.is_crawling(time) && is_short && error.ratio.is_finite() {

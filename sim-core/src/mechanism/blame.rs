@@ -17,11 +17,28 @@ impl Dynamics {
             2 => "cannot both hold",
             _ => "cannot all hold",
         };
-        let state = match self.now.world.time > f64::MIN_POSITIVE {
+        let has_begun = self.now.world.time > f64::MIN_POSITIVE;
+        let state = match has_begun {
             true => "is locked",
             false => "cannot be assembled",
         };
-        let problem = format!("the mechanism {state}: {} {verb}", listed(&names));
+        let rows = &self.mechanism.solver.equations.rows;
+        let is_driven = !self.model.driven.is_empty()
+            || rows
+                .iter()
+                .any(|row| row.rate != 0.0 || row.sets_acceleration)
+            || self
+                .model
+                .constraints
+                .iter()
+                .any(|c| c.has_formulas && c.joins_bodies);
+        let hint = match has_begun && !is_driven {
+            true => {
+                ". If they lie in a straight line, a load across it needs an infinite force: give them some slack"
+            }
+            false => "",
+        };
+        let problem = format!("the mechanism {state}: {} {verb}{hint}", listed(&names));
         Fault::new(ErrorKind::Mechanism, problem)
     }
 
