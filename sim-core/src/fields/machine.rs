@@ -1,12 +1,16 @@
 //! The threads, vector instructions and scratch memory that the kernels run on.
 
-use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 use pulp::Arch;
-use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
 
 use super::each_pair::Band;
+
+/// How long the caller stays awake for its helpers. Waking again can take as long as a chunk.
+const VIGIL: Duration = Duration::from_micros(500);
 
 /// The vector instructions that force fields use. Results are the same on each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +77,7 @@ impl Workers {
             let cores = std::thread::available_parallelism().map_or(1, usize::from);
             // More threads than this only get in each other's way.
             let count = self.threads.min(4 * cores);
-            let pool = ThreadPoolBuilder::new().num_threads(count).build();
+            let pool = ThreadPoolBuilder::new().num_threads(count - 1).build();
             // Where the system refuses threads, one gives the same results.
             self.threads = if pool.is_ok() { count } else { 1 };
             self.pool = pool.ok().map(Arc::new);
@@ -82,13 +86,36 @@ impl Workers {
             let chunks = items.chunks_mut(size).enumerate();
             return chunks.for_each(|(index, chunk)| work(index, chunk));
         }
-        let mut spread = || {
-            let chunks = items.par_chunks_mut(size).with_max_len(1).enumerate();
-            chunks.for_each(|(index, chunk)| work(index, chunk));
-        };
+        let helpers = self.threads_in_all().min(items.len().div_ceil(size)) - 1;
+        let queue = Mutex::new(items.chunks_mut(size).enumerate());
+        let next = || queue.lock().ok()?.next();
+        let drain = || std::iter::from_fn(next).for_each(|(index, chunk)| work(index, chunk));
+        let busy = AtomicUsize::new(helpers);
         match &self.pool {
-            Some(pool) => pool.install(spread),
-            None => spread(),
+            Some(pool) => pool.in_place_scope(|scope| share(scope, &busy, &drain)),
+            None => rayon::in_place_scope(|scope| share(scope, &busy, &drain)),
         }
+    }
+
+    fn threads_in_all(&self) -> usize {
+        match self.threads {
+            0 => rayon::current_num_threads(),
+            threads => threads,
+        }
+    }
+}
+
+/// Runs `drain` on `busy` helpers and on this thread, which starts while they are still waking.
+fn share<'s>(scope: &Scope<'s>, busy: &'s AtomicUsize, drain: &'s (dyn Fn() + Sync)) {
+    for _ in 0..busy.load(Ordering::Relaxed) {
+        scope.spawn(move |_| {
+            drain();
+            busy.fetch_sub(1, Ordering::Relaxed);
+        });
+    }
+    drain();
+    let start = Instant::now();
+    while busy.load(Ordering::Relaxed) > 0 && start.elapsed() < VIGIL {
+        std::thread::yield_now();
     }
 }
