@@ -55,10 +55,13 @@ pub(super) fn estimate(
     sides: &[Side],
 ) -> Option<[f64; 2]> {
     let mut best: Option<(f64, [f64; 2])> = None;
-    for &side in sides {
+    // Long steps on the smooth side of a kink beat short ones on both, so each side has a first go.
+    let tries =
+        [DEPTH + 1, MOST_LEVELS].map(|levels| sides.iter().map(move |&side| (side, levels)));
+    for (side, levels) in tries.into_iter().flatten() {
         let mut table = Extrapolation::new(side);
         let (mut step, mut wider_slope) = (side.step, None);
-        for level in 0..MOST_LEVELS {
+        for level in 0..levels {
             // The offset that `time + step` really has, after rounding.
             let h = (time + step) - time;
             let ahead = sample(h);
