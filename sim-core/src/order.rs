@@ -1,5 +1,25 @@
 //! Orders things so that each comes after what it reads.
 
+use std::collections::BTreeMap;
+
+/// Orders `items`, each of one body, so that each comes after those of the bodies that it `names`.
+pub(crate) fn by_named_bodies<T>(
+    items: &[T],
+    row_of: impl Fn(&T) -> usize,
+    names: impl Fn(&T) -> Vec<usize>,
+) -> Vec<&T> {
+    let index_of: BTreeMap<usize, usize> = items.iter().map(row_of).zip(0..).collect();
+    let indices = |rows: Vec<usize>| {
+        rows.iter()
+            .filter_map(|row| index_of.get(row).copied())
+            .collect()
+    };
+    let dependencies: Vec<Vec<usize>> = items.iter().map(names).map(indices).collect();
+    let mut search = DependencyOrder::default();
+    search.sort(&dependencies, 0..items.len());
+    search.order.iter().map(|&index| &items[index]).collect()
+}
+
 /// A depth-first search that keeps its memory from one use to the next.
 #[derive(Debug, Default)]
 pub(crate) struct DependencyOrder {

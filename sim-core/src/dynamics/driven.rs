@@ -1,11 +1,9 @@
 //! Anchored bodies that follow formulas.
 
-use std::collections::BTreeMap;
-
 use super::instant::Instant;
 use crate::error::Fault;
 use crate::id::ObjectKind;
-use crate::order::DependencyOrder;
+use crate::order::by_named_bodies;
 use crate::quantity::parameter::Parameter;
 use crate::vector::{Vec2, Vector};
 use crate::world::World;
@@ -28,8 +26,7 @@ pub(crate) struct Driven {
 impl Driven {
     /// Puts each body after the driven bodies that its formulas name, or name a point of.
     pub fn sort_by_dependency(all: &mut Vec<Self>, world: &World) {
-        let index_of: BTreeMap<usize, usize> = all.iter().map(|d| d.row).zip(0..).collect();
-        let dependencies_of = |driven: &Self| {
+        let names = |driven: &Self| {
             let formulas = driven.coordinates.iter().filter_map(|coordinate| {
                 let (Coordinate::Position(parameter) | Coordinate::Velocity(parameter)) =
                     coordinate;
@@ -41,12 +38,10 @@ impl Driven {
                 ObjectKind::Point => Some(world.point(id).body()),
                 _ => None,
             });
-            (bodies.filter_map(|body| index_of.get(&body.row()).copied())).collect()
+            bodies.map(|body| body.row()).collect()
         };
-        let dependencies: Vec<Vec<usize>> = all.iter().map(dependencies_of).collect();
-        let mut search = DependencyOrder::default();
-        search.sort(&dependencies, 0..all.len());
-        *all = search.order.iter().map(|&i| all[i].clone()).collect();
+        let ordered = by_named_bodies(all, |driven| driven.row, names);
+        *all = ordered.into_iter().cloned().collect();
     }
 
     /// Sets the body's position, velocity and expected acceleration.

@@ -1,10 +1,8 @@
 //! A body's mass, charge and the like, where they are formulas.
 
-use std::collections::BTreeMap;
-
 use crate::error::Fault;
 use crate::id::ObjectKind;
-use crate::order::DependencyOrder;
+use crate::order::by_named_bodies;
 use crate::quantity::parameter::Parameter;
 use crate::world::World;
 use crate::world::storage::Property;
@@ -45,25 +43,16 @@ impl Varying {
     /// Puts each body's properties after those of the bodies that their formulas name.
     pub fn sort_by_dependency(all: &mut Vec<Self>, world: &World) {
         let bodies: Vec<&[Self]> = all.chunk_by(|a, b| a.row == b.row).collect();
-        let index_of: BTreeMap<usize, usize> = bodies.iter().map(|b| b[0].row).zip(0..).collect();
         let named_by = |varying: &Self| match &varying.rule {
             Rule::Formula(Parameter::Formula(formula)) => formula.facts(world).objects,
             _ => Vec::new(),
         };
-        let dependencies_of = |body: &&[Self]| {
+        let names = |body: &&[Self]| {
             let named = body.iter().flat_map(named_by);
             let ids = named.filter_map(|(kind, id)| (kind == ObjectKind::Body).then_some(id));
-            ids.filter_map(|id| index_of.get(&world.body(id).row()).copied())
-                .collect()
+            ids.map(|id| world.body(id).row()).collect()
         };
-        let dependencies: Vec<Vec<usize>> = bodies.iter().map(dependencies_of).collect();
-        let mut search = DependencyOrder::default();
-        search.sort(&dependencies, 0..bodies.len());
-        *all = (search
-            .order
-            .iter()
-            .flat_map(|&index| bodies[index])
-            .cloned())
-        .collect();
+        let ordered = by_named_bodies(&bodies, |body| body[0].row, names);
+        *all = ordered.into_iter().copied().flatten().cloned().collect();
     }
 }
