@@ -246,11 +246,3 @@ fn a_stored_snapshot_of_version_1_still_resumes() {
         assert_near(angle, 3.0 * t, 1e-8);
     }
 }
-
-#[test]
-#[ignore = "overwrites the fixture, which must not change once its version is released"]
-fn write_the_fixture() {
-    let mut sim = fixture_scene().start().unwrap();
-    sim.run_until(0.5).unwrap();
-    sim.snapshot().save(FIXTURE).unwrap();
-}
