@@ -5,6 +5,8 @@ mod cli;
 #[cfg(feature = "report")]
 mod drawing;
 mod formula;
+#[cfg(feature = "cli")]
+mod launch;
 #[cfg(all(doctest, feature = "cli"))]
 mod manual;
 #[cfg(feature = "report")]

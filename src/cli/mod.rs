@@ -13,10 +13,11 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use sim_core::plumbing::view::duration_of;
-use sim_core::{Error, InputId, Scene, Simulation, Snapshot};
+use sim_core::{Error, Scene, Snapshot};
 
 use self::args::Options;
 use crate::drawing::ticks::significant;
+use crate::launch::Launch;
 
 /// Gives a scene program its command line: end `main` with it.
 ///
@@ -74,33 +75,6 @@ enum Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::Run(error)
-    }
-}
-
-/// Where a run starts, and when it ends.
-#[derive(Clone)]
-pub(crate) struct Launch {
-    pub scene: Scene,
-    pub snapshot: Option<Snapshot>,
-    pub until: f64,
-}
-
-impl Launch {
-    /// The first frame, with these inputs set.
-    pub fn start(&self, settings: &[(InputId, f64)]) -> Result<Simulation, Error> {
-        let Some(snapshot) = &self.snapshot else {
-            // An input may shape the scene, so it is set before the start.
-            let mut scene = self.scene.clone();
-            (settings.iter()).try_for_each(|&(input, value)| scene.set_input(input, value))?;
-            return scene.start();
-        };
-        let mut sim = self.scene.resume(snapshot)?;
-        (settings.iter()).try_for_each(|&(input, value)| sim.set_input(input, value))?;
-        Ok(sim)
-    }
-
-    pub fn is_over(&self, sim: &Simulation) -> bool {
-        sim.stopped() || sim.time() >= self.until
     }
 }
 

@@ -2,7 +2,7 @@
 
 use sim_core::plumbing::view::BodyView;
 
-use super::{Colour, Layer, Mark, Owner, Rig, Shape, Sprite, Stage, shortened};
+use super::{Colour, Layer, Mark, Owner, Rig, Sprite, Stage, Trace, nth_colour, paler, shortened};
 
 /// Above this many bodies, names and spokes would only be clutter.
 const FEW: usize = 24;
@@ -19,7 +19,7 @@ pub(super) fn sprites(stage: &Stage<'_>) -> Vec<Sprite> {
     let mut sprites = Vec::new();
     for (index, body) in bodies.iter().enumerate() {
         let (layer, fill) = match stage.colour_of(index) {
-            Some(colour) => (Layer::Bodies, colour.paler()),
+            Some(colour) => (Layer::Bodies, paler(colour)),
             None => (Layer::Anchored, Colour::ANCHORED),
         };
         let size = (radius_of(body) * stage.scale).max(SMALLEST[usize::from(is_crowd)]);
@@ -45,7 +45,7 @@ pub(super) fn sprites(stage: &Stage<'_>) -> Vec<Sprite> {
         let is_plain_disc = matches!(
             &marks[..],
             [Mark {
-                shape: Shape::Circle(..),
+                shape: Trace::Circle(..),
                 ..
             }]
         );
@@ -63,7 +63,7 @@ pub(super) fn sprites(stage: &Stage<'_>) -> Vec<Sprite> {
 /// A name goes on a large body, clear of what acts at its centre, and above a small one.
 fn label(name: &str, size: f64) -> Mark {
     let height = if size > 48.0 { 18.0 } else { size + 10.0 };
-    let shape = Shape::Label(height, shortened(name, 30));
+    let shape = Trace::Label(height, shortened(name, 30));
     Mark::solid(shape, Colour::INK)
 }
 
@@ -75,7 +75,7 @@ fn radius_of(body: &BodyView) -> f64 {
 impl Stage<'_> {
     /// The colour of a body that forces move.
     fn colour_of(&self, body: usize) -> Option<Colour> {
-        (!self.layout.bodies[body].is_anchored).then(|| Colour::nth(body))
+        (!self.layout.bodies[body].is_anchored).then(|| nth_colour(body))
     }
 
     /// The bodies whose paths are drawn, with their colours.

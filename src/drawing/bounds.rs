@@ -1,6 +1,6 @@
 //! Which part of the plane a picture should show.
 
-use sim_core::plumbing::view::EndView;
+use sim_core::plumbing::view::{EndView, Figure};
 
 use super::rig::place_of;
 use super::{Layout, Pose, Vec2};
@@ -74,12 +74,12 @@ impl Bounds {
         for &end in layout.constraints.iter().flat_map(|c| &c.ends) {
             *self = self.with(Self::around(place_of(end, pose), 0.0));
         }
-        for slot in layout
-            .constraints
-            .iter()
-            .filter(|c| c.sort.ends_with("curved slot"))
-        {
-            for &arm in &slot.track {
+        for slot in &layout.constraints {
+            let tracks = slot.figures.iter().filter_map(|figure| match figure {
+                Figure::Groove(track) => Some(track),
+                _ => None,
+            });
+            for &arm in tracks.flatten() {
                 let point = place_of(
                     EndView {
                         arm,

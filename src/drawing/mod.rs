@@ -12,93 +12,23 @@ pub(crate) mod ticks;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use rig::{Placement, Reach, Rig};
-pub(crate) use sim_core::plumbing::view::{Layout, Pose, Vec2};
+pub(crate) use sim_core::plumbing::view::{Colour, Layout, Mark, Pose, Trace, Vec2};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Colour(pub [u8; 3]);
-
-impl Colour {
-    pub const INK: Self = Self([0x2B, 0x34, 0x40]);
-    pub const FAINT_INK: Self = Self([0x66, 0x70, 0x7D]);
-    pub const GRID: Self = Self([0xE6, 0xEA, 0xEF]);
-    pub const PAPER: Self = Self([0xFF; 3]);
-    pub const ANCHORED: Self = Self([0xD3, 0xD8, 0xDF]);
-    pub const FORCE: Self = Self([0xD5, 0x3E, 0x2A]);
-    pub const ROPE: Self = Self([0x9A, 0x6B, 0x35]);
-    pub const DRIVE: Self = Self([0xF2, 0xB1, 0x34]);
-
-    /// Okabe and Ito's colours, which colour-blind readers can tell apart.
-    pub fn nth(index: usize) -> Self {
-        const PALETTE: [[u8; 3]; 6] = [
-            [0x00, 0x72, 0xB2],
-            [0xE6, 0x9F, 0x00],
-            [0x00, 0x9E, 0x73],
-            [0xCC, 0x79, 0xA7],
-            [0x56, 0xB4, 0xE9],
-            [0xD5, 0x5E, 0x00],
-        ];
-        Self(PALETTE[index % PALETTE.len()])
-    }
-
-    pub fn paler(self) -> Self {
-        Self(self.0.map(|channel| channel / 2 + 128))
-    }
+/// Okabe and Ito's colours, which colour-blind readers can tell apart.
+pub(crate) fn nth_colour(index: usize) -> Colour {
+    const PALETTE: [[u8; 3]; 6] = [
+        [0x00, 0x72, 0xB2],
+        [0xE6, 0x9F, 0x00],
+        [0x00, 0x9E, 0x73],
+        [0xCC, 0x79, 0xA7],
+        [0x56, 0xB4, 0xE9],
+        [0xD5, 0x5E, 0x00],
+    ];
+    Colour(PALETTE[index % PALETTE.len()])
 }
 
-impl std::fmt::Display for Colour {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let [red, green, blue] = self.0;
-        write!(f, "#{red:02x}{green:02x}{blue:02x}")
-    }
-}
-
-/// Lengths are in pixels, with y upward.
-#[derive(Clone, Debug)]
-pub(crate) enum Shape {
-    /// Its radius.
-    Circle(f64),
-    Polygon(Vec<Vec2>),
-    Line(Vec<Vec2>),
-    /// Centred, at this height.
-    Label(f64, String),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Mark {
-    pub shape: Shape,
-    pub fill: Option<Colour>,
-    pub stroke: Colour,
-    /// In pixels, however the sprite is stretched.
-    pub width: f64,
-}
-
-impl Mark {
-    fn line(points: impl IntoIterator<Item = (f64, f64)>, stroke: Colour, width: f64) -> Self {
-        Self {
-            shape: Shape::Line(points.into_iter().map(Vec2::from).collect()),
-            fill: None,
-            stroke,
-            width,
-        }
-    }
-
-    fn solid(shape: Shape, fill: Colour) -> Self {
-        Self {
-            shape,
-            fill: Some(fill),
-            stroke: Colour::INK,
-            width: 1.4,
-        }
-    }
-
-    fn disc(radius: f64, fill: Colour) -> Self {
-        Self::solid(Shape::Circle(radius), fill)
-    }
-
-    fn polygon(points: impl IntoIterator<Item = (f64, f64)>, fill: Colour) -> Self {
-        let points = points.into_iter().map(Vec2::from).collect();
-        Self::solid(Shape::Polygon(points), fill)
-    }
+fn paler(colour: Colour) -> Colour {
+    Colour(colour.0.map(|channel| channel / 2 + 128))
 }
 
 /// An index into one of the layout's lists.

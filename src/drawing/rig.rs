@@ -1,12 +1,10 @@
 //! How a sprite follows the scene.
 
 use sim_core::Vector;
-use sim_core::plumbing::view::{ConstraintView, EndView};
+use sim_core::plumbing::view::{EndView, Figure, SPAN};
 
 use super::{Layout, Pose, Stage, Vec2};
 
-/// The length, in pixels, at which the shapes of a stretched sprite are given.
-pub(super) const SPAN: f64 = 100.0;
 /// The length, in pixels, of the arrow for the greatest force.
 const LONGEST_ARROW: f64 = 70.0;
 /// Shorter arrows are all head.
@@ -70,32 +68,32 @@ impl Reach {
         for (index, constraint) in layout.constraints.iter().enumerate() {
             let range = &mut self.ranges[index];
             let mut widen = |value: f64| *range = [range[0].min(value), range[1].max(value)];
-            match (constraint.sort, &constraint.ends[..], pose.forces[index]) {
-                ("force", _, Some(force)) => self.force = self.force.max(force.magnitude()),
-                ("rope", &[from, to], Some(_)) => {
-                    widen(place_of(from, pose).distance(place_of(to, pose)));
+            let Some(force) = pose.forces[index] else {
+                continue;
+            };
+            for figure in &constraint.figures {
+                match (figure, &constraint.ends[..]) {
+                    (Figure::ForceArrow, _) => self.force = self.force.max(force.magnitude()),
+                    (Figure::Cord(_), &[from, to]) => {
+                        widen(place_of(from, pose).distance(place_of(to, pose)));
+                    }
+                    (Figure::StraightGroove(chord), &[cut, held]) => {
+                        let heading = Vec2::from_angle(frame_of(cut.body, pose).angle);
+                        let along = heading.rotate(chord.normalize_or_zero());
+                        widen((place_of(held, pose) - place_of(cut, pose)).dot(along));
+                    }
+                    _ => {}
                 }
-                ("slot" | "keyed slot", &[cut, held], Some(_)) => {
-                    let heading = Vec2::from_angle(frame_of(cut.body, pose).angle);
-                    let along = heading.rotate(chord_of(&constraint.track).normalize_or_zero());
-                    widen((place_of(held, pose) - place_of(cut, pose)).dot(along));
-                }
-                _ => {}
             }
         }
     }
 
     /// A straight slot has no ends, so it is drawn a little past the travel in it.
-    pub(super) fn straight_track(&self, index: usize, slot: &ConstraintView) -> [Vec2; 2] {
-        let (chord, [least, most]) = (chord_of(&slot.track), self.ranges[index]);
-        let along = |travel: f64| slot.ends[0].arm + chord.normalize_or_zero() * travel;
+    pub(super) fn straight_track(&self, index: usize, start: EndView, chord: Vec2) -> [Vec2; 2] {
+        let [least, most] = self.ranges[index];
+        let along = |travel: f64| start.arm + chord.normalize_or_zero() * travel;
         [along(least) - 0.2 * chord, along(most) + 0.2 * chord]
     }
-}
-
-fn chord_of(track: &[Vec2]) -> Vec2 {
-    let ends = track.first().zip(track.last());
-    ends.map_or(Vec2::ZERO, |(&first, &last)| last - first)
 }
 
 fn frame_of(body: Option<usize>, pose: &Pose) -> Placement {

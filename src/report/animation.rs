@@ -3,7 +3,7 @@
 use super::Report;
 use super::markup::{FONT, Short, Text, put};
 use crate::drawing::ticks::{multiples, round_step, tick_label};
-use crate::drawing::{Colour, Layer, Mark, Owner, Placement, Pose, Shape, Sprite, Stage, Vec2};
+use crate::drawing::{Colour, Layer, Mark, Owner, Placement, Pose, Sprite, Stage, Trace, Vec2};
 
 /// In bytes. The plots and tables have the rest of the page's 5 MB.
 const BUDGET: usize = 2_800_000;
@@ -212,10 +212,10 @@ impl Camera<'_> {
 fn write_mark(out: &mut String, mark: &Mark, stretches: bool) {
     let list = |points: &[Vec2]| point_list(points.iter().copied().map(flipped));
     match &mark.shape {
-        Shape::Circle(radius) => put!(out, "<circle r=\"{}\"", Short(*radius, 1)),
-        Shape::Polygon(corners) => put!(out, "<polygon points=\"{}\"", list(corners)),
-        Shape::Line(points) => put!(out, "<polyline points=\"{}\"", list(points)),
-        Shape::Label(height, text) => {
+        Trace::Circle(radius) => put!(out, "<circle r=\"{}\"", Short(*radius, 1)),
+        Trace::Polygon(corners) => put!(out, "<polygon points=\"{}\"", list(corners)),
+        Trace::Line(points) => put!(out, "<polyline points=\"{}\"", list(points)),
+        Trace::Label(height, text) => {
             let (y, text, ink) = (Short(4.5 - height, 1), Text(text, 60), mark.stroke);
             put!(
                 out,

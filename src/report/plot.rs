@@ -5,7 +5,7 @@ use plotters::prelude::*;
 use super::markup::{FONT, Text};
 use crate::drawing::chart::{Chart, is_finite};
 use crate::drawing::ticks::{round_step, tick_label};
-use crate::drawing::{Colour, shortened};
+use crate::drawing::{Colour, nth_colour, shortened};
 
 /// The most stretches of a run that a curve is drawn from.
 pub(super) const FULL_DETAIL: usize = 2048;
@@ -66,7 +66,7 @@ pub(super) fn svg(chart: &Chart, detail: usize) -> String {
     for index in (0..chart.curves.len()).filter(|&index| chart.hides_another(index)) {
         let stroke = format!(
             "stroke=\"{}\"",
-            Colour::nth(index).to_string().to_uppercase()
+            nth_colour(index).to_string().to_uppercase()
         );
         drawn = drawn.replace(&stroke, &format!("{stroke} stroke-dasharray=\"22\""));
     }
@@ -126,7 +126,7 @@ fn draw(chart: &Chart, detail: usize, out: &mut String) -> Option<String> {
     (area.draw_text(&title, &heading, (across.start, 12 * zoom))).ok()?;
     let mut left = across.start;
     for (index, (curve, points)) in chart.curves.iter().zip(&curves).enumerate() {
-        let pen = rgb(Colour::nth(index)).stroke_width(2 * ZOOM);
+        let pen = rgb(nth_colour(index)).stroke_width(2 * ZOOM);
         let place = |point: &[f64; 2]| (x.position(point[0]), y.position(point[1]));
         let is_scattered = chart.x.is_some() && curve.is_thinned(detail) && {
             let is_leap = |leg: &&[[f64; 2]]| (leg[1][0] - leg[0][0]).abs() > 0.5 * x.step;

@@ -43,8 +43,12 @@ pub(super) fn show(ui: &mut Ui, session: &Session, selection: Option<Owner>) {
             let name = view
                 .name
                 .as_ref()
-                .map(|name| format!("{name} ({})", view.sort));
-            (view.id.to_string(), name.or(Some(view.sort.into())), values)
+                .map(|name| format!("{name} ({})", view.kind));
+            (
+                view.id.to_string(),
+                name.or(Some(view.kind.clone())),
+                values,
+            )
         }
     };
     ui.heading(identifier);

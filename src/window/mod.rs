@@ -17,8 +17,8 @@ use sim_core::{Error, ErrorKind, InputId};
 use self::canvas::Canvas;
 use self::controls::Controls;
 use self::session::Session;
-use crate::cli::Launch;
 use crate::drawing::Colour;
+use crate::launch::Launch;
 
 const SIZE: [f32; 2] = [1280.0, 780.0];
 

@@ -3,7 +3,7 @@
 use eframe::egui::{self, Align2, Color32, FontId, Mesh, Painter, Pos2, Stroke};
 
 use super::camera::Camera;
-use crate::drawing::{Mark, Placement, Shape, Vec2};
+use crate::drawing::{Mark, Placement, Trace, Vec2};
 
 /// How many pixels a click may miss a line by.
 const LEEWAY: f32 = 4.0;
@@ -19,9 +19,9 @@ pub(super) struct Placed<'m> {
 impl<'m> Placed<'m> {
     pub fn new(mark: &'m Mark, placement: Placement, camera: &Camera) -> Self {
         let points = match &mark.shape {
-            Shape::Polygon(points) | Shape::Line(points) => camera.pixels(placement, points),
-            Shape::Circle(_) => camera.pixels(placement, &[Vec2::ZERO]),
-            Shape::Label(height, _) => camera.pixels(placement, &[Vec2::Y * height]),
+            Trace::Polygon(points) | Trace::Line(points) => camera.pixels(placement, points),
+            Trace::Circle(_) => camera.pixels(placement, &[Vec2::ZERO]),
+            Trace::Label(height, _) => camera.pixels(placement, &[Vec2::Y * height]),
         };
         Self { mark, points }
     }
@@ -32,13 +32,13 @@ impl<'m> Placed<'m> {
             self.outline(painter, Stroke::new(width + 7.0, HIGHLIGHT));
         }
         match (&mark.shape, mark.fill) {
-            (Shape::Circle(radius), Some(fill)) => {
+            (Trace::Circle(radius), Some(fill)) => {
                 painter.circle_filled(self.points[0], *radius as f32, fill);
             }
-            (Shape::Polygon(_), Some(fill)) => {
+            (Trace::Polygon(_), Some(fill)) => {
                 painter.add(filled(&self.points, fill.into()));
             }
-            (Shape::Label(_, text), _) => {
+            (Trace::Label(_, text), _) => {
                 let (font, colour) = (FontId::proportional(13.0), mark.stroke.into());
                 painter.text(self.points[0], Align2::CENTER_CENTER, text, font, colour);
             }
@@ -49,12 +49,12 @@ impl<'m> Placed<'m> {
 
     fn outline(&self, painter: &Painter, stroke: Stroke) {
         painter.add(match self.mark.shape {
-            Shape::Circle(radius) => {
+            Trace::Circle(radius) => {
                 egui::Shape::circle_stroke(self.points[0], radius as f32, stroke)
             }
-            Shape::Polygon(_) => egui::Shape::closed_line(self.points.clone(), stroke),
-            Shape::Line(_) => egui::Shape::line(self.points.clone(), stroke),
-            Shape::Label(..) => egui::Shape::Noop,
+            Trace::Polygon(_) => egui::Shape::closed_line(self.points.clone(), stroke),
+            Trace::Line(_) => egui::Shape::line(self.points.clone(), stroke),
+            Trace::Label(..) => egui::Shape::Noop,
         });
     }
 
@@ -71,12 +71,12 @@ impl<'m> Placed<'m> {
             (from.y > pointer.y) != (to.y > pointer.y) && from.lerp(**to, along).x > pointer.x
         };
         match self.mark.shape {
-            Shape::Circle(radius) => points[0].distance(pointer) <= radius as f32 + 0.5 * LEEWAY,
-            Shape::Polygon(_) => {
+            Trace::Circle(radius) => points[0].distance(pointer) <= radius as f32 + 0.5 * LEEWAY,
+            Trace::Polygon(_) => {
                 edges().filter(is_crossed).count() % 2 == 1 || edges().any(is_near)
             }
-            Shape::Line(_) => points.iter().zip(points.iter().skip(1)).any(is_near),
-            Shape::Label(..) => false,
+            Trace::Line(_) => points.iter().zip(points.iter().skip(1)).any(is_near),
+            Trace::Label(..) => false,
         }
     }
 }

@@ -6,7 +6,7 @@ use egui_plot::{GridInput, GridMark, Line, LineStyle, Plot, Points, VLine};
 use super::session::Session;
 use crate::drawing::chart::Chart;
 use crate::drawing::ticks::{multiples, round_step, significant, tick_label};
-use crate::drawing::{Colour, shortened};
+use crate::drawing::{Colour, nth_colour, shortened};
 
 const DETAIL: usize = 1024;
 const HEIGHTS: [f32; 2] = [150.0, 300.0];
@@ -26,7 +26,7 @@ pub(super) fn show(ui: &mut Ui, session: &Session) {
                 for (place, curve) in chart.curves.iter().enumerate() {
                     let value = significant(session.readings()[curve.y], 5);
                     let label = shortened(&curve.label, 30);
-                    ui.colored_label(Colour::nth(place), format!("{label} = {value}"));
+                    ui.colored_label(nth_colour(place), format!("{label} = {value}"));
                 }
             });
             if ui.is_rect_visible(ui.cursor().with_max_y(ui.cursor().top() + height)) {
@@ -60,7 +60,7 @@ fn plot(ui: &mut Ui, session: &Session, (index, chart): (usize, &Chart), height:
     plot.show(ui, |plot| {
         let (time, readings) = (session.sim().time(), session.readings());
         for (place, curve) in chart.curves.iter().enumerate() {
-            let (colour, label) = (Colour::nth(place), shortened(&curve.label, 30));
+            let (colour, label) = (nth_colour(place), shortened(&curve.label, 30));
             let style = match chart.hides_another(place) {
                 true => LineStyle::Dashed { length: 6.0 },
                 false => LineStyle::Solid,

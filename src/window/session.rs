@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use sim_core::plumbing::Moment;
+use sim_core::plumbing::Checkpoint;
 use sim_core::plumbing::view::{InputKind, InputView, View, frame_time_of, inputs_of};
 use sim_core::{Error, InputId, Simulation};
 
-use crate::cli::Launch;
 use crate::drawing::chart::Chart;
 use crate::drawing::{Bounds, Layout, Pose, Reach};
+use crate::launch::Launch;
 
 /// The past is kept for this many places of objects, and within these numbers of frames.
 const PLACES: usize = 600_000;
@@ -43,7 +43,7 @@ pub(super) struct Session {
 }
 
 struct Frame {
-    moment: Moment,
+    checkpoint: Checkpoint,
     pose: Pose,
     readings: Vec<f64>,
     peaks: [f64; 2],
@@ -113,7 +113,7 @@ impl Session {
         }
         let frame = Frame {
             peaks,
-            moment: Moment::of(&self.sim),
+            checkpoint: Checkpoint::of(&self.sim),
             pose: View(&self.sim).pose(),
             readings: View(&self.sim).readings().collect(),
         };
@@ -179,8 +179,8 @@ impl Session {
     /// Returns to an earlier or later frame of the past, with the inputs that it had.
     pub fn seek(&mut self, frame: usize) {
         self.cursor = frame.min(self.last_frame());
-        let restored = self.past[self.cursor].moment.restore(&mut self.sim);
-        self.problem = restored.err().map(|error| error.to_string());
+        self.past[self.cursor].checkpoint.restore(&mut self.sim);
+        self.problem = None;
         self.is_running = false;
     }
 

@@ -6,8 +6,8 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::{SIZE, Session, Window};
-use crate::cli::Launch;
 use crate::drawing::{Colour, Vec2};
+use crate::launch::Launch;
 use crate::prelude::*;
 
 type User = Harness<'static, Window>;

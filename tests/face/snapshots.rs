@@ -182,7 +182,7 @@ fn a_file_that_is_cut_short_edited_newer_or_foreign_is_refused_with_the_reason()
         let edited = format!("{}{other}{}", &text[..at], &text[at + 1..]);
         assert!(refusal(&edited).contains("damaged"), "{at}");
     }
-    let newer = text.replace("\"version\": 1", "\"version\": 2");
+    let newer = text.replace("\"version\": 2", "\"version\": 3");
     assert!(refusal(&newer).contains("newer formula-sim"));
     let error = serde_json::from_str::<Snapshot>(&newer).unwrap_err();
     assert!(error.to_string().contains("newer formula-sim"));

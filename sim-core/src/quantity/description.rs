@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::BitOr;
 
 use super::expression::Place;
-use crate::id::ObjectKind;
+use crate::base::ObjectKind;
 use crate::world::World;
 
 /// A formula's text, and where it stands in the user's program.

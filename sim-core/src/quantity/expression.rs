@@ -34,6 +34,10 @@ impl Place {
         (self.0 >> 32) as u32
     }
 
+    pub(crate) const fn index(self) -> u32 {
+        self.0 as u32
+    }
+
     /// A number that differs between any two places in a scene.
     #[inline(always)]
     pub const fn key(self) -> u64 {

@@ -1,16 +1,27 @@
 //! What can stand where a physical number goes: an `f64`, a formula or a closure.
 
-pub(crate) mod bounds;
-pub(crate) mod description;
-pub(crate) mod expression;
-pub(crate) mod parameter;
+mod bounds;
+mod description;
+mod expression;
+mod instant;
+mod parameter;
+mod table;
 
 use std::fmt;
 use std::sync::Arc;
 
-use self::bounds::{IsNumber, Number};
-use self::description::Description;
-use self::expression::{Expression, Place};
+pub use self::bounds::{
+    BodyLaw, FitsEachBody, FitsEachPair, FitsGlobal, IsNumber, Number, PairLaw, Query,
+};
+pub(crate) use self::description::Facts;
+pub use self::description::{Description, Reads, Source};
+pub use self::expression::{
+    EachBody, EachPair, Expression, FieldExpression, NeedsNothing, NeedsOther, NeedsSelf, Place,
+};
+pub(crate) use self::instant::Instant;
+pub(crate) use self::parameter::{Limit, Parameter, Placed};
+pub(crate) use self::table::Table;
+use crate::base::Digest;
 use crate::world::World;
 
 /// A [`Number`] with its type erased.
@@ -33,6 +44,8 @@ impl<T: Number> AnyNumber for T {
 #[derive(Clone)]
 pub(crate) enum Quantity {
     Constant(f64),
+    /// What stands in for a number that was not given.
+    Default(f64),
     Computed(Arc<dyn AnyNumber>),
 }
 
@@ -42,6 +55,23 @@ impl Quantity {
             Some(&constant) => Self::Constant(constant),
             None => Self::Computed(Arc::new(number)),
         }
+    }
+
+    /// The number that was `given`, or else a default.
+    pub fn or(given: &Option<Self>, default: f64) -> Self {
+        given.clone().unwrap_or(Self::Default(default))
+    }
+
+    /// Adds to `digest` a constant's bits, or a formula's text without its spacing and case.
+    pub fn added_to(&self, digest: Digest) -> Digest {
+        let number = match self {
+            Self::Constant(value) | Self::Default(value) => return digest.numbers([*value]),
+            Self::Computed(number) => number,
+        };
+        let mut description = Description::new(World::empty(), Place::default());
+        number.tell(&mut description);
+        let text = description.facts.source.map_or("", |source| source.text);
+        digest.text(&text.split_whitespace().collect::<String>().to_lowercase())
     }
 }
 
@@ -54,7 +84,7 @@ impl From<f64> for Quantity {
 impl fmt::Debug for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Constant(constant) => constant.fmt(f),
+            Self::Constant(constant) | Self::Default(constant) => constant.fmt(f),
             Self::Computed(_) => f.write_str("<formula>"),
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::AnyNumber;
 use super::description::{Description, Facts, Reads, Source};
 use super::expression::Place;
-use crate::error::{ErrorKind, Fault, Rounded};
+use crate::base::{ErrorKind, Fault, ObjectKind, Rounded};
 use crate::world::World;
 
 /// The values that a parameter may take.
@@ -97,6 +97,24 @@ impl Placed {
         *facts = description.facts;
     }
 
+    /// The rows of the bodies that it names, or names a point of.
+    pub fn named_bodies(&self, world: &World) -> Vec<usize> {
+        let body = |(kind, id)| match kind {
+            ObjectKind::Body => Some(world.body(id).row()),
+            ObjectKind::Point => Some(world.point(id).body().row()),
+            _ => None,
+        };
+        self.facts(world)
+            .objects
+            .into_iter()
+            .filter_map(body)
+            .collect()
+    }
+
+    pub fn is_closure(&self) -> bool {
+        self.source.is_none() && self.reads != Reads::NOTHING
+    }
+
     /// Its role, with the formula's text and line if it has them.
     pub fn subject(&self) -> String {
         match self.source {
@@ -120,6 +138,8 @@ pub(crate) enum Parameter {
 }
 
 impl Parameter {
+    pub const ZERO: Self = Self::Constant(0.0);
+
     #[inline]
     pub fn value(&self, world: &World) -> Result<f64, Fault> {
         let value = self.unchecked(world);

@@ -1,133 +1,114 @@
 //! A scene that is running.
 
 mod clock;
-pub(crate) mod meters;
-mod resuming;
-pub(crate) mod saving;
-mod stats;
+mod meters;
+mod recording;
 pub(crate) mod view;
 
 use std::fmt;
-use std::sync::Arc;
 
-pub use stats::Stats;
-
-use self::clock::Clock;
+pub(crate) use self::clock::Clock;
 use self::meters::Meters;
-use crate::build::{Built, references};
-use crate::dynamics::Dynamics;
-use crate::error::{Error, ErrorKind, Rounded};
-use crate::fields::InstructionSet;
-use crate::id::{IdOf, InputId};
-use crate::integrator::{Progress, Stepper};
-use crate::quantity::bounds::Query;
-use crate::quantity::description::Reads;
-use crate::quantity::expression::Place;
-use crate::quantity::parameter::{Parameter, Placed};
-use crate::recording::Recording;
-use crate::scene::input::{self, Input};
-use crate::scene::{Scene, Settings};
-use crate::snapshot::origin::Origin;
-use crate::warning::{Warning, Warnings};
+pub use self::recording::{Recording, Series};
+use crate::base::{Error, ErrorKind, IdOf, InputId, Rounded, Topic, Warning};
+use crate::elements::{InstructionSet, missing_input, references};
+use crate::model::{Builder, Built, Model};
+use crate::quantity::{Parameter, Place, Query};
+use crate::scene::Scene;
+use crate::stepping::{Log, Physics, Stats, Stepper};
 use crate::world::World;
 
 /// The place of every formula given to `eval`: no object has a parameter with this index.
 const EVAL_PLACE: Place = Place::new(0, u32::MAX);
 
-/// What a run has to say about itself.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Log {
-    pub stats: Stats,
-    pub warnings: Warnings,
-}
-
 /// A running scene, always at a completed frame. [`Scene::start`] makes one.
 pub struct Simulation {
-    dynamics: Dynamics,
-    stepper: Stepper,
-    /// The last completed frame, to return to if the next one fails.
-    checkpoint: Progress,
-    clock: Clock,
-    settings: Settings,
-    /// With their IDs, in the order of their rows from 1.
-    inputs: Vec<(u32, Input)>,
+    pub(crate) model: Model,
+    pub(crate) state: State,
+    pub(crate) recording: Recording,
+    /// These two are scratch.
+    pub(crate) stepper: Stepper,
     meters: Meters,
-    stop_when: Option<Parameter>,
-    has_stopped: bool,
-    recording: Recording,
-    log: Log,
-    /// Every formula of the scene.
-    formulas: Vec<Arc<Placed>>,
-    /// Whether forces read what completing a frame changes.
-    forces_read_last_frame: bool,
-    inputs_changed: bool,
-    origin: Origin,
 }
 
-impl Simulation {
-    pub(crate) fn start(scene: &Scene) -> Result<Self, Error> {
-        let (built, settings) = (Built::from_scene(scene)?, scene.settings);
-        let model = &built.model;
-        let reads = |reads| model.formulas.iter().any(|f| f.reads.any_of(reads));
-        let (reads_last_frame, reads_state) = (reads(Reads::LAST_FRAME), reads(Reads::STATE));
-        let dynamics = Dynamics::new(built.world, built.model, &settings);
-        // Derivatives and properties that read the state also see the last frame.
-        let has_those = !dynamics.model.driven.is_empty()
-            || !dynamics.model.varying.is_empty()
-            || !dynamics.mechanism.joints.is_empty();
-        let forces_read_last_frame = reads_last_frame || reads_state && has_those;
-        let mut simulation = Self {
-            stepper: Stepper::new(&dynamics, &settings),
-            checkpoint: Progress::default(),
-            clock: Clock::new(settings.frame_time),
-            settings,
-            origin: built.origin.with_inputs(&built.inputs),
-            inputs: built.inputs,
-            recording: Recording::new(&built.columns),
-            meters: Meters::new(built.columns, &dynamics.now.world),
-            stop_when: built.stop_when,
-            has_stopped: false,
-            log: Log {
-                stats: Stats::default(),
-                warnings: built.warnings,
-            },
-            formulas: built.formulas,
-            forces_read_last_frame,
-            inputs_changed: false,
-            dynamics,
-        };
-        simulation.complete_first_frame()?;
-        Ok(simulation)
+/// All that one frame hands on to the next.
+#[derive(Clone, Debug)]
+pub(crate) struct State {
+    pub physics: Physics,
+    pub clock: Clock,
+    pub has_stopped: bool,
+}
+
+/// A simulation's state on one frame, without its recording.
+#[derive(Clone, Debug)]
+pub struct Checkpoint(pub(crate) State);
+
+impl Checkpoint {
+    /// The simulation's present frame.
+    pub fn of(sim: &Simulation) -> Self {
+        Self(sim.state.clone())
     }
 
-    fn complete_first_frame(&mut self) -> Result<(), Error> {
-        self.consult_formulas();
-        self.dynamics.now.look_ahead_from(0.0);
-        match self.stepper.start(&mut self.dynamics, &mut self.log) {
-            Ok(()) => {}
-            Err(fault) if fault.kind() == ErrorKind::Mechanism => {
+    /// Returns the simulation that it was taken of to this frame.
+    pub fn restore(&self, sim: &mut Simulation) {
+        sim.state.clone_from(&self.0);
+        sim.stepper.load(&sim.model, &sim.state.physics);
+    }
+}
+
+impl Scene {
+    /// Checks the scene and returns its simulation at frame 0.
+    ///
+    /// # Errors
+    /// Lists every problem found, each with its object.
+    pub fn start(&self) -> Result<Simulation, Error> {
+        let Built {
+            model,
+            world,
+            warnings,
+        } = Builder::build(self)?;
+        let (meters, stats) = (Meters::new(&model.columns, &world), Stats::default());
+        let (stepper, physics) = Stepper::new(&model, world, Log { stats, warnings });
+        let state = State {
+            physics,
+            clock: Clock::default(),
+            has_stopped: false,
+        };
+        let recording = Recording::new(&model.columns);
+        let mut sim = Simulation {
+            model,
+            state,
+            recording,
+            stepper,
+            meters,
+        };
+        sim.warn_of_missing_objects();
+        if let Err(fault) = sim.stepper.start(&sim.model, &mut sim.state.physics) {
+            if fault.kind() == ErrorKind::Mechanism {
                 return Err(Error::new(ErrorKind::Mechanism, fault.into_problem()));
             }
             // The scene is sound, and an input may yet cure the force. If not, `step` fails.
-            Err(fault) => {
-                let problem = fault.into_problem();
-                let message = format!("frame 0 reads 0 for every force, because {problem}");
-                self.log.warnings.add(0.0, message);
-            }
+            let problem = fault.into_problem();
+            let message = format!("frame 0 reads 0 for every force, because {problem}");
+            sim.state.physics.log.warnings.add(0.0, message);
         }
-        self.read_meters();
-        Ok(())
+        sim.read_meters();
+        Ok(sim)
     }
+}
 
-    /// Asks the formulas what they name and when they switch, which may depend on inputs.
-    fn consult_formulas(&mut self) {
-        let now = &mut self.dynamics.now;
-        now.find_switches(&self.dynamics.model.formulas);
-        let staged = self.dynamics.model.formulas.iter().map(Arc::as_ref);
-        let on_frames = self.meters.values().chain(&self.stop_when);
+impl Simulation {
+    /// Which objects a formula names may depend on inputs.
+    fn warn_of_missing_objects(&mut self) {
+        let (model, warnings) = (&self.model, &mut self.state.physics.log.warnings);
+        let on_frames = model
+            .columns
+            .iter()
+            .map(|it| &it.value)
+            .chain(&model.stop_when);
+        let staged = model.staged.iter().map(AsRef::as_ref);
         for formula in staged.chain(on_frames.filter_map(Parameter::formula)) {
-            let (facts, warnings) = (formula.facts(&now.world), &mut self.log.warnings);
-            references::warn_of_missing(formula, &facts, &now.world, |_, _| false, warnings);
+            references::warn_of_missing(formula, self.stepper.work.world(), |_, _| false, warnings);
         }
     }
 
@@ -146,40 +127,38 @@ impl Simulation {
     /// # Errors
     /// As for [`step`](Self::step), and if `time` is NaN or in the past.
     pub fn step_toward(&mut self, time: f64) -> Result<(), Error> {
-        let Some((end, clock)) = self.clock.next_frame(self.time(), time)? else {
+        let Some((end, clock)) = self.next_frame(time)? else {
             return Ok(());
         };
-        if std::mem::take(&mut self.inputs_changed) {
-            self.consult_formulas();
-            self.stepper.has_rates = false;
+        let published = &self.state.physics.published;
+        if published.shown.inputs != published.seen.inputs {
+            self.warn_of_missing_objects();
         }
-        self.checkpoint.copy_from(&self.stepper.progress);
-        let frame = self.frame();
-        let (dynamics, log) = (&mut self.dynamics, &mut self.log);
-        if let Err(error) = self.stepper.frame(dynamics, &self.checkpoint, end, log) {
-            self.return_to_checkpoint(frame);
-            return Err(error);
-        }
-        self.clock = clock;
+        let done = (self.stepper).frame(&self.model, &mut self.state.physics, end);
+        done.map_err(|(fault, time)| fault.at(time))?;
+        self.state.clock = clock;
         self.read_meters();
         Ok(())
     }
 
-    fn return_to_checkpoint(&mut self, frame: u64) {
-        (self.stepper).rewind(&mut self.dynamics, &self.checkpoint, frame);
-        self.log.stats.force_evaluations = self.dynamics.evaluations;
+    fn next_frame(&self, limit: f64) -> Result<Option<(f64, Clock)>, Error> {
+        (self.state.clock).next_frame(self.model.settings.frame_time, self.time(), limit)
     }
 
     /// Completes a frame whose forces are published.
     fn read_meters(&mut self) {
-        self.stepper.has_rates &= !self.forces_read_last_frame;
-        self.log.stats.force_evaluations = self.dynamics.evaluations;
-        let (world, warnings) = (&mut self.dynamics.now.world, &mut self.log.warnings);
-        self.meters.read(world, warnings);
-        self.recording.push(world.time, self.meters.readings(world));
-        self.has_stopped = self.stop_when.as_ref().is_some_and(|condition| {
+        let (model, Physics { published, log, .. }) = (&self.model, &mut self.state.physics);
+        let (world, warnings) = (
+            &mut self.stepper.work.kinematics.now.world,
+            &mut log.warnings,
+        );
+        self.meters.read(&model.columns, world, warnings);
+        published.shown.outputs.clone_from(&world.outputs);
+        let values = model.columns.iter().map(|column| column.reading(world));
+        self.recording.push(world.time, values);
+        self.state.has_stopped = model.stop_when.as_ref().is_some_and(|condition| {
             condition.holds(world).unwrap_or_else(|fault| {
-                warnings.once("stop_when", world.time, || fault.into_problem());
+                warnings.once(Topic::StopWhen, world.time, || fault.into_problem());
                 false
             })
         });
@@ -192,11 +171,11 @@ impl Simulation {
     /// As for [`step`](Self::step), and if `time` is NaN, in the past, or infinite in a scene with
     /// no `stop_when`.
     pub fn run_until(&mut self, time: f64) -> Result<(), Error> {
-        if time == f64::INFINITY && self.stop_when.is_none() {
+        if time == f64::INFINITY && self.model.stop_when.is_none() {
             let problem = "a run until infinity never ends: give a time, or set `stop_when`";
             return Err(Error::new(ErrorKind::Argument, problem));
         }
-        while self.clock.next_frame(self.time(), time)?.is_some() && !self.has_stopped {
+        while self.next_frame(time)?.is_some() && !self.stopped() {
             self.step_toward(time)?;
         }
         Ok(())
@@ -207,22 +186,22 @@ impl Simulation {
     /// # Errors
     /// As for [`step`](Self::step).
     pub fn run(&mut self) -> Result<(), Error> {
-        self.run_until(self.settings.duration.max(self.time()))
+        self.run_until(self.model.settings.duration.max(self.time()))
     }
 
     /// The time of the present frame, in seconds.
     pub fn time(&self) -> f64 {
-        self.stepper.progress.time
+        self.state.physics.progress.time
     }
 
     /// The number of the present frame: 0 at the start.
     pub fn frame(&self) -> u64 {
-        self.world().frame
+        self.state.physics.progress.frame
     }
 
     /// Whether the scene's `stop_when` holds on the present frame.
     pub fn stopped(&self) -> bool {
-        self.has_stopped
+        self.state.has_stopped
     }
 
     /// The value of a formula or closure on the present frame.
@@ -234,7 +213,7 @@ impl Simulation {
     /// The present frame, as formulas see it.
     #[inline(always)]
     pub fn world(&self) -> &World {
-        &self.dynamics.now.world
+        self.stepper.work.world()
     }
 
     /// Sets an input. Formulas read the new value at once, and forces act on it from the next
@@ -244,12 +223,13 @@ impl Simulation {
     /// If there is no such input, it is a table, or it cannot take the value: a slider keeps to
     /// its range, and a button is 0 or 1.
     pub fn set_input(&mut self, input: impl IdOf<InputId>, value: f64) -> Result<(), Error> {
-        let world = &mut self.dynamics.now.world;
+        let world = &mut self.stepper.work.kinematics.now.world;
         let row = world.ids.inputs.row(input);
-        let found = self.inputs.get_mut(row.wrapping_sub(1));
-        let (id, found) = found.ok_or_else(|| input::missing(input.number()))?;
-        (found.set(*id, value)).map_err(|problem| Error::new(ErrorKind::Argument, problem))?;
-        self.inputs_changed |= std::mem::replace(&mut world.inputs[row], value) != value;
+        let found = self.model.inputs.get(row.wrapping_sub(1));
+        let (id, found) = found.ok_or_else(|| missing_input(input.number()))?;
+        (found.check(*id, value)).map_err(|problem| Error::new(ErrorKind::Argument, problem))?;
+        world.inputs[row] = value;
+        self.state.physics.published.shown.inputs[row] = value;
         Ok(())
     }
 
@@ -265,18 +245,18 @@ impl Simulation {
 
     /// What is suspect about the scene or the run so far.
     pub fn warnings(&self) -> &[Warning] {
-        self.log.warnings.as_slice()
+        &self.state.physics.log.warnings.list
     }
 
     /// How much work the run has taken.
     pub fn stats(&self) -> Stats {
-        self.log.stats
+        self.state.physics.log.stats
     }
 
     /// Makes force fields use `set`, for comparisons. Returns false, and changes nothing, if this
     /// processor lacks it. The default is the widest that it has.
     pub fn use_instruction_set(&mut self, set: InstructionSet) -> bool {
-        self.dynamics.machine.select(set)
+        self.stepper.work.forces.machine.select(set)
     }
 }
 

@@ -3,22 +3,25 @@
 
 use std::ops::RangeInclusive;
 
-pub use glamx::DVec2 as Vec2;
-
 use super::Simulation;
-use crate::id::{BodyId, ConstraintId, InputId};
-use crate::quantity::description::Source;
+use crate::base::{BodyId, ConstraintId, InputId, Vec2, Vector};
+use crate::elements::picture::Figure;
+use crate::elements::{Control, Input, Item};
+use crate::quantity::Source;
 use crate::scene::Scene;
-use crate::scene::input::{Control, Input};
-use crate::scene::object::Item;
-use crate::vector::Vector;
-use crate::world::storage::FIRST_BODY;
+use crate::world::FIRST_BODY;
+
+/// Above this many constraints, they are drawn at this size.
+const FEW: usize = 40;
+const SMALL: f64 = 0.45;
 
 /// What does not change in a run.
 #[derive(Clone, Debug)]
 pub struct Layout {
     pub bodies: Vec<BodyView>,
     pub constraints: Vec<ConstraintView>,
+    /// The size at which the constraints are drawn: 1, or less if they are many.
+    pub size: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -37,10 +40,9 @@ pub struct ConstraintView {
     pub id: ConstraintId,
     pub name: Option<String>,
     /// Such as `spring`.
-    pub sort: &'static str,
+    pub kind: String,
     pub ends: Vec<EndView>,
-    /// A slot's path, from the mass centre of the first end's body and in its axes.
-    pub track: Vec<Vec2>,
+    pub figures: Vec<Figure>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -115,16 +117,21 @@ pub struct View<'s>(pub &'s Simulation);
 
 impl<'s> View<'s> {
     pub fn layout(self) -> Layout {
-        let (world, model) = (self.0.world(), &self.0.dynamics.model);
+        let (world, model) = (self.0.world(), &self.0.model);
         let body = |row: usize| {
             let (shape, member) = (&world.shapes[row], &model.members[row]);
             BodyView {
-                id: world.body_in(row).id().unwrap_or(crate::GROUND),
-                name: name_in(&member.label),
+                id: BodyId(member.id),
+                name: member.name.clone(),
                 radius: shape.radius,
                 corners: shape.corners.iter().map(|&c| c - shape.centre).collect(),
                 is_anchored: !member.is_free,
             }
+        };
+        let size = if model.constraints.len() > FEW {
+            SMALL
+        } else {
+            1.0
         };
         let end = |&point: &usize| EndView {
             body: world.points[point].body.checked_sub(FIRST_BODY),
@@ -133,21 +140,23 @@ impl<'s> View<'s> {
         let constraints = model.constraints.iter().map(|installed| ConstraintView {
             id: ConstraintId(installed.id),
             name: installed.name.clone(),
-            sort: installed.sort,
+            kind: installed.kind.to_string(),
             ends: world.ends[installed.ends.clone()].iter().map(end).collect(),
-            track: installed.track.clone(),
+            figures: installed.constraint.picture(size),
         });
         Layout {
             bodies: world.bodies.rows().map(body).collect(),
             constraints: constraints.collect(),
+            size,
         }
     }
 
     pub fn pose(self) -> Pose {
-        let (world, dynamics) = (self.0.world(), &self.0.dynamics);
-        let constraints = dynamics.model.constraints.iter().enumerate();
-        let forces = constraints.map(|(index, installed)| {
-            (dynamics.is_acting(index)).then(|| world.constraint(installed.id).force())
+        let world = self.0.world();
+        let forces = self.0.model.constraints.iter().map(|installed| {
+            let is_on =
+                (installed.active_when.as_ref()).is_none_or(|it| it.holds(world).unwrap_or(false));
+            is_on.then(|| world.constraint(installed.id).force())
         });
         Pose {
             time: self.0.time(),
@@ -158,34 +167,17 @@ impl<'s> View<'s> {
 
     /// The meters' present values, in the order of the recording's series.
     pub fn readings(self) -> impl Iterator<Item = f64> + 's {
-        self.0.meters.readings(self.0.world())
+        (self.0.model.columns.iter()).map(move |column| column.reading(self.0.world()))
     }
 
     /// Each input's name and present value.
     pub fn inputs(self) -> impl Iterator<Item = (&'s str, f64)> {
-        let inputs = self.0.inputs.iter();
+        let inputs = self.0.model.inputs.iter();
         inputs.map(|(id, input)| (input.name(), self.0.world().input(*id)))
     }
 
     /// Each formula's role and source. A closure has no source.
     pub fn formulas(self) -> impl Iterator<Item = (&'s str, Option<Source>)> {
-        (self.0.formulas.iter()).map(|formula| (formula.role.as_str(), formula.source))
+        (self.0.model.formulas.iter()).map(|formula| (formula.role.as_str(), formula.source))
     }
-}
-
-/// The name in a label such as `body[3] "ball"`, where it stands in its `Debug` form.
-fn name_in(label: &str) -> Option<String> {
-    let mut chars = label.split_once('"')?.1.strip_suffix('"')?.chars();
-    let mut name = String::new();
-    while let Some(c) = chars.next() {
-        name.push(match (c, (c == '\\').then(|| chars.next()).flatten()) {
-            (_, Some('u')) => {
-                let code: String = chars.by_ref().skip(1).take_while(|&c| c != '}').collect();
-                char::from_u32(u32::from_str_radix(&code, 16).ok()?)?
-            }
-            (_, Some('n' | 'r' | 't' | '0')) => ' ',
-            (_, Some(c)) | (c, None) => c,
-        });
-    }
-    Some(name)
 }

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use super::World;
+use super::id_table::NULL_ROW;
+use super::point::PointRef;
 use super::storage::{Block, LANES, Property};
-use super::{NULL_ROW, PointRef, World};
-use crate::id::BodyId;
-use crate::vector::Vector;
+use crate::base::{BodyId, Vector};
 
 /// A body as formulas see it.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! From an ID to a row, by indexing alone.
 
-use crate::id::IdOf;
+use crate::base::IdOf;
 
 /// The row of every kind's null object.
 pub(crate) const NULL_ROW: usize = 0;

@@ -6,29 +6,30 @@
 mod body;
 mod constraint;
 mod id_table;
+mod motion;
 mod output;
 mod point;
-pub(crate) mod readings;
-pub(crate) mod storage;
+mod readings;
+mod storage;
 mod totals;
 
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-pub use body::BodyRef;
-pub use constraint::ConstraintRef;
-pub(crate) use constraint::{Axes, FIRST_CONSTRAINT, Link, PairForce};
-pub(crate) use id_table::{IdTable, NULL_ROW};
-pub(crate) use output::COLUMNS;
-pub use output::OutputRef;
-pub(crate) use point::Attachment;
-pub use point::PointRef;
-
-use self::readings::Readings;
-use self::storage::{Bodies, GROUND_ROW};
-use crate::id::{BodyId, ConstraintId, FORCE_FIELDS, IdOf, InputId, OutputId, PointId};
-use crate::shape::Shape;
-use crate::vector::Vec2;
+pub use self::body::BodyRef;
+pub use self::constraint::ConstraintRef;
+use self::constraint::Link;
+pub(crate) use self::constraint::{Axes, FIRST_CONSTRAINT, PairForce};
+pub(crate) use self::id_table::{IdTable, NULL_ROW};
+pub(crate) use self::motion::{COMPONENTS, Motion, first_component, row_of_component};
+pub(crate) use self::output::COLUMNS;
+pub use self::output::OutputRef;
+pub(crate) use self::point::Attachment;
+pub use self::point::PointRef;
+pub(crate) use self::readings::{ConstraintReading, ContactReading, PointReading, Readings};
+pub(crate) use self::storage::{Block, Bodies, FIRST_BODY, GROUND_ROW, LANES, Lanes, Property};
+use crate::base::{BodyId, ConstraintId, FORCE_FIELDS, IdOf, InputId, OutputId, PointId, Vec2};
+use crate::geometry::Shape;
 
 /// The state of a scene as formulas see it. A closure that stands for a formula receives one.
 ///
@@ -49,7 +50,7 @@ pub struct World {
     pub(crate) ends: Vec<usize>,
     pub(crate) inputs: Vec<f64>,
     pub(crate) outputs: Vec<[f64; COLUMNS]>,
-    pub(crate) readings: Readings,
+    pub(crate) readings: Arc<Readings>,
     pub(crate) pair_forces: [Option<Arc<dyn PairForce>>; FORCE_FIELDS.len()],
     /// The world as the last frame's forces saw it. Pair forces are worked out from it on demand,
     /// since storing them would take memory for every pair.
@@ -82,7 +83,7 @@ impl World {
             ends: Vec::new(),
             inputs: vec![0.0],
             outputs: vec![[0.0; COLUMNS]],
-            readings: Readings::default(),
+            readings: Arc::default(),
             pair_forces: Default::default(),
             as_evaluated: None,
         }
@@ -162,7 +163,7 @@ impl World {
 
     #[inline(always)]
     pub(crate) fn body_in(&self, row: usize) -> BodyRef<'_> {
-        BodyRef::new(self, &self.bodies.blocks[row / storage::LANES], row)
+        BodyRef::new(self, &self.bodies.blocks[row / LANES], row)
     }
 
     /// Adds the ends of a constraint on the points in these rows.
@@ -187,7 +188,7 @@ impl World {
         copy.bodies.blocks.clone_from(&self.bodies.blocks);
         copy.inputs.clone_from(&self.inputs);
         copy.outputs.clone_from(&self.outputs);
-        copy.readings.copy_from(&self.readings);
+        copy.readings.clone_from(&self.readings);
         self.as_evaluated = Some(copy);
     }
 }

@@ -1,13 +1,12 @@
 //! The forces and accelerations of the last completed frame.
 
-use serde::{Deserialize, Serialize};
-
-use crate::id::FORCE_FIELDS;
-use crate::vector::Vector;
+use crate::base::{FORCE_FIELDS, Vector};
 
 /// Each list is empty until the first frame is complete, and reads as zeros till then.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Readings {
+    /// By body row.
+    pub accelerations: Vec<Vector>,
     /// By field and body row.
     pub fields: [Vec<Vector>; FORCE_FIELDS.len()],
     pub points: Vec<PointReading>,
@@ -18,21 +17,21 @@ pub(crate) struct Readings {
     pub contacts: Vec<ContactReading>,
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct PointReading {
     pub a: Vector,
     pub force: Vector,
 }
 
 /// In the constraint's axes.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ConstraintReading {
     pub da: Vector,
     pub force: Vector,
 }
 
 /// What two bodies in contact put on each other.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ContactReading {
     /// The bodies' rows, the lower first.
     pub pair: [usize; 2],
@@ -68,17 +67,6 @@ impl ContactReading {
 }
 
 impl Readings {
-    /// Like `clone_from`, in the memory already held.
-    pub fn copy_from(&mut self, other: &Self) {
-        for (mine, theirs) in self.fields.iter_mut().zip(&other.fields) {
-            mine.clone_from(theirs);
-        }
-        self.points.clone_from(&other.points);
-        self.constraints.clone_from(&other.constraints);
-        self.ends.clone_from(&other.ends);
-        self.contacts.clone_from(&other.contacts);
-    }
-
     /// The normal and friction forces of the body in row `from` on the one in row `on`.
     pub fn contact(&self, from: usize, on: usize) -> (Vector, Vector) {
         let pair = [from.min(on), from.max(on)];

@@ -1,6 +1,7 @@
 //! The bodies' numbers, laid out so that a loop over bodies vectorises.
 
-use crate::vector::{Vec2, Vector};
+use crate::base::{Vector, refill};
+use crate::geometry::Frame;
 
 /// Bodies in a block. A fixed size lets the compiler drop every bounds check from a field's loop.
 pub(crate) const LANES: usize = 64;
@@ -41,7 +42,7 @@ impl VectorLanes {
     }
 }
 
-/// A body's numbers other than its motion.
+/// A body's numbers other than its motion. Snapshots know the first six by their places here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Property {
     Mass,
@@ -103,11 +104,6 @@ impl Bodies {
     }
 
     #[inline(always)]
-    pub fn a(&self, row: usize) -> Vector {
-        self.blocks[row / LANES].a.get(row % LANES)
-    }
-
-    #[inline(always)]
     pub fn property(&self, row: usize, property: Property) -> f64 {
         self.blocks[row / LANES].properties[property as usize].0[row % LANES]
     }
@@ -130,10 +126,14 @@ impl Bodies {
         self.property(a, property).min(self.property(b, property))
     }
 
-    /// The global direction of the body's own x axis.
     #[inline]
-    pub fn heading(&self, row: usize) -> Vec2 {
-        Vec2::from_angle(self.p(row).r)
+    pub fn frame(&self, row: usize) -> Frame {
+        Frame::new(self.p(row), self.v(row))
+    }
+
+    /// Writes each body's velocity, by row.
+    pub fn velocities(&self, velocities: &mut Vec<Vector>) {
+        refill(velocities, (0..self.rows).map(|row| self.v(row)));
     }
 
     #[inline(always)]

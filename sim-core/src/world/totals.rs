@@ -1,8 +1,9 @@
 //! Sums over all bodies.
 
+use super::World;
+use super::body::BodyRef;
 use super::storage::LANES;
-use super::{BodyRef, World};
-use crate::vector::Vector;
+use crate::base::Vector;
 
 impl World {
     /// `kinetic()`: the energy of all bodies' translation and rotation, in joules.

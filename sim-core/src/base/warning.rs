@@ -1,0 +1,70 @@
+//! What a user should know about a run that still goes on.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::error::Rounded;
+
+/// Something suspect about a scene or a run. Each is given once.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Warning {
+    time: f64,
+    message: String,
+}
+
+impl Warning {
+    /// The simulated time at which it arose.
+    pub fn time(&self) -> f64 {
+        self.time
+    }
+
+    /// The text, without the time.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.time != 0.0 {
+            write!(f, "at t = {} s, ", Rounded(self.time))?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+/// A matter that earns at most one warning, however often it comes up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Topic {
+    Chatter,
+    Redundancy,
+    Crushed,
+    StopWhen,
+    /// The formula whose `Place` has this key.
+    Formula(u64),
+}
+
+/// The warnings so far, without repeats.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Warnings {
+    pub list: Vec<Warning>,
+    pub topics: BTreeSet<Topic>,
+    messages: BTreeSet<String>,
+}
+
+impl Warnings {
+    pub fn add(&mut self, time: f64, message: String) {
+        if self.messages.insert(message.clone()) {
+            self.list.push(Warning { time, message });
+        }
+    }
+
+    /// Gives at most one warning on `topic`. Later calls allocate nothing.
+    pub fn once(&mut self, topic: Topic, time: f64, message: impl FnOnce() -> String) {
+        if self.topics.insert(topic) {
+            self.add(time, message());
+        }
+    }
+}

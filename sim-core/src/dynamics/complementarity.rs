@@ -1,0 +1,82 @@
+//! The complementarity problem of the ropes and contacts that have no gap.
+
+use super::{Halt, Workspace, locks};
+use crate::base::{Vector, largest};
+use crate::model::Model;
+use crate::numerics::{Budget, Failure, Pivoting, Problem, Row};
+use crate::world::ContactReading;
+
+/// What the events of a frame have cost and caused so far.
+#[derive(Debug, Default)]
+pub(crate) struct Ledger {
+    pub budget: Budget,
+    pub impacts: u64,
+    pub impulses: Vec<ContactReading>,
+}
+
+/// What impacts and resting forces are both solved with.
+pub(super) struct Complementarity<'a> {
+    pub model: &'a Model,
+    pub work: &'a mut Workspace,
+    pub pivoting: &'a mut Pivoting,
+    pub ledger: &'a mut Ledger,
+    /// For each unilateral, the size of the accelerations around it.
+    pub accelerations: Vec<f64>,
+}
+
+impl Complementarity<'_> {
+    /// Sets `accelerations` from the latest ones, and from those of the applied forces alone.
+    pub fn measure_accelerations(&mut self) {
+        let Workspace {
+            kinematics,
+            forces,
+            constraints,
+            acceleration,
+            ..
+        } = &*self.work;
+        let bodies = kinematics.inverse_mass.iter().zip(&forces.total);
+        let free: Vec<Vector> = bodies.map(|(mass, &force)| mass.times(force)).collect();
+        let equations = &constraints.solver.equations;
+        let around = |row: usize| {
+            let constrained = equations.magnitude(row, acceleration);
+            equations.magnitude(row, &free).max(constrained) + equations.rows[row].bias.abs()
+        };
+        let sizes = (constraints.unilaterals.iter()).map(|it| largest(it.cone.rows().map(around)));
+        self.accelerations = sizes.collect();
+    }
+
+    /// Solves for the pivoting's unknowns, and writes what becomes of the `free` motion.
+    pub fn solve(
+        &mut self,
+        free: &[Vector],
+        outcome: &mut Vec<Vector>,
+        constant: fn(&Row) -> f64,
+    ) -> Result<(), Failure> {
+        let (solver, inverse_mass) = (
+            &mut self.work.constraints.solver,
+            &self.work.kinematics.inverse_mass,
+        );
+        let mut problem = Problem {
+            solver,
+            inverse_mass,
+            free,
+            outcome,
+            constant,
+        };
+        self.pivoting.solve(&mut problem, &mut self.ledger.budget)
+    }
+
+    /// A lock that joints take part in is an error. For anything else there is time-stepping.
+    pub fn halt_for(&self, failure: &Failure) -> Halt {
+        let constraints = &self.work.constraints;
+        if let Failure::Infeasible(self_stress) = failure
+            && locks::has_joints_among(constraints, self_stress)
+        {
+            return locks::lock(self.model, self.work, self_stress).into();
+        }
+        let rows = self.pivoting.unknowns.iter().flat_map(|u| u.cone.rows());
+        let terms = rows.flat_map(|row| constraints.solver.equations.terms_of(row));
+        let bodies = terms.map(|term| term.block);
+        Halt::Crowded(bodies.filter(|&body| self.work.moves(body)).collect())
+    }
+}

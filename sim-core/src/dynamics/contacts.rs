@@ -1,0 +1,129 @@
+//! Finds the shapes that are near each other, those that touch, and the ropes that are taut.
+
+use super::active_set::{ActiveSet, ClosedPoint, FrictionState, Origin, Unilateral};
+use super::{Halt, Workspace};
+use crate::base::Vec2;
+use crate::geometry::{Bounds, BroadPhase, Piece};
+use crate::model::{Islands, Model};
+use crate::world::Bodies;
+
+/// An island with more contacts than this is a crowd from the outset.
+pub(crate) const MOST_CONTACTS: usize = 64;
+/// The overlap, as a share of the smaller body's size, that contacts keep as they find it.
+pub(crate) const TOLERATED_OVERLAP: f64 = 2e-3;
+
+#[derive(Default)]
+pub(crate) struct NearPairs {
+    /// The pieces that the latest search found: sorted, and the lower first.
+    pub pairs: Vec<[usize; 2]>,
+    broad_phase: BroadPhase,
+}
+
+impl NearPairs {
+    /// Finds the pieces that may collide and whose `bounds` overlap.
+    pub fn search(&mut self, model: &Model, active: &ActiveSet, bounds: impl Fn(&Piece) -> Bounds) {
+        let is_joined = |joints: &Vec<usize>| joints.iter().any(|&i| active.joints[i].is_engaged);
+        let boxes = model.pieces.all.iter().map(bounds);
+        self.pairs.clear();
+        self.broad_phase.overlaps(boxes, |pair| {
+            let bodies = model.pieces.bodies(pair);
+            if bodies[0] != bodies[1]
+                && bodies.iter().any(|&body| model.members[body].is_free)
+                && !model.joined_pairs.get(&bodies).is_some_and(is_joined)
+                && !model.exempt_pairs.contains(&bodies)
+                && active.released.binary_search(&bodies).is_err()
+            {
+                self.pairs.push(pair);
+            }
+        });
+        self.pairs.sort_unstable();
+    }
+
+    /// Finds the pieces that may be touching now.
+    pub fn search_at_rest(&mut self, model: &Model, active: &ActiveSet, bodies: &Bodies) {
+        let bounds = |piece: &Piece| piece.swept(&bodies.frame(piece.body), Vec2::ZERO, 0.0, 0.0);
+        self.search(model, active, bounds);
+    }
+}
+
+/// The ropes and contacts that have no gap, given the joints' equations in `work`. Those that are
+/// `active` already keep their state, as a first guess.
+pub(super) fn find_unilaterals(
+    model: &Model,
+    work: &mut Workspace,
+    active: &ActiveSet,
+) -> Result<Vec<Unilateral>, Halt> {
+    let (bodies, mut found, mut crowded) =
+        (&work.kinematics.now.world.bodies, Vec::new(), Vec::new());
+    for (index, row) in work.constraints.ropes() {
+        let row = &work.constraints.solver.equations.rows[row];
+        let [_, slop] = work.kinematics.tolerance.resolution_and_slop(row.size);
+        if row.error <= slop {
+            let was_taut = active.all().find(Origin::Joint(index)).is_some();
+            found.push(Unilateral::of_joint(index, kept(row.error, slop), was_taut));
+        }
+    }
+    work.near.search_at_rest(model, active, bodies);
+    for &pieces in &work.near.pairs {
+        let rows = model.pieces.bodies(pieces);
+        if !rows.iter().any(|&row| work.moves(row)) {
+            continue;
+        }
+        let (origin, pair) = (
+            Origin::Contact(pieces),
+            model.pieces.pair(pieces, |body| bodies.frame(body)),
+        );
+        let before = active.all().find(origin);
+        let was_pressed =
+            |it| before.is_some_and(|old| old.pressed().any(|p| p.feature == Some(it)));
+        let points = pair.touching(was_pressed).map(|feature| {
+            let gap = kept(pair.touch(feature?).gap, pair.slop());
+            Some(ClosedPoint {
+                feature,
+                gap,
+                is_pressed: was_pressed(feature?),
+            })
+        });
+        let Some(first) = points[0] else { continue };
+        // Only a body that has leapt gets this deep, and a crowd's solver can ease it out.
+        let is_too_deep =
+            -first.gap > active.allowed_overlap(pieces) + TOLERATED_OVERLAP * pair.size();
+        let is_in_crowd = |&row: &usize| model.members[row].is_free && !work.moves(row);
+        if is_too_deep || rows.iter().any(is_in_crowd) {
+            crowded.extend(rows.into_iter().filter(|&row| work.moves(row)));
+        }
+        let friction = before.map_or(FrictionState::Unused, |old| old.friction);
+        found.push(Unilateral {
+            origin,
+            points,
+            friction,
+        });
+    }
+    if found.len() > MOST_CONTACTS {
+        let contacts = found.iter().filter_map(Unilateral::pieces);
+        let contacts = contacts.map(|pieces| model.pieces.bodies(pieces));
+        crowded.extend(
+            Islands::of_constraints(model).with_more_contacts_than(MOST_CONTACTS, contacts),
+        );
+    }
+    match crowded.is_empty() {
+        true => Ok(found),
+        false => Err(Halt::Crowded(crowded)),
+    }
+}
+
+/// The gap that a unilateral keeps. One as small as `slop` is error, which would add up if it were
+/// kept. Undoing a deeper overlap would add energy.
+fn kept(gap: f64, slop: f64) -> f64 {
+    if gap < -slop { gap } else { 0.0 }
+}
+
+/// The free bodies of every contact, and of every joint that can switch or go slack.
+pub(crate) fn bodies_in_doubt(model: &Model, work: &Workspace, active: &ActiveSet) -> Halt {
+    let joints = model.joints.iter().map(|&i| &model.constraints[i]);
+    let switchable = joints.filter(|c| c.active_when.is_some() || c.elasticity().is_some());
+    let touching = active.unilaterals.iter().filter_map(Unilateral::pieces);
+    let touching = touching.flat_map(|pieces| model.pieces.bodies(pieces));
+    let bodies = switchable.flat_map(|c| c.bodies.clone()).chain(touching);
+    Halt::Crowded(bodies.filter(|&body| work.moves(body)).collect())
+}

@@ -1,0 +1,191 @@
+//! Impacts, by Poisson's law: an impulse stops the approach, and the elasticity times that impulse
+//! follows it. Friction acts through both, and joints pass the impulses on at once.
+//!
+//! The fastest approach goes first, and may set off the next. That is how an impact travels down
+//! Newton's cradle. Pairs that close at the very same speed go together, which keeps symmetry.
+
+use super::Halt;
+use super::active_set::{Origin, Unilateral};
+use super::complementarity::Complementarity;
+use super::constraints::Constraints;
+use crate::base::{Vector, largest, refill};
+use crate::numerics::{Solver, Unknown};
+use crate::world::Motion;
+
+/// Speeds, or energies, within this share of each other are the same: about a step's error.
+const SAME: f64 = 1e-9;
+/// An impact that has faded to this share of the first is finished without any bounce.
+const FADED: f64 = 1e-8;
+/// Impacts in a row before the rest are finished without any bounce: so many, and so many more
+/// for each unilateral.
+const MOST_IN_A_ROW: [usize; 2] = [200, 20];
+/// Above this elasticity a sequence ends by itself, and may be this many times as long.
+const NEARLY_ELASTIC: (f64, usize) = (0.9, 50);
+/// The shares of the elasticity that are tried in turn, until the rebound adds no energy.
+const REBOUNDS: [f64; 8] = [1.0, 0.99, 0.95, 0.9, 0.8, 0.6, 0.3, 0.0];
+
+/// Changes the velocities in `motion` until none of the `unilaterals` closes.
+pub(super) fn resolve(
+    problem: &mut Complementarity<'_>,
+    unilaterals: &[Unilateral],
+    motion: &mut [f64],
+) -> Result<(), Halt> {
+    let (model, world) = (problem.model, problem.work.world());
+    let elasticity = |unilateral: &Unilateral| match unilateral.origin {
+        Origin::Joint(i) => (model.constraints[i].elasticity()).map_or(Ok(0.0), |e| e.value(world)),
+        Origin::Contact(pieces) => Ok(world.bodies.elasticity_between(model.pieces.bodies(pieces))),
+    };
+    let mut velocity = Vec::new();
+    world.bodies.velocities(&mut velocity);
+    let mut sequence = Sequence {
+        elasticities: (unilaterals.iter().map(elasticity)).collect::<Result<_, _>>()?,
+        totals: vec![0.0; problem.work.constraints.solver.equations.rows.len()],
+        velocity,
+        outcome: Vec::new(),
+        problem,
+    };
+    sequence.run()?;
+    for row in model.rows() {
+        motion.set(row, motion.p(row), sequence.velocity[row]);
+    }
+    let Sequence {
+        problem, totals, ..
+    } = sequence;
+    let impulses = problem.work.constraints.contact_readings(&totals);
+    (problem.ledger.impulses).extend(impulses.filter(|it| it.normal[0].magnitude() > 0.0));
+    Ok(())
+}
+
+/// The impacts of one instant.
+struct Sequence<'s, 'p> {
+    problem: &'s mut Complementarity<'p>,
+    /// By unilateral.
+    elasticities: Vec<f64>,
+    /// By row: the impulse so far.
+    totals: Vec<f64>,
+    /// By body: the velocity so far, and after the impulses that are being tried.
+    velocity: Vec<Vector>,
+    outcome: Vec<Vector>,
+}
+
+impl Sequence<'_, '_> {
+    fn run(&mut self) -> Result<(), Halt> {
+        let (count, mut first, mut approaches) = (self.elasticities.len(), 0.0_f64, Vec::new());
+        for round in 0.. {
+            refill(&mut approaches, (0..count).map(|i| self.approach(i)));
+            let fastest = largest(approaches.iter().copied());
+            first = first.max(fastest);
+            let is_struck = |&i: &usize| approaches[i] >= (1.0 - SAME) * fastest;
+            let struck: Vec<usize> = (0..count).filter(is_struck).collect();
+            let is_elastic = struck
+                .iter()
+                .all(|&i| self.elasticities[i] > NEARLY_ELASTIC.0);
+            let most = MOST_IN_A_ROW[0] + MOST_IN_A_ROW[1] * count;
+            if fastest <= FADED * first
+                || round > most * if is_elastic { NEARLY_ELASTIC.1 } else { 1 }
+            {
+                break;
+            }
+            self.strike(&struck)?;
+        }
+        self.try_impulses(&Vec::from_iter(0..count), |_, _| 0.0)?;
+        self.accept();
+        Ok(())
+    }
+
+    /// How fast a unilateral closes, or 0 if that is too slow for a bounce.
+    fn approach(&self, index: usize) -> f64 {
+        let constraints = &self.problem.work.constraints;
+        let (rows, equations) = (
+            &constraints.unilaterals[index],
+            &constraints.solver.equations,
+        );
+        largest(rows.cone.normals.clone().filter_map(|row| {
+            let (speed, speeds) = (
+                -equations.speed(row, &self.velocity),
+                equations.magnitude(row, &self.velocity),
+            );
+            (speed > rows.lowest_bounce(speeds, self.problem.accelerations[index])).then_some(speed)
+        }))
+    }
+
+    /// One impact at the `struck` unilaterals, and at all others between the same bodies.
+    fn strike(&mut self, struck: &[usize]) -> Result<(), Halt> {
+        let all = &self.problem.work.constraints.unilaterals;
+        let share_a_pair = |a: usize, b: usize| {
+            a == b || all[a].bodies.is_some() && all[a].bodies == all[b].bodies
+        };
+        let is_new_pair = |i: &usize| !struck[..*i].iter().any(|&s| share_a_pair(s, struck[*i]));
+        self.problem.ledger.impacts += (0..struck.len()).filter(is_new_pair).count() as u64;
+        let is_involved = |&i: &usize| struck.iter().any(|&s| share_a_pair(s, i));
+        let involved: Vec<usize> = (0..all.len()).filter(is_involved).collect();
+
+        let lost = -self.try_impulses(&involved, |_, _| 0.0)?;
+        let compression = self.problem.work.constraints.solver.multipliers.clone();
+        self.accept();
+        if involved.iter().all(|&i| self.elasticities[i] == 0.0) {
+            return Ok(());
+        }
+        // With friction, or several elasticities at once, the law itself could add energy.
+        for share in REBOUNDS {
+            let restitution =
+                |elasticity: f64, row: usize| share * elasticity * compression[row].max(0.0);
+            if self.try_impulses(&involved, restitution)? <= lost * (1.0 + SAME) {
+                break;
+            }
+        }
+        self.accept();
+        Ok(())
+    }
+
+    /// Solves for the impulses at the `involved` unilaterals alone, on top of a `preload` for each
+    /// elasticity and row. Returns the kinetic energy that they add, seen from their surfaces.
+    fn try_impulses(
+        &mut self,
+        involved: &[usize],
+        preload: impl Fn(f64, usize) -> f64,
+    ) -> Result<f64, Halt> {
+        let problem = &mut *self.problem;
+        let Constraints {
+            solver,
+            unilaterals,
+            ..
+        } = &mut problem.work.constraints;
+        for row in unilaterals.iter().flat_map(|it| it.cone.rows()) {
+            let row = &mut solver.equations.rows[row];
+            (row.is_enforced, row.friction) = (false, 0.0);
+        }
+        let unknowns = involved.iter().map(|&index| {
+            let (rows, accelerations) = (&unilaterals[index], problem.accelerations[index]);
+            let slip = rows.against_slip(&solver.equations, &self.velocity, accelerations);
+            let mut preloads =
+                (rows.cone.normals.clone()).map(|row| preload(self.elasticities[index], row));
+            Unknown {
+                cone: rows.cone.clone(),
+                may_press: [true; 2],
+                preload: [(); 2].map(|()| preloads.next().unwrap_or(0.0)),
+                has_slipped: slip.is_some(),
+                ..Unknown::default()
+            }
+        });
+        refill(&mut problem.pivoting.unknowns, unknowns);
+        let solved = problem.solve(&self.velocity, &mut self.outcome, |row| row.rate);
+        solved.map_err(|failure| problem.halt_for(&failure))?;
+        let Solver {
+            equations,
+            multipliers,
+            ..
+        } = &problem.work.constraints.solver;
+        let mean_speed = |row| {
+            0.5 * (equations.speed(row, &self.velocity) + equations.speed(row, &self.outcome))
+        };
+        let rows = problem.pivoting.unknowns.iter().flat_map(|u| u.cone.rows());
+        Ok(rows.map(|row| multipliers[row] * mean_speed(row)).sum())
+    }
+
+    fn accept(&mut self) {
+        std::mem::swap(&mut self.velocity, &mut self.outcome);
+        let impulses = &self.problem.work.constraints.solver.multipliers;
+        (self.totals.iter_mut().zip(impulses)).for_each(|(total, impulse)| *total += impulse);
+    }
+}

@@ -1,0 +1,130 @@
+//! Chooses which of the unilaterals that are neither closing nor parting press, stick and slide.
+
+use super::Halt;
+use super::active_set::{ActiveSet, ClosedPoint, FrictionState, Unilateral};
+use super::complementarity::Complementarity;
+use super::constraints::{Constraints, UnilateralRows};
+use super::contacts::bodies_in_doubt;
+use super::projection::{Projection, factor_without_friction};
+use crate::base::{Vector, refill};
+use crate::numerics::{Failure, Friction, Unknown};
+
+/// The relative speed below which a point is at rest, given the speeds and accelerations around.
+type RestingSpeed = fn(&UnilateralRows, f64, f64) -> f64;
+
+/// Keeps the unilaterals that press, each with its friction, and stills what speed they had left.
+pub(super) fn choose(
+    problem: &mut Complementarity<'_>,
+    projection: &mut Projection,
+    active: &mut ActiveSet,
+    motion: &mut [f64],
+) -> Result<(), Halt> {
+    let (model, touching) = (problem.model, std::mem::take(&mut active.unilaterals));
+    // A drive may part a contact more slowly than the lowest bounce. It cannot be stilled.
+    for resting_speed in [
+        UnilateralRows::lowest_bounce as RestingSpeed,
+        UnilateralRows::still,
+    ] {
+        problem.work.apply_forces(model)?;
+        (problem.work).write_equations(model, active.joints_with(&touching))?;
+        (problem.work.world().bodies).velocities(&mut projection.velocity);
+        guess(problem, &touching, &projection.velocity, resting_speed);
+        let free = problem.work.acceleration.clone();
+        if let Err(failure) = problem.solve(&free, &mut Vec::new(), |row| row.bias) {
+            // Sliding friction can leave no finite force at all (Painlevé), and still allow an impulse.
+            let rubs =
+                (problem.pivoting.unknowns.iter()).any(|u| u.keeps_sign && u.coefficient() > 0.0);
+            return Err(problem.halt_for(if rubs { &Failure::Undecided } else { &failure }));
+        }
+        let solved = touching.iter().zip(&problem.pivoting.unknowns);
+        active.unilaterals = solved.filter_map(as_solved).collect();
+        active.precision = problem.pivoting.precision;
+        if active.unilaterals.is_empty() {
+            return Ok(());
+        }
+        factor_without_friction(model, problem.work, active.all())?;
+        if projection
+            .fit_velocities(model, problem.work, motion)
+            .is_ok()
+        {
+            note_creep(&problem.work.constraints, &projection.velocity, active);
+            return Ok(());
+        }
+    }
+    Err(bodies_in_doubt(model, problem.work, active))
+}
+
+fn guess(
+    problem: &mut Complementarity<'_>,
+    touching: &[Unilateral],
+    velocity: &[Vector],
+    resting_speed: RestingSpeed,
+) {
+    let Constraints {
+        solver,
+        unilaterals,
+        ..
+    } = &problem.work.constraints;
+    let all = touching.iter().zip(unilaterals).zip(&problem.accelerations);
+    let unknowns = all.map(|((unilateral, rows), &accelerations)| {
+        let slip = rows.against_slip(&solver.equations, velocity, accelerations);
+        let mut unknown = Unknown {
+            cone: rows.cone.clone(),
+            has_slipped: slip.is_some(),
+            keeps_sign: slip.is_some(),
+            friction: match (slip, unilateral.friction) {
+                (Some(sign), _) | (_, FrictionState::Impending { sign }) => Friction::AtLimit(sign),
+                (_, FrictionState::Unused) => Friction::Unused,
+                _ => Friction::Sticking,
+            },
+            ..Unknown::default()
+        };
+        for (point, (row, old)) in unknown.normals().zip(unilateral.points()).enumerate() {
+            let resting = resting_speed(
+                rows,
+                solver.equations.magnitude(row, velocity),
+                accelerations,
+            );
+            unknown.may_press[point] = solver.equations.speed(row, velocity).abs() <= resting;
+            unknown.is_pressed[point] = unknown.may_press[point] && old.is_pressed;
+        }
+        unknown
+    });
+    refill(&mut problem.pivoting.unknowns, unknowns);
+}
+
+/// The unilateral with only its points that press, if any do. Friction acts at the first.
+fn as_solved((unilateral, unknown): (&Unilateral, &Unknown)) -> Option<Unilateral> {
+    let points = unilateral
+        .points()
+        .zip(unknown.is_pressed)
+        .filter(|it| it.1);
+    let mut pressed = points.map(|(&point, is_pressed)| ClosedPoint {
+        is_pressed,
+        ..point
+    });
+    let friction = match unknown.friction {
+        _ if unknown.cone.coefficients[0] == 0.0 => FrictionState::Frictionless,
+        Friction::Sticking => FrictionState::Sticking,
+        Friction::Unused => FrictionState::Unused,
+        Friction::AtLimit(sign) if unknown.has_slipped => {
+            FrictionState::Sliding { sign, creep: 0.0 }
+        }
+        Friction::AtLimit(sign) => FrictionState::Impending { sign },
+    };
+    Some(Unilateral {
+        origin: unilateral.origin,
+        points: [Some(pressed.next()?), pressed.next()],
+        friction,
+    })
+}
+
+fn note_creep(constraints: &Constraints, velocity: &[Vector], active: &mut ActiveSet) {
+    for (unilateral, rows) in active.unilaterals.iter_mut().zip(&constraints.unilaterals) {
+        if let FrictionState::Sliding { sign, creep } = &mut unilateral.friction
+            && let Some(tangent) = rows.cone.tangent
+        {
+            *creep = (*sign * constraints.solver.equations.speed(tangent, velocity)).max(0.0);
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The reaction to an event: brings the active set, and the velocities, into line with the motion.
+
+use super::active_set::ActiveSet;
+use super::complementarity::{Complementarity, Ledger};
+use super::contacts::{bodies_in_doubt, find_unilaterals};
+use super::guards::Guards;
+use super::kinematics::Kinematics;
+use super::projection::{Projection, check_acceleration_drives, factor_without_friction};
+use super::{Halt, Workspace, impacts, overlaps, resting};
+use crate::base::Fault;
+use crate::model::Model;
+use crate::numerics::{Choice, Margin, Pivoting, Rank};
+
+/// Settling changes velocities a little, which can upset the active set that it chose.
+const SETTLINGS: u32 = 4;
+/// The work of settling, in the units of a `Budget`: so much, and so much more for each body.
+const WORK: [u64; 2] = [10, 8];
+
+/// What to do about things that are touching and closing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Impacts {
+    Resolve,
+    /// Frame 0 shows the velocities that the user gave.
+    Defer,
+}
+
+/// The part of the state that settling changes.
+pub(crate) struct Unsettled<'a> {
+    pub time: f64,
+    pub motion: &'a mut [f64],
+    pub active: &'a mut ActiveSet,
+}
+
+#[derive(Default)]
+pub(crate) struct Settler {
+    pub projection: Projection,
+    pub guards: Guards,
+    /// The guards' margins in the state that was last settled.
+    pub margins: Vec<Margin>,
+    pub ledger: Ledger,
+    pivoting: Pivoting,
+}
+
+impl Settler {
+    /// Makes the active set fit the state, and leaves that state's evaluation in `work`.
+    pub fn settle(
+        &mut self,
+        model: &Model,
+        work: &mut Workspace,
+        state: &mut Unsettled<'_>,
+        impacts: Impacts,
+    ) -> Result<(), Halt> {
+        work.kinematics.pose(model, state.time, state.motion)?;
+        let has_leapt = work.kinematics.read_driven(model, state.motion);
+        let mut is_due = std::mem::take(&mut state.active.is_stale) || has_leapt;
+        if !model.has_constraints() {
+            return Ok(work.apply_forces(model)?);
+        }
+        for round in 0..SETTLINGS {
+            let active = &*state.active;
+            let has_equations = !active.all().is_empty(model);
+            work.accelerate(model, active.all(), Rank::Decide, Choice::LeastNorm)?;
+            is_due = is_due || has_equations && round == 0 && self.projection.has_jumped(work);
+            self.margins.clear();
+            self.guards.begin_step(work);
+            self.guards.read(model, work, active, &mut self.margins)?;
+            if !std::mem::take(&mut is_due) && !self.margins.iter().any(Margin::fails) {
+                return Ok(check_acceleration_drives(model, work)?);
+            }
+            self.choose_active_set(model, work, state, impacts)?;
+            work.kinematics.pose(model, state.time, state.motion)?;
+        }
+        Err(bodies_in_doubt(model, work, state.active))
+    }
+
+    /// `work` holds the evaluation in the old active set.
+    fn choose_active_set(
+        &mut self,
+        model: &Model,
+        work: &mut Workspace,
+        state: &mut Unsettled<'_>,
+        impacts: Impacts,
+    ) -> Result<(), Halt> {
+        state.active.is_stale = impacts == Impacts::Defer;
+        self.ledger.budget.spent += WORK[0] + WORK[1] * model.rows().len() as u64;
+        self.fit_joints(model, work, state)?;
+        let Unsettled {
+            time,
+            motion,
+            active,
+        } = state;
+        active.unilaterals = find_unilaterals(model, work, active)?;
+        debug_assert!(active.unilaterals.is_sorted_by_key(|it| it.origin));
+        if active.unilaterals.is_empty() {
+            return Ok(());
+        }
+        work.write_equations(model, active.all())?;
+        let (pivoting, ledger) = (&mut self.pivoting, &mut self.ledger);
+        ledger.budget.spent += work.constraints.solver.equations.rows.len() as u64;
+        let mut problem = Complementarity {
+            model,
+            work,
+            pivoting,
+            ledger,
+            accelerations: Vec::new(),
+        };
+        problem.measure_accelerations();
+        if impacts == Impacts::Resolve {
+            impacts::resolve(&mut problem, &active.unilaterals, motion)?;
+            problem.work.kinematics.pose(model, *time, motion)?;
+        }
+        resting::choose(&mut problem, &mut self.projection, active, motion)
+    }
+
+    /// Switches joints on and off as `work` is posed, closes their gaps, and makes the velocities
+    /// agree with them. It leaves the joints' equations in `work`.
+    pub fn fit_joints(
+        &mut self,
+        model: &Model,
+        work: &mut Workspace,
+        state: &mut Unsettled<'_>,
+    ) -> Result<(), Fault> {
+        if model.joints.is_empty() {
+            return Ok(());
+        }
+        let Unsettled {
+            time,
+            motion,
+            active,
+        } = state;
+        switch_joints(model, &mut work.kinematics, active)?;
+        (self.projection).assemble(model, work, active, *time, motion)?;
+        factor_without_friction(model, work, active.joints_with(&[]))?;
+        self.projection.fit_velocities(model, work, motion)?;
+        work.kinematics.pose(model, *time, motion)?;
+        work.write_equations(model, active.joints_with(&[]))
+    }
+}
+
+/// Engages the joints in hand whose `active_when` holds, and lets the others go.
+pub(crate) fn switch_joints(
+    model: &Model,
+    kinematics: &mut Kinematics,
+    active: &mut ActiveSet,
+) -> Result<(), Fault> {
+    for &index in &kinematics.joints {
+        let installed = &model.constraints[index];
+        let is_wanted = installed.is_wanted(&mut kinematics.now)?;
+        if std::mem::replace(&mut active.joints[index].is_engaged, is_wanted) && !is_wanted {
+            active.released.extend(installed.joined_bodies());
+        }
+    }
+    active.released.sort_unstable();
+    active.released.dedup();
+    overlaps::forget_parted(model, &kinematics.now.world.bodies, active);
+    Ok(())
+}

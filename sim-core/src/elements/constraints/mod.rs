@@ -1,0 +1,180 @@
+//! Constraints: springs, loads, joints and drives.
+//!
+//! Each kind is one file. It holds the builder that users see, which is a [`ConstraintPlan`], and
+//! the [`Constraint`] that the plan becomes in a running scene: its equations and its picture.
+
+/// Gives a builder with a `common` field what every constraint has.
+macro_rules! constraint_builder {
+    ($builder:ident) => {
+        impl $builder {
+            /// Lets the constraint act only while `condition` is not 0.
+            pub fn active_when(mut self, condition: impl $crate::Number) -> Self {
+                self.common.active_when = Some($crate::quantity::Quantity::new(condition));
+                self
+            }
+
+            /// Names the constraint in messages and pictures.
+            pub fn name(mut self, name: impl Into<String>) -> Self {
+                self.common.name = Some(name.into());
+                self
+            }
+        }
+
+        impl $crate::Object for $builder {
+            type Handle = $crate::ConstraintId;
+
+            fn handle(id: u32) -> Self::Handle {
+                $crate::ConstraintId(id)
+            }
+
+            fn into_entry(self) -> $crate::elements::object::Entry {
+                use $crate::elements::object::{Entry, Item};
+                let common = Box::new(self.common.clone());
+                Entry(Item::Constraint(common, std::sync::Arc::new(self)))
+            }
+        }
+    };
+}
+
+mod actuator;
+mod damper;
+mod drive;
+mod end;
+mod gear;
+mod joint;
+mod load;
+mod motor;
+mod pin;
+mod rod;
+mod rope;
+mod site;
+mod slot;
+mod spring;
+mod torsion;
+
+use std::fmt;
+use std::ops::Range;
+
+pub use self::actuator::Actuator;
+pub use self::damper::Damper;
+pub use self::drive::Drive;
+pub(crate) use self::end::End;
+pub use self::gear::Gear;
+pub(crate) use self::joint::Joint;
+pub use self::load::{Force, Torque};
+pub use self::motor::Motor;
+pub use self::pin::{Pin, RigidJoint};
+pub use self::rod::Rod;
+pub use self::rope::{Pulley, Rope, Separator};
+pub use self::slot::Slot;
+pub use self::spring::Spring;
+pub use self::torsion::{TorsionDamper, TorsionSpring};
+use super::picture::Figure;
+use super::point::{Anchor, EndPoint, Point};
+use super::site::{Name, Site};
+use crate::base::{BodyId, Fault, Vector};
+use crate::quantity::{Instant, Number, Parameter, Quantity};
+
+/// What every constraint's builder holds.
+#[derive(Clone, Debug)]
+pub(crate) struct Common {
+    pub kind: Name<'static>,
+    pub ends: Vec<Anchor>,
+    pub active_when: Option<Quantity>,
+    pub name: Option<String>,
+}
+
+impl Common {
+    pub fn new(kind: &'static str, ends: impl IntoIterator<Item = EndPoint>) -> Self {
+        Self {
+            kind: kind.into(),
+            ends: ends.into_iter().map(|end| end.0).collect(),
+            active_when: None,
+            name: None,
+        }
+    }
+
+    /// The points of `a` and of `b` that are at the global `(x, y)` at the start.
+    pub fn at(kind: &'static str, a: BodyId, b: BodyId, x: impl Number, y: impl Number) -> Self {
+        let mut common = Self::new(kind, [Point::global(a, x, y).into()]);
+        common.ends.push(Anchor::AtFirstEnd(b));
+        common
+    }
+}
+
+/// A constraint as the user described it.
+pub(crate) trait ConstraintPlan: fmt::Debug + Send + Sync {
+    /// Its ends are in the world by now, as `site.constraint()`.
+    fn build(&self, site: &mut Site<'_>) -> Box<dyn Constraint>;
+}
+
+/// How a constraint acts.
+#[derive(Clone, Copy)]
+pub(crate) enum Role<'c> {
+    /// Only through forces that it works out itself.
+    Load,
+    /// Through equations, with whatever forces they need.
+    Joint,
+    /// Through one inequality, which it meets with this elasticity.
+    OneSided(&'c Parameter),
+}
+
+/// A constraint in a running scene.
+pub(crate) trait Constraint: Send + Sync {
+    fn role(&self) -> Role<'_> {
+        Role::Load
+    }
+
+    /// Writes the force and couple that it applies at each end. They start as zeros.
+    fn loads(&self, _now: &mut Instant, _ends: &[End], _loads: &mut [Vector]) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// States its equations: always the same ones, in the same order.
+    fn equations(&self, _joint: &mut Joint<'_>) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    /// How it looks. `size` is 1, or less among many constraints.
+    fn picture(&self, size: f64) -> Vec<Figure>;
+}
+
+/// A constraint with its place in the world.
+pub(crate) struct Installed {
+    pub constraint: Box<dyn Constraint>,
+    pub active_when: Option<Parameter>,
+    /// Its part of `World::ends`.
+    pub ends: Range<usize>,
+    /// The row of the body at each end.
+    pub bodies: Vec<usize>,
+    pub id: u32,
+    pub label: String,
+    /// Whether its bodies pass through each other while it acts.
+    pub joins_bodies: bool,
+    pub has_formulas: bool,
+    pub kind: Name<'static>,
+    pub name: Option<String>,
+}
+
+impl Installed {
+    /// Its elasticity, if it is one-sided.
+    #[inline]
+    pub fn elasticity(&self) -> Option<&Parameter> {
+        match self.constraint.role() {
+            Role::OneSided(elasticity) => Some(elasticity),
+            _ => None,
+        }
+    }
+
+    /// The bodies that it keeps from colliding, the lower row first.
+    pub fn joined_bodies(&self) -> Option<[usize; 2]> {
+        let pair = [*self.bodies.iter().min()?, *self.bodies.iter().max()?];
+        self.joins_bodies.then_some(pair)
+    }
+
+    /// Whether its `active_when` holds.
+    #[inline]
+    pub fn is_wanted(&self, now: &mut Instant) -> Result<bool, Fault> {
+        (self.active_when.as_ref()).map_or(Ok(true), |condition| Ok(now.value(condition)? != 0.0))
+    }
+}

@@ -1,0 +1,166 @@
+//! Ropes, pulleys and separators: limits on the length of a path of points.
+//!
+//! The path's length is the sum of its segments'. Moving a point lengthens it along the segment
+//! that arrives there, and shortens it along the one that leaves.
+
+use super::end::{End, Line};
+use super::joint::{Joint, Measure, Target};
+use super::{Common, Constraint, ConstraintPlan, Role};
+use crate::base::{Fault, Vec2, Vector};
+use crate::elements::picture::{Colour, Figure, Mark, SPAN};
+use crate::elements::point::EndPoint;
+use crate::elements::site::Site;
+use crate::quantity::{Limit, Number, Parameter, Quantity};
+
+/// The sign that makes the room left positive, for a longest and for a shortest length.
+const AT_MOST: f64 = -1.0;
+const AT_LEAST: f64 = 1.0;
+
+macro_rules! length_limit {
+    ($(#[$doc:meta])* $builder:ident, $kind:literal, $sign:ident, $picture:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug)]
+        #[must_use = "a constraint does nothing until it is added to a scene"]
+        pub struct $builder {
+            common: Common,
+            length: Option<Quantity>,
+            elasticity: Quantity,
+        }
+
+        constraint_builder!($builder);
+
+        impl $builder {
+            fn through(points: impl IntoIterator<Item = EndPoint>) -> Self {
+                Self {
+                    common: Common::new($kind, points),
+                    length: None,
+                    elasticity: 0.0.into(),
+                }
+            }
+
+            /// Sets the length at which it acts. By default that is its length at the start.
+            pub fn length(mut self, length: impl Number) -> Self {
+                self.length = Some(Quantity::new(length));
+                self
+            }
+
+            /// Sets the share of the speed, from 0 to 1, that comes back when it reaches its
+            /// length. The default is 0.
+            pub fn elasticity(mut self, elasticity: impl Number) -> Self {
+                self.elasticity = Quantity::new(elasticity);
+                self
+            }
+        }
+
+        impl ConstraintPlan for $builder {
+            fn build(&self, site: &mut Site<'_>) -> Box<dyn Constraint> {
+                site.require_two_bodies();
+                Box::new(PathLimit {
+                    sign: $sign,
+                    picture: $picture,
+                    points: self.common.ends.len(),
+                    length: site.length(self.length.as_ref()),
+                    elasticity: site.parameter("elasticity", &self.elasticity, Limit::Fraction),
+                })
+            }
+        }
+    };
+}
+
+length_limit! {
+    /// Keeps two points from getting further apart than its length. It pulls, and never pushes.
+    Rope, "rope", AT_MOST, cord
+}
+
+length_limit! {
+    /// Keeps two points from getting closer than its length. It pushes, and never pulls.
+    Separator, "separator", AT_LEAST, dashes
+}
+
+length_limit! {
+    /// A rope that runs, without friction, through any number of points. Its tension is
+    /// `|constraintforce(pulley)|`.
+    Pulley, "pulley", AT_MOST, sheaves
+}
+
+impl Rope {
+    /// A rope that is just taut at the start.
+    pub fn new(p1: impl Into<EndPoint>, p2: impl Into<EndPoint>) -> Self {
+        Self::through([p1.into(), p2.into()])
+    }
+}
+
+impl Separator {
+    /// A separator that just touches both points at the start.
+    pub fn new(p1: impl Into<EndPoint>, p2: impl Into<EndPoint>) -> Self {
+        Self::through([p1.into(), p2.into()])
+    }
+}
+
+impl Pulley {
+    /// A rope, just taut at the start, that is tied to the first and last points and passes
+    /// through the others. To mix kinds of end, convert each with `EndPoint::from`.
+    pub fn new(points: impl IntoIterator<Item = impl Into<EndPoint>>) -> Self {
+        Self::through(points.into_iter().map(Into::into))
+    }
+}
+
+struct PathLimit {
+    sign: f64,
+    /// Takes the count of points, and the size.
+    picture: fn(usize, f64) -> Vec<Figure>,
+    points: usize,
+    length: Parameter,
+    elasticity: Parameter,
+}
+
+impl Constraint for PathLimit {
+    fn role(&self) -> Role<'_> {
+        Role::OneSided(&self.elasticity)
+    }
+
+    fn equations(&self, joint: &mut Joint<'_>) -> Result<(), Fault> {
+        let (ends, sign) = (joint.ends, self.sign);
+        let segments = || {
+            ends.windows(2)
+                .map(|pair: &[End]| Line::between(&pair[0], &pair[1]))
+        };
+        let leaving = segments().map(|line| line.direction).chain([Vec2::ZERO]);
+        let gradient = leaving.scan(Vec2::ZERO, |arriving, leaving| {
+            let arriving = std::mem::replace(arriving, leaving);
+            Some(Vector::from_parts((arriving - leaving) * sign, 0.0))
+        });
+        let measure = Measure {
+            value: sign * segments().map(|line| line.length).sum::<f64>(),
+            gradient,
+            curvature: sign * segments().map(|line| line.curvature()).sum::<f64>(),
+        };
+        let length = joint.now.with_derivatives(&self.length)?;
+        joint.hold(measure, Target::Position(length.map(|order| sign * order)));
+        Ok(())
+    }
+
+    fn picture(&self, size: f64) -> Vec<Figure> {
+        (self.picture)(self.points, size)
+    }
+}
+
+fn cord(_: usize, _: f64) -> Vec<Figure> {
+    let along = (0..=16).map(|n| f64::from(n) / 16.0);
+    let parabola = along.map(|x| (x * SPAN, 4.0 * x * (1.0 - x) * SPAN));
+    vec![Figure::Cord(vec![Mark::line(parabola, Colour::ROPE, 2.0)])]
+}
+
+fn dashes(_: usize, size: f64) -> Vec<Figure> {
+    let dash = |from| Mark::bar(from, from + 0.08, Colour::FAINT_INK, 3.0 * size);
+    let starts = (0..7).map(|n| 0.14 * (f64::from(n) + 0.3));
+    vec![Figure::Link(starts.map(dash).collect())]
+}
+
+fn sheaves(points: usize, size: f64) -> Vec<Figure> {
+    let rope = |from| Figure::Span(from, vec![Mark::bar(0.0, 1.0, Colour::ROPE, 2.0)]);
+    let sheave = |at| Figure::At(at, vec![Mark::disc(8.0 * size, Colour::ANCHORED)]);
+    let eye = |at| Figure::At(at, vec![Mark::disc(2.8, Colour::PAPER)]);
+    let figures = (0..points - 1).map(rope).chain((1..points - 1).map(sheave));
+    figures.chain((0..points).map(eye)).collect()
+}

@@ -1,0 +1,161 @@
+//! The force field whose law the user writes.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use super::machine::Machine;
+use super::{Field, FieldPlan, each_body, each_pair};
+use crate::base::{Fault, Vector};
+use crate::elements::site::Site;
+use crate::quantity::{
+    AnyNumber, BodyLaw, Description, EachBody, EachPair, FieldExpression, IsNumber, PairLaw, Place,
+};
+use crate::world::{PairForce, World};
+
+/// A custom force field, for [`Scene::force_field`](crate::Scene::force_field).
+#[derive(Clone, Debug)]
+#[must_use = "give it to `Scene::force_field`"]
+pub struct ForceField {
+    pub(crate) plan: Arc<dyn FieldPlan>,
+}
+
+impl ForceField {
+    /// A force at each body's mass centre, and a torque. The formulas may name `self`.
+    pub fn each_body(fx: impl BodyLaw, fy: impl BodyLaw, torque: impl BodyLaw) -> Self {
+        let plan = Arc::new(OnEachBody {
+            laws: (Arc::new(fx), Arc::new(fy), Arc::new(torque)),
+            places: [Place::default(); 3],
+        });
+        Self { plan }
+    }
+
+    /// A force along the line between each two mass centres, equal and opposite on the two
+    /// bodies; negative attracts. It is evaluated once a pair, and `self` has the lower ID.
+    pub fn each_pair(force: impl PairLaw) -> Self {
+        let plan = Arc::new(OnEachPair {
+            law: Arc::new(force),
+            place: Place::default(),
+        });
+        Self { plan }
+    }
+}
+
+struct OnEachBody<X, Y, R> {
+    laws: (Arc<X>, Arc<Y>, Arc<R>),
+    places: [Place; 3],
+}
+
+impl<X: BodyLaw, Y: BodyLaw, R: BodyLaw> FieldPlan for OnEachBody<X, Y, R> {
+    fn build(&self, site: &mut Site<'_>) -> Arc<dyn Field> {
+        let laws = self.laws.clone();
+        let places = [
+            site.law("x_force", described::<EachBody, _>(&laws.0)),
+            site.law("y_force", described::<EachBody, _>(&laws.1)),
+            site.law("torque", described::<EachBody, _>(&laws.2)),
+        ];
+        Arc::new(Self { laws, places })
+    }
+}
+
+impl<X: BodyLaw, Y: BodyLaw, R: BodyLaw> Field for OnEachBody<X, Y, R> {
+    fn apply(
+        &self,
+        world: &World,
+        machine: &mut Machine,
+        forces: &mut [Vector],
+    ) -> Result<(), Fault> {
+        let x = self.laws.0.prepare(world, self.places[0]);
+        let y = self.laws.1.prepare(world, self.places[1]);
+        let r = self.laws.2.prepare(world, self.places[2]);
+        let null = world.null_body();
+        each_body::apply(
+            world,
+            machine,
+            forces,
+            #[inline(always)]
+            move |body| {
+                let (x, y, r) = (x(body, null), y(body, null), r(body, null));
+                Vector::new(x.number(), y.number(), r.number())
+            },
+        );
+        Ok(())
+    }
+}
+
+struct OnEachPair<Law> {
+    law: Arc<Law>,
+    place: Place,
+}
+
+impl<Law: PairLaw> FieldPlan for OnEachPair<Law> {
+    fn build(&self, site: &mut Site<'_>) -> Arc<dyn Field> {
+        let place = site.law("force", described::<EachPair, _>(&self.law));
+        let law = self.law.clone();
+        Arc::new(Self { law, place })
+    }
+}
+
+impl<Law: PairLaw> Field for OnEachPair<Law> {
+    fn apply(
+        &self,
+        world: &World,
+        machine: &mut Machine,
+        forces: &mut [Vector],
+    ) -> Result<(), Fault> {
+        let law = self.law.prepare(world, self.place);
+        each_pair::apply(
+            world,
+            machine,
+            forces,
+            #[inline(always)]
+            move |a, b| law(a, b).number(),
+        );
+        Ok(())
+    }
+
+    fn pair_force(self: Arc<Self>) -> Option<Arc<dyn PairForce>> {
+        Some(self)
+    }
+}
+
+impl<Law: PairLaw> PairForce for OnEachPair<Law> {
+    fn between(&self, world: &World, [a, b]: [usize; 2]) -> f64 {
+        self.law.prepare(world, self.place)(world.body_in(a), world.body_in(b)).number()
+    }
+}
+
+impl<X, Y, R> fmt::Debug for OnEachBody<X, Y, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("each_body(..)")
+    }
+}
+
+impl<Law> fmt::Debug for OnEachPair<Law> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("each_pair(..)")
+    }
+}
+
+/// Lets a law be listed and checked with the scene's other formulas.
+fn described<Scope: 'static, Law>(law: &Arc<Law>) -> Arc<dyn AnyNumber>
+where
+    Law: FieldExpression<Scope, Gives: IsNumber> + Send + Sync + 'static,
+{
+    Arc::new(OnNullBodies(law.clone(), PhantomData))
+}
+
+struct OnNullBodies<Scope, Law>(Arc<Law>, PhantomData<fn(Scope)>);
+
+impl<Scope, Law> AnyNumber for OnNullBodies<Scope, Law>
+where
+    Law: FieldExpression<Scope, Gives: IsNumber> + Send + Sync,
+{
+    fn evaluate(&self, world: &World, place: Place) -> f64 {
+        self.0.prepare(world, place)(world.null_body(), world.null_body()).number()
+    }
+
+    fn tell(&self, description: &mut Description<'_>) {
+        self.0.describe(description);
+    }
+}

@@ -1,0 +1,44 @@
+//! Force fields: laws that act on every body, or between every pair.
+//!
+//! A law's type is erased around its whole loop, so the law is inlined into the kernel.
+
+mod built_in;
+mod custom;
+mod each_body;
+mod each_pair;
+mod inverse_sqrt;
+mod machine;
+mod pairs;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub(crate) use self::built_in::electrostatics;
+pub use self::built_in::{AirResistance, Gravity};
+pub use self::custom::ForceField;
+pub use self::machine::InstructionSet;
+pub(crate) use self::machine::Machine;
+use super::site::Site;
+use crate::base::{Fault, Vector};
+use crate::world::{PairForce, World};
+
+/// A field as the user described it.
+pub(crate) trait FieldPlan: fmt::Debug + Send + Sync {
+    fn build(&self, site: &mut Site<'_>) -> Arc<dyn Field>;
+}
+
+/// A field in a running scene.
+pub(crate) trait Field: Send + Sync {
+    /// Writes its force on each body, by row.
+    fn apply(
+        &self,
+        world: &World,
+        machine: &mut Machine,
+        forces: &mut [Vector],
+    ) -> Result<(), Fault>;
+
+    /// Its law for one pair, if it is pair-wise.
+    fn pair_force(self: Arc<Self>) -> Option<Arc<dyn PairForce>> {
+        None
+    }
+}

@@ -1,0 +1,30 @@
+//! What a scene is made of. Each kind has its builder, and says how it is checked and how it acts.
+
+mod body;
+mod constraints;
+mod fields;
+mod input;
+mod meter;
+mod object;
+pub(crate) mod picture;
+mod point;
+pub(crate) mod references;
+mod site;
+
+pub use self::body::Body;
+pub(crate) use self::body::Outline;
+pub use self::constraints::{
+    Actuator, Damper, Drive, Force, Gear, Motor, Pin, Pulley, RigidJoint, Rod, Rope, Separator,
+    Slot, Spring, Torque, TorsionDamper, TorsionSpring,
+};
+pub(crate) use self::constraints::{Common, ConstraintPlan, End, Installed, Joint, Role};
+pub use self::fields::{AirResistance, ForceField, Gravity, InstructionSet};
+pub(crate) use self::fields::{Field, FieldPlan, Machine, electrostatics};
+pub use self::input::Input;
+pub(crate) use self::input::{Control, missing_input};
+pub use self::meter::Meter;
+pub use self::object::Object;
+pub(crate) use self::object::{Entry, Item};
+pub(crate) use self::point::Anchor;
+pub use self::point::{EndPoint, Point};
+pub(crate) use self::site::{Draft, Member, Name, Site};

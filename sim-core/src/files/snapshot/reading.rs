@@ -1,0 +1,186 @@
+//! From a snapshot's contents to a state. Each function gives `None` for contents that name
+//! something which the scene lacks.
+
+use std::sync::Arc;
+
+use super::keys::Keys;
+use super::schema::{ContactForces, Contacts, Contents, Rubbing, Spot, Subject, Values};
+use crate::base::{ConstraintId, FORCE_FIELDS, Topic, Warnings};
+use crate::dynamics::{
+    ActiveSet, ClosedPoint, FrictionState, JointState, Origin, Published, Reactions, Readable,
+    Unilateral,
+};
+use crate::geometry::Feature;
+use crate::simulation::{Clock, State};
+use crate::stepping::{CrowdForces, CrowdState, Log, Physics, Progress, WarmStart};
+use crate::world::{COMPONENTS, ConstraintReading, ContactReading, Motion, PointReading, Readings};
+
+pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
+    let (model, run, pile) = (keys.model, &saved.run, &saved.crowd);
+    let mut motion = vec![0.0; model.rows().len() * COMPONENTS];
+    for row in model.rows() {
+        let [p, v] = *saved.bodies.get(&keys.body_id(row))?;
+        motion.set(row, p, v);
+    }
+    let joints = keys.constraints.rows(&saved.joints).into_iter();
+    let mut active = ActiveSet {
+        joints: (joints.map(|(is_engaged, travel)| JointState { is_engaged, travel })).collect(),
+        released: all(&saved.released, |&ids| body_rows(keys, ids))?,
+        ..ActiveSet::new(model)
+    };
+    let mut forces = CrowdForces {
+        warm_start: Vec::new(),
+        is_cold: !pile.bodies.is_empty(),
+        reactions: Reactions {
+            on_bodies: keys.bodies.rows(&pile.on_bodies),
+            loads: keys.ends.rows(&pile.on_ends),
+            contacts: contact_readings(keys, &pile.contacts)?,
+        },
+        resting_under: pile.resting_under.clone(),
+    };
+    let has_same_pieces = saved.contacts.pieces == keys.pieces_digest();
+    if has_same_pieces {
+        read_contacts(keys, &saved.contacts, &mut active, &mut forces)?;
+    }
+    let free_row = |&id: &u32| keys.body_row(id).filter(|&row| model.members[row].is_free);
+    let progress = Progress {
+        time: Some(run.time).filter(|time| time.is_finite())?,
+        frame: run.frame,
+        motion,
+        active,
+        crowd: CrowdState {
+            bodies: all(&pile.bodies, free_row)?,
+            patience: pile.patience,
+            backoff: pile.backoff,
+            is_large: pile.is_large,
+            forces: Arc::new(forces),
+        },
+        step: run.next_step,
+        chatters: run.chatters,
+        extent: run.extent,
+        reuses_evaluation: run.reuses_evaluation && has_same_pieces,
+    };
+    let published = Published {
+        shown: readable(keys, &saved.shown)?,
+        seen: readable(keys, &saved.seen)?,
+        properties: keys.properties.rows(&saved.properties),
+    };
+    let (stats, mut warnings) = (saved.stats, Warnings::default());
+    (saved.warnings.iter()).for_each(|it| warnings.add(it.time(), it.message().into()));
+    warnings
+        .topics
+        .extend(saved.warned_of.iter().map(|subject| match *subject {
+            Subject::Chatter => Topic::Chatter,
+            Subject::Redundancy => Topic::Redundancy,
+            Subject::Crushed => Topic::Crushed,
+            Subject::StopWhen => Topic::StopWhen,
+            Subject::Formula(place) => Topic::Formula(place),
+        }));
+    let ((origin, frames), log) = (run.clock, Log { stats, warnings });
+    Some(State {
+        physics: Physics {
+            progress,
+            published,
+            log,
+        },
+        clock: Clock { origin, frames },
+        has_stopped: run.has_stopped,
+    })
+}
+
+fn all<T, U>(items: &[T], convert: impl Fn(&T) -> Option<U>) -> Option<Vec<U>> {
+    items.iter().map(convert).collect()
+}
+
+fn body_rows(keys: &Keys<'_>, [a, b]: [u32; 2]) -> Option<[usize; 2]> {
+    Some([keys.body_row(a)?, keys.body_row(b)?])
+}
+
+fn readable(keys: &Keys<'_>, values: &Values) -> Option<Readable> {
+    let field = |id: ConstraintId| values.fields.get(&id.0).filter(|it| !it.is_empty());
+    let points = keys.points.rows(&values.points).into_iter();
+    let constraints = keys.links.rows(&values.constraints).into_iter();
+    let readings = Readings {
+        accelerations: keys.bodies.rows(&values.accelerations),
+        fields: FORCE_FIELDS.map(|(id, _)| field(id).map_or(Vec::new(), |it| keys.bodies.rows(it))),
+        // There are none until a frame has been completed.
+        points: (points
+            .filter(|_| !values.points.is_empty())
+            .map(|[a, force]| PointReading { a, force }))
+        .collect(),
+        constraints: (constraints.map(|[da, force]| ConstraintReading { da, force })).collect(),
+        ends: keys.ends.rows(&values.ends),
+        contacts: contact_readings(keys, &values.contacts)?,
+    };
+    Some(Readable {
+        inputs: keys.inputs.rows(&values.inputs),
+        outputs: keys.meters.rows(&values.meters),
+        readings: Arc::new(readings),
+    })
+}
+
+fn contact_readings(keys: &Keys<'_>, forces: &[ContactForces]) -> Option<Vec<ContactReading>> {
+    all(forces, |&(ids, normal, friction)| {
+        body_rows(keys, ids).map(|pair| ContactReading {
+            pair,
+            normal,
+            friction,
+        })
+    })
+}
+
+fn read_contacts(
+    keys: &Keys<'_>,
+    saved: &Contacts,
+    active: &mut ActiveSet,
+    crowd: &mut CrowdForces,
+) -> Option<()> {
+    (active.precision, active.is_stale) = (saved.precision, saved.is_stale);
+    active.overlaps = all(&saved.overlaps, |&(pieces, depth)| {
+        Some((keys.pieces(pieces)?, depth))
+    })?;
+    if let Some(warm_start) = &saved.warm_start {
+        crowd.warm_start = all(warm_start, |&(it, forces)| {
+            keys.pieces(it).map(|pieces| WarmStart { pieces, forces })
+        })?;
+        crowd.is_cold = false;
+    }
+    let constraints = keys.model.constraints.iter().enumerate();
+    for (index, rope) in constraints.filter(|it| it.1.elasticity().is_some()) {
+        let taut = saved
+            .taut
+            .get(&rope.id)
+            .map(|&gap| Unilateral::of_joint(index, gap, true));
+        active.unilaterals.extend(taut);
+    }
+    for touching in &saved.touching {
+        let pieces = keys.pieces(touching.pieces)?;
+        let points = all(&touching.points, |&(spot, gap)| {
+            let feature = match spot {
+                Spot::OnFace(side, face, vertex) => Feature::OnFace { side, face, vertex },
+                Spot::Corners(vertices) => Feature::Corners(vertices),
+            };
+            let fits = feature.fits(pieces.map(|piece| &keys.model.pieces.all[piece]));
+            fits.then_some(ClosedPoint {
+                feature: Some(feature),
+                gap,
+                is_pressed: true,
+            })
+        })?;
+        active.unilaterals.push(Unilateral {
+            origin: Origin::Contact(pieces),
+            points: [Some(*points.first()?), points.get(1).copied()],
+            friction: match touching.friction {
+                Rubbing::Frictionless => FrictionState::Frictionless,
+                Rubbing::Unused => FrictionState::Unused,
+                Rubbing::Sticking => FrictionState::Sticking,
+                Rubbing::Impending(sign) => FrictionState::Impending { sign },
+                Rubbing::Sliding(sign, creep) => FrictionState::Sliding { sign, creep },
+            },
+        });
+    }
+    active
+        .unilaterals
+        .sort_by_key(|unilateral| unilateral.origin);
+    Some(())
+}

@@ -1,0 +1,197 @@
+//! From a simulation to a snapshot's contents.
+
+use super::keys::Keys;
+use super::schema::{
+    ContactForces, Contacts, Contents, Course, Identity, Pile, Rubbing, Spot, Subject, Touching,
+    Values,
+};
+use crate::base::{ConstraintId, FORCE_FIELDS, Topic, Vector};
+use crate::dynamics::{ActiveSet, ClosedPoint, FrictionState, Origin, Readable};
+use crate::elements::Machine;
+use crate::geometry::Feature;
+use crate::model::Model;
+use crate::simulation::{Simulation, State};
+use crate::stepping::{CrowdForces, Physics};
+use crate::world::{ContactReading, Motion};
+
+pub(super) fn contents(sim: &Simulation) -> Contents {
+    let (
+        keys,
+        State {
+            physics,
+            clock,
+            has_stopped,
+        },
+    ) = (&Keys::of(sim), &sim.state);
+    let Physics {
+        progress,
+        published,
+        log,
+    } = physics;
+    let (active, crowd) = (&progress.active, &progress.crowd);
+    let reactions = &crowd.forces.reactions;
+    let motion = |row| {
+        (
+            keys.body_id(row),
+            [progress.motion.p(row), progress.motion.v(row)],
+        )
+    };
+    let subject = |topic: &Topic| match *topic {
+        Topic::Chatter => Subject::Chatter,
+        Topic::Redundancy => Subject::Redundancy,
+        Topic::Crushed => Subject::Crushed,
+        Topic::StopWhen => Subject::StopWhen,
+        Topic::Formula(place) => Subject::Formula(place),
+    };
+    Contents {
+        scene: identity(&sim.model),
+        probes: probes(sim).map(|(key, _, value)| (key, value)).collect(),
+        run: Course {
+            time: progress.time,
+            frame: progress.frame,
+            clock: (clock.origin, clock.frames),
+            has_stopped: *has_stopped,
+            next_step: progress.step,
+            extent: progress.extent,
+            chatters: progress.chatters,
+            reuses_evaluation: progress.reuses_evaluation,
+        },
+        bodies: sim.model.rows().map(motion).collect(),
+        properties: keys.properties.keyed(published.properties.iter().copied()),
+        joints: (keys.constraints).keyed(active.joints.iter().map(|it| (it.is_engaged, it.travel))),
+        released: (active
+            .released
+            .iter()
+            .map(|pair| pair.map(|row| keys.body_id(row))))
+        .collect(),
+        shown: values(keys, &published.shown),
+        seen: values(keys, &published.seen),
+        contacts: contacts(keys, active, &crowd.forces),
+        crowd: Pile {
+            bodies: crowd.bodies.iter().map(|&row| keys.body_id(row)).collect(),
+            patience: crowd.patience,
+            backoff: crowd.backoff,
+            is_large: crowd.is_large,
+            on_bodies: keys.bodies.keyed(reactions.on_bodies.iter().copied()),
+            on_ends: keys.ends.keyed(reactions.loads.iter().copied()),
+            contacts: contact_forces(keys, &reactions.contacts),
+            resting_under: crowd.forces.resting_under.clone(),
+        },
+        stats: log.stats,
+        warnings: log.warnings.list.clone(),
+        warned_of: log.warnings.topics.iter().map(subject).collect(),
+        recording: sim.recording.clone(),
+    }
+}
+
+pub(super) fn identity(model: &Model) -> Identity {
+    Identity {
+        frame_time: model.settings.frame_time,
+        tolerance: model.settings.tolerance,
+        seed: model.settings.seed,
+        starting_inputs: model
+            .inputs
+            .iter()
+            .map(|(id, it)| (*id, it.value))
+            .collect(),
+        objects: model
+            .fingerprints
+            .iter()
+            .map(|(&id, it)| (id, it.0))
+            .collect(),
+    }
+}
+
+/// The key, name and present value of each field and formula. A formula's text does not show the
+/// Rust values that it captured, but its result does. Closures are left out, since one may read
+/// something outside the scene.
+pub(super) fn probes(sim: &Simulation) -> impl Iterator<Item = ((u32, u32), &str, f64)> {
+    let (model, world) = (&sim.model, sim.world());
+    let mut machine = Machine::new(model.settings.threads);
+    let fields = model.fields.iter().filter_map(move |(index, field)| {
+        let (ConstraintId(id), name) = FORCE_FIELDS[*index];
+        let has_closure = (model.staged.iter()).any(|f| f.place.object() == id && f.is_closure());
+        (!has_closure).then(|| {
+            let mut forces = vec![Vector::ZERO; model.members.len()];
+            let applied = field.apply(world, &mut machine, &mut forces);
+            let sizes = forces.iter().map(|f| f.x.abs() + f.y.abs() + f.r.abs());
+            ((id, 0), name, applied.map_or(f64::NAN, |()| sizes.sum()))
+        })
+    });
+    let formulas = model.formulas.iter().filter(|f| f.source.is_some());
+    fields.chain(formulas.map(|f| {
+        let key = (f.place.object(), f.place.index() + 1);
+        (key, &*f.role, f.number.evaluate(world, f.place))
+    }))
+}
+
+fn values(
+    keys: &Keys<'_>,
+    Readable {
+        inputs,
+        outputs,
+        readings,
+    }: &Readable,
+) -> Values {
+    let by_body = |values: &[Vector]| keys.bodies.keyed(values.iter().copied());
+    let fields = FORCE_FIELDS.iter().zip(&readings.fields);
+    Values {
+        inputs: keys.inputs.keyed(inputs.iter().copied()),
+        meters: keys.meters.keyed(outputs.iter().copied()),
+        accelerations: by_body(&readings.accelerations),
+        fields: fields.map(|((id, _), it)| (id.0, by_body(it))).collect(),
+        points: (keys.points).keyed(readings.points.iter().map(|it| [it.a, it.force])),
+        constraints: (keys.links).keyed(readings.constraints.iter().map(|it| [it.da, it.force])),
+        ends: keys.ends.keyed(readings.ends.iter().copied()),
+        contacts: contact_forces(keys, &readings.contacts),
+    }
+}
+
+fn contact_forces(keys: &Keys<'_>, readings: &[ContactReading]) -> Vec<ContactForces> {
+    let forces =
+        |it: &ContactReading| (it.pair.map(|row| keys.body_id(row)), it.normal, it.friction);
+    readings.iter().map(forces).collect()
+}
+
+fn contacts(keys: &Keys<'_>, active: &ActiveSet, crowd: &CrowdForces) -> Contacts {
+    let warm_start = (crowd.warm_start.iter()).map(|it| (keys.piece_keys(it.pieces), it.forces));
+    let mut contacts = Contacts {
+        pieces: keys.pieces_digest(),
+        precision: active.precision,
+        is_stale: active.is_stale,
+        overlaps: (active
+            .overlaps
+            .iter()
+            .map(|it| (keys.piece_keys(it.0), it.1)))
+        .collect(),
+        warm_start: (!crowd.is_cold).then(|| warm_start.collect()),
+        ..Contacts::default()
+    };
+    let spot = |point: &ClosedPoint| match point.feature? {
+        Feature::OnFace { side, face, vertex } => {
+            Some((Spot::OnFace(side, face, vertex), point.gap))
+        }
+        Feature::Corners(vertices) => Some((Spot::Corners(vertices), point.gap)),
+    };
+    for unilateral in &active.unilaterals {
+        debug_assert!(unilateral.points().all(|point| point.is_pressed));
+        match unilateral.origin {
+            Origin::Joint(index) => {
+                let id = keys.model.constraints[index].id;
+                (contacts.taut).extend(unilateral.points().map(|point| (id, point.gap)));
+            }
+            Origin::Contact(pieces) => contacts.touching.push(Touching {
+                pieces: keys.piece_keys(pieces),
+                points: unilateral.points().filter_map(spot).collect(),
+                friction: match unilateral.friction {
+                    FrictionState::Frictionless => Rubbing::Frictionless,
+                    FrictionState::Unused => Rubbing::Unused,
+                    FrictionState::Sticking => Rubbing::Sticking,
+                    FrictionState::Impending { sign } => Rubbing::Impending(sign),
+                    FrictionState::Sliding { sign, creep } => Rubbing::Sliding(sign, creep),
+                },
+            }),
+        }
+    }
+    contacts
+}

@@ -1,0 +1,171 @@
+//! Two convex pieces, placed in the world, and how far apart they are.
+
+use std::ops::Range;
+
+use super::piece::{Frame, Piece, RESOLUTION, SLOP, rounding};
+use super::touch::Feature;
+use crate::base::Vec2;
+
+/// The convex pieces of every body that collides, in the order of the bodies' rows.
+#[derive(Default)]
+pub(crate) struct Pieces {
+    pub all: Vec<Piece>,
+}
+
+impl Pieces {
+    /// The rows of the bodies that own two pieces.
+    #[inline]
+    pub fn bodies(&self, pieces: [usize; 2]) -> [usize; 2] {
+        pieces.map(|piece| self.all[piece].body)
+    }
+
+    /// The pieces of the body in a row.
+    pub fn of(&self, body: usize) -> Range<usize> {
+        let before = |body| self.all.partition_point(|piece| piece.body < body);
+        before(body)..before(body + 1)
+    }
+
+    /// Two pieces, with their bodies where `frame` puts them.
+    #[inline]
+    pub fn pair(&self, pieces: [usize; 2], frame: impl Fn(usize) -> Frame) -> Pair<'_> {
+        let pieces = pieces.map(|piece| &self.all[piece]);
+        let frames = pieces.map(|piece| frame(piece.body));
+        Pair { pieces, frames }
+    }
+}
+
+/// Two pieces in the world. Normals run from the first to the second.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pair<'p> {
+    pub pieces: [&'p Piece; 2],
+    pub frames: [Frame; 2],
+}
+
+/// A face, and how far the other piece is outside it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Axis {
+    pub side: usize,
+    pub face: usize,
+    pub separation: f64,
+}
+
+impl Pair<'_> {
+    /// The global place of one side's vertex.
+    #[inline]
+    pub fn vertex(&self, side: usize, index: usize) -> Vec2 {
+        self.frames[side].place(self.pieces[side].vertices[index])
+    }
+
+    /// The global outward normal of one side's face.
+    #[inline]
+    pub fn normal(&self, side: usize, face: usize) -> Vec2 {
+        self.frames[side]
+            .heading
+            .rotate(self.pieces[side].normals[face])
+    }
+
+    pub fn size(&self) -> f64 {
+        self.pieces[0].size.min(self.pieces[1].size)
+    }
+
+    /// The depth at which the pieces count as having met.
+    pub fn resolution(&self) -> f64 {
+        RESOLUTION * self.size() + self.rounding()
+    }
+
+    /// The gap within which the pieces count as touching.
+    pub fn slop(&self) -> f64 {
+        SLOP * self.size() + 8.0 * self.rounding()
+    }
+
+    fn rounding(&self) -> f64 {
+        rounding(self.pieces[0], &self.frames[0]) + rounding(self.pieces[1], &self.frames[1])
+    }
+
+    /// Negative by the depth of an overlap. Between polygons whose corners are nearest, it is
+    /// less than the distance, and still positive.
+    pub fn separation(&self) -> f64 {
+        match self.nearest_to_circle() {
+            Some((_, gap)) => gap,
+            None => f64::max(self.best_face(0).separation, self.best_face(1).separation),
+        }
+    }
+
+    /// The face of one side that the other piece is furthest outside.
+    pub(super) fn best_face(&self, side: usize) -> Axis {
+        let better = |best: Axis, axis: Axis| match axis.separation > best.separation {
+            true => axis,
+            false => best,
+        };
+        let (face, separation) = (0, f64::NEG_INFINITY);
+        self.faces(side).fold(
+            Axis {
+                side,
+                face,
+                separation,
+            },
+            better,
+        )
+    }
+
+    pub(super) fn faces(&self, side: usize) -> impl Iterator<Item = Axis> {
+        let (piece, other) = (self.pieces[side], self.pieces[1 - side]);
+        // The work is done in the other piece's axes, so its vertices need no turning.
+        let frame = &self.frames[1 - side];
+        let origin = frame.own(self.frames[side].p - frame.p);
+        let heading = frame.own(self.frames[side].heading);
+        let faces = piece.normals.iter().zip(&piece.vertices).enumerate();
+        faces.map(move |(face, (&normal, &vertex))| {
+            let (normal, vertex) = (heading.rotate(normal), origin + heading.rotate(vertex));
+            let heights = other
+                .vertices
+                .iter()
+                .map(|&corner| normal.dot(corner - vertex));
+            let lowest = heights.fold(f64::INFINITY, |low, h| if h < low { h } else { low });
+            Axis {
+                side,
+                face,
+                separation: lowest - other.radius,
+            }
+        })
+    }
+
+    /// If either piece is a circle: the features that are nearest, and the gap between them.
+    pub(super) fn nearest_to_circle(&self) -> Option<(Feature, f64)> {
+        let round = self.pieces.iter().rposition(|piece| piece.is_circle())?;
+        let (side, centre) = (1 - round, self.frames[round].p);
+        let (piece, radii) = (
+            self.pieces[side],
+            self.pieces[0].radius + self.pieces[1].radius,
+        );
+        let corner = |vertex: usize| {
+            let vertices = if side == 0 { [vertex, 0] } else { [0, vertex] };
+            (
+                Feature::Corners(vertices),
+                self.vertex(side, vertex).distance(centre) - radii,
+            )
+        };
+        if piece.is_circle() {
+            return Some(corner(0));
+        }
+        let Axis {
+            face, separation, ..
+        } = self.best_face(side);
+        let (from, to) = (self.vertex(side, face), self.vertex(side, piece.next(face)));
+        let is_outside = separation + radii > 0.0;
+        Some(if is_outside && (centre - from).dot(to - from) < 0.0 {
+            corner(face)
+        } else if is_outside && (centre - to).dot(to - from) > 0.0 {
+            corner(piece.next(face))
+        } else {
+            (
+                Feature::OnFace {
+                    side,
+                    face,
+                    vertex: 0,
+                },
+                separation,
+            )
+        })
+    }
+}

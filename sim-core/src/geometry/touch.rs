@@ -1,0 +1,118 @@
+//! One contact as a smooth function of the bodies' motion.
+//!
+//! With the contact point `c`, the second body's material there moves past the first's at
+//! `u = v₂ + ω₂×(c - p₂) - v₁ - ω₁×(c - p₁)`. For a direction `d` that turns with the normal,
+//! `(d·u)' = d'·u + d·(ω₂×(c' - v₂) - ω₁×(c' - v₁))` plus the terms in the accelerations. Along
+//! the normal, `d·u` is the rate of the gap; along the tangent, it is the slip.
+
+use super::pair::Pair;
+use super::piece::Piece;
+use crate::base::{Vec2, Vector};
+
+/// The parts of two pieces that meet. A circle's only vertex is its centre.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Feature {
+    /// A face of one side, and a vertex of the other.
+    OnFace {
+        side: usize,
+        face: usize,
+        vertex: usize,
+    },
+    /// A vertex of each side, at least one of them a circle's.
+    Corners([usize; 2]),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Touch {
+    /// From the first piece to the second.
+    pub normal: Vec2,
+    pub point: Vec2,
+    pub gap: f64,
+    /// How far the contact can move before other features take over. Negative once they have.
+    pub room: f64,
+    /// How fast the normal turns, and the point moves.
+    turn: f64,
+    drift: Vec2,
+}
+
+impl Feature {
+    /// Whether its indices name parts of `pieces`.
+    pub fn fits(self, pieces: [&Piece; 2]) -> bool {
+        match self {
+            Self::Corners(vertices) => (0..2).all(|i| vertices[i] < pieces[i].vertices.len()),
+            Self::OnFace { side, face, vertex } => {
+                side < 2
+                    && face < pieces[side].normals.len()
+                    && vertex < pieces[1 - side].vertices.len()
+            }
+        }
+    }
+}
+
+impl Pair<'_> {
+    pub fn touch(&self, feature: Feature) -> Touch {
+        match feature {
+            Feature::OnFace { side, face, vertex } => self.on_face(side, face, vertex),
+            Feature::Corners(vertices) => self.between_corners(vertices),
+        }
+    }
+
+    fn on_face(&self, side: usize, face: usize, vertex: usize) -> Touch {
+        let (other, outward) = (1 - side, self.normal(side, face));
+        let (corner, radius) = (self.vertex(other, vertex), self.pieces[other].radius);
+        let [from, to] = [face, self.pieces[side].next(face)].map(|end| self.vertex(side, end));
+        let turn = self.frames[side].spin;
+        Touch {
+            normal: if side == 0 { outward } else { -outward },
+            point: corner - outward * radius,
+            gap: outward.dot(corner - from) - radius,
+            room: outward
+                .perp_dot(corner - from)
+                .min(outward.perp_dot(to - corner)),
+            turn,
+            drift: self.frames[other].velocity_at(corner) - outward.perp() * turn * radius,
+        }
+    }
+
+    fn between_corners(&self, vertices: [usize; 2]) -> Touch {
+        let corners = [0, 1].map(|side| self.vertex(side, vertices[side]));
+        let [first, second] = [0, 1].map(|side| self.frames[side].velocity_at(corners[side]));
+        let (span, radius) = (corners[1] - corners[0], self.pieces[0].radius);
+        // Circles with one centre have no normal of their own.
+        let (normal, distance) = (span.normalize_or(Vec2::Y), span.length().max(self.slop()));
+        let turn = normal.perp_dot(second - first) / distance;
+        let mut room = self.size();
+        for (side, outward) in [(0, span), (1, -span)] {
+            let (piece, vertex) = (self.pieces[side], vertices[side]);
+            if !piece.is_circle() {
+                let [before, after] =
+                    [piece.previous(vertex), vertex].map(|f| self.normal(side, f));
+                room = before.perp_dot(outward).min(outward.perp_dot(after));
+            }
+        }
+        Touch {
+            normal,
+            point: corners[0] + normal * radius,
+            gap: span.length() - radius - self.pieces[1].radius,
+            room,
+            turn,
+            drift: first + normal.perp() * turn * radius,
+        }
+    }
+
+    /// The force and torque on each body of a unit force on the second along `direction`.
+    #[inline]
+    pub fn jacobians(&self, point: Vec2, direction: Vec2) -> [Vector; 2] {
+        let force = Vector::from_parts(direction, 0.0);
+        let [first, second] = self.frames.map(|frame| force.about_centre(point - frame.p));
+        [-first, second]
+    }
+
+    /// The rate of `direction·u`, were neither body to accelerate.
+    pub fn bias(&self, touch: &Touch, direction: Vec2) -> f64 {
+        let [first, second] = &self.frames;
+        let slip = second.velocity_at(touch.point) - first.velocity_at(touch.point);
+        let carried = (touch.drift - second.v) * second.spin - (touch.drift - first.v) * first.spin;
+        touch.turn * direction.perp_dot(slip) + direction.dot(carried.perp())
+    }
+}

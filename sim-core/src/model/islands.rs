@@ -1,0 +1,76 @@
+//! Groups of free bodies that touch or are tied to each other.
+
+use super::Model;
+
+/// Disjoint sets of body rows, by union-find. An anchored body belongs to none, so it links nothing.
+pub(crate) struct Islands {
+    parents: Vec<usize>,
+}
+
+const ANCHORED: usize = usize::MAX;
+
+impl Islands {
+    /// The islands that constraints alone make.
+    pub fn of_constraints(model: &Model) -> Self {
+        let members = model.members.iter().enumerate();
+        let parents = members.map(|(row, member)| if member.is_free { row } else { ANCHORED });
+        let parents = parents.collect();
+        let mut islands = Self { parents };
+        for installed in &model.constraints {
+            let bodies = installed.bodies.iter().copied();
+            let mut free = bodies.filter(|&body| model.members[body].is_free);
+            if let Some(first) = free.next() {
+                free.for_each(|other| islands.join([first, other]));
+            }
+        }
+        islands
+    }
+
+    /// The row that stands for a body's island.
+    fn root(&mut self, mut body: usize) -> Option<usize> {
+        if self.parents[body] == ANCHORED {
+            return None;
+        }
+        while self.parents[body] != body {
+            self.parents[body] = self.parents[self.parents[body]];
+            body = self.parents[body];
+        }
+        Some(body)
+    }
+
+    pub fn join(&mut self, [a, b]: [usize; 2]) {
+        if let (Some(a), Some(b)) = (self.root(a), self.root(b)) {
+            self.parents[a.max(b)] = a.min(b);
+        }
+    }
+
+    /// By body row: how many of `bodies` are in its island.
+    pub fn count(&mut self, bodies: impl Iterator<Item = usize>) -> Vec<usize> {
+        let mut counts = vec![0; self.parents.len()];
+        for body in bodies {
+            if let Some(root) = self.root(body) {
+                counts[root] += 1;
+            }
+        }
+        (0..counts.len())
+            .map(|body| self.root(body).map_or(0, |root| counts[root]))
+            .collect()
+    }
+
+    /// Joins the bodies of `contacts`, and returns those of each island with more than `most`.
+    pub fn with_more_contacts_than(
+        &mut self,
+        most: usize,
+        contacts: impl Iterator<Item = [usize; 2]>,
+    ) -> Vec<usize> {
+        let mut free_sides = Vec::new();
+        for [a, b] in contacts {
+            self.join([a, b]);
+            free_sides.push(if self.parents[a] == ANCHORED { b } else { a });
+        }
+        let counts = self.count(free_sides.into_iter());
+        (0..counts.len())
+            .filter(|&body| counts[body] > most)
+            .collect()
+    }
+}

@@ -1,0 +1,108 @@
+//! One step of `y' = f(t, y)` over a flat state, with its error and its dense output.
+//!
+//! A [`Method`] sees only a [`System`] and a [`Scale`] for each component. The caller chooses the
+//! steps, and may change the state and the equations between them.
+
+mod dense_output;
+mod dop853;
+mod runge_kutta;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use self::dense_output::DenseOutput;
+pub(crate) use self::dop853::DOP853;
+pub(crate) use self::runge_kutta::{CLASSICAL, EULER};
+use crate::base::Fault;
+
+/// A system of differential equations.
+pub(crate) trait System {
+    /// Writes `f(time, state)`. A fault ends the step, and a shorter one may avoid it.
+    fn rates(&mut self, time: f64, state: &[f64], rates: &mut [f64]) -> Result<(), Fault>;
+}
+
+/// The error allowed in one component: relative above `floor`, and absolute below it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Scale {
+    pub relative: f64,
+    /// In the component's unit.
+    pub floor: f64,
+}
+
+impl Scale {
+    #[inline(always)]
+    pub fn allowed(self, value: f64) -> f64 {
+        self.relative * (self.floor + value.abs())
+    }
+}
+
+/// Where a step starts, and how long it is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span<'a> {
+    pub time: f64,
+    pub length: f64,
+    pub state: &'a [f64],
+    pub scales: &'a [Scale],
+}
+
+/// The worst error of a step.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StepError {
+    /// As a multiple of what is allowed. 0 if the method has no estimate.
+    pub ratio: f64,
+    pub component: usize,
+    /// The factor on the step's length that should bring the ratio just under 1.
+    pub growth: f64,
+}
+
+impl StepError {
+    /// For a step that gave no finite result.
+    pub fn infinite(component: usize) -> Self {
+        Self {
+            ratio: f64::INFINITY,
+            component,
+            growth: 0.0,
+        }
+    }
+}
+
+/// What a step has worked out.
+#[derive(Debug, Default)]
+pub(crate) struct Stages {
+    /// The rates at each stage. The caller gives the first, at the start of the step.
+    pub rates: Vec<Vec<f64>>,
+    /// The time of each stage that made the result, as a share of the step.
+    pub nodes: &'static [f64],
+    pub result: Vec<f64>,
+    trial: Vec<f64>,
+}
+
+impl Stages {
+    pub fn new(components: usize) -> Self {
+        Self {
+            rates: vec![vec![0.0; components]],
+            nodes: &[],
+            result: vec![0.0; components],
+            trial: vec![0.0; components],
+        }
+    }
+}
+
+/// A way of taking steps.
+pub(crate) trait Method {
+    /// Takes the step into `stages`.
+    fn step(
+        &mut self,
+        system: &mut dyn System,
+        span: Span<'_>,
+        stages: &mut Stages,
+    ) -> Result<StepError, Fault>;
+
+    /// Fits `dense` to the step just taken.
+    fn interpolate(
+        &mut self,
+        system: &mut dyn System,
+        span: Span<'_>,
+        stages: &mut Stages,
+        dense: &mut DenseOutput,
+    ) -> Result<(), Fault>;
+}

@@ -1,0 +1,166 @@
+//! Which bodies are in the crowd.
+
+use crate::base::{Fault, Vector, reset};
+use crate::dynamics::{MOST_CONTACTS, Origin, Workspace};
+use crate::model::{Islands, Model};
+use crate::stepping::Run;
+use crate::stepping::progress::Progress;
+use crate::world::Motion;
+
+/// The most frames that a crowd waits before its events are tried again.
+const LONGEST_WAIT: u32 = 64;
+/// An island with this many times fewer collisions than the busiest one is a bystander.
+const BYSTANDER: usize = 10;
+/// The room that a moving body gets beyond its path, as a share of its size.
+const ELBOW_ROOM: f64 = 0.02;
+
+/// The present frame's crowd.
+#[derive(Default)]
+pub(crate) struct Crowd {
+    /// Rows, rising.
+    pub bodies: Vec<usize>,
+    /// Whether only applied forces could stir it, were it at rest.
+    pub is_undisturbed: bool,
+    /// By row.
+    is_member: Vec<bool>,
+}
+
+impl Crowd {
+    /// Makes a crowd of the last frame's, the `suspects`, and all that they may touch until `end`.
+    /// The other bodies are left in hand, and the crowd's unilaterals leave the active set.
+    pub fn gather(&mut self, run: &mut Run<'_>, end: f64, suspects: &[usize]) -> Result<(), Fault> {
+        let (model, before) = (run.model, &run.progress.crowd.bodies);
+        self.bodies.clear();
+        if before.is_empty() && suspects.is_empty() {
+            return Ok(());
+        }
+        let is_everyone = before.len() == model.members.iter().filter(|m| m.is_free).count();
+        let is_still = |row| run.progress.motion.v(row) == Vector::ZERO;
+        if is_everyone && model.driven.is_empty() && model.rows().all(is_still) {
+            self.bodies.clone_from(before);
+            run.work.near.pairs.clear();
+        } else {
+            let mut islands = islands_ahead(model, run.work, run.progress, end)?;
+            let counts = islands.count(before.iter().chain(suspects).copied());
+            self.bodies
+                .extend(model.rows().filter(|&row| counts[row] > 0));
+        }
+        reset(&mut self.is_member, model.members.len());
+        self.bodies
+            .iter()
+            .for_each(|&row| self.is_member[row] = true);
+        self.take_in_hand(model, run.work, false);
+        self.is_undisturbed = self.is_undisturbed(model, run.work);
+
+        let active = &mut run.progress.active;
+        let count = active.unilaterals.len();
+        active
+            .unilaterals
+            .retain(|unilateral| match unilateral.origin {
+                Origin::Joint(index) => !self.has_any_of(&model.constraints[index].bodies),
+                Origin::Contact(pieces) => !self.has_any_of(&model.pieces.bodies(pieces)),
+            });
+        active.is_stale |= active.unilaterals.len() < count;
+        Ok(())
+    }
+
+    /// Lets forces move only its `members`, or only the other bodies.
+    pub fn take_in_hand(&self, model: &Model, work: &mut Workspace, members: bool) {
+        (work.kinematics).take_in_hand(model, |row| self.is_member[row], members);
+    }
+
+    fn has_any_of(&self, rows: &[usize]) -> bool {
+        rows.iter().any(|&row| self.is_member[row])
+    }
+
+    fn is_undisturbed(&self, model: &Model, work: &Workspace) -> bool {
+        let stirs = |&row: &usize| {
+            let is_driven = || model.driven.iter().any(|driven| driven.row == row);
+            !self.is_member[row] && (work.world().bodies.v(row) != Vector::ZERO || is_driven())
+        };
+        let is_stirred = |rows: &[usize]| self.has_any_of(rows) && rows.iter().any(stirs);
+        let mut joints = model.joints.iter().map(|&index| &model.constraints[index]);
+        model.varying.is_empty()
+            && !(work.near.pairs.iter()).any(|&pieces| is_stirred(&model.pieces.bodies(pieces)))
+            && !joints
+                .any(|it| is_stirred(&it.bodies) || it.has_formulas && self.has_any_of(&it.bodies))
+    }
+
+    /// Chooses who stays in the crowd after a frame. It `has_relapsed` if following events failed.
+    pub fn release(
+        &self,
+        model: &Model,
+        work: &mut Workspace,
+        progress: &mut Progress,
+        has_relapsed: bool,
+    ) {
+        let state = &mut progress.crowd;
+        if self.bodies.is_empty() {
+            state.backoff /= 2;
+            return;
+        }
+        // Each failure in a row doubles the wait, so that failures take a shrinking share of the work.
+        if has_relapsed && state.patience == 0 {
+            state.patience = state.backoff;
+            state.backoff = (2 * state.backoff).clamp(1, LONGEST_WAIT);
+        } else {
+            state.patience = state.patience.saturating_sub(1);
+        }
+        let is_at_rest = state.forces.resting_under.is_some();
+        if state.patience > 0 || is_at_rest && state.bodies == self.bodies && state.is_large {
+            state.bodies.clone_from(&self.bodies);
+        } else {
+            let contacts = state.forces.reactions.contacts.iter().map(|it| it.pair);
+            state.bodies =
+                Islands::of_constraints(model).with_more_contacts_than(MOST_CONTACTS / 2, contacts);
+            state.is_large = !state.bodies.is_empty();
+            // Stragglers stay with a crowd at rest, or their leaving would wake it.
+            if is_at_rest && state.is_large {
+                state.bodies.clone_from(&self.bodies);
+            }
+        }
+        progress.active.is_stale |= state.bodies != self.bodies;
+        work.kinematics.take_in_hand(model, |_| false, false);
+    }
+}
+
+/// The bodies of the islands that have the most of `colliders`.
+pub(crate) fn busiest(
+    model: &Model,
+    work: &mut Workspace,
+    progress: &Progress,
+    end: f64,
+    colliders: &[usize],
+) -> Result<Vec<usize>, Fault> {
+    let counts = islands_ahead(model, work, progress, end)?.count(colliders.iter().copied());
+    let most = counts.iter().copied().max().unwrap_or(0);
+    Ok((model.rows().filter(|&row| counts[row] * BYSTANDER > most)).collect())
+}
+
+/// The islands of bodies that are tied together, or may touch before `end`.
+fn islands_ahead(
+    model: &Model,
+    work: &mut Workspace,
+    progress: &Progress,
+    end: f64,
+) -> Result<Islands, Fault> {
+    let (kinematics, time) = (&mut work.kinematics, end - progress.time);
+    kinematics.now.look_ahead_from(progress.time);
+    kinematics.pose(
+        model,
+        kinematics.now.inside_smooth_span(progress.time),
+        &progress.motion,
+    )?;
+    work.apply_forces(model)?;
+    work.near.search(model, &progress.active, |piece| {
+        let frame = work.kinematics.now.world.bodies.frame(piece.body);
+        let fall = work.acceleration[piece.body].magnitude() * time;
+        // A body may be knocked aside, so it gets more room than its own path needs.
+        let room = f64::from(fall > 0.0 || frame.v.length() > 0.0) * ELBOW_ROOM * piece.size;
+        let stray = (0.5 * frame.v.length() + fall) * time + room;
+        piece.swept(&frame, frame.v * time, stray, frame.spin.abs() * time)
+    });
+    let mut islands = Islands::of_constraints(model);
+    (work.near.pairs.iter()).for_each(|&pieces| islands.join(model.pieces.bodies(pieces)));
+    Ok(islands)
+}

@@ -1,0 +1,298 @@
+//! One substep of a crowd.
+
+use super::contact::{Contact, SLACK, WarmStart};
+use super::membership::Crowd;
+use super::pace;
+use super::relaxation::{Effort, Relaxation, Unknowns};
+use crate::base::{ErrorKind, Fault, Topic, Vec2, Vector, largest, refill};
+use crate::dynamics::{
+    ActiveSet, Reactions, Workspace, blame, factor_without_friction, switch_joints,
+};
+use crate::geometry::Frame;
+use crate::model::Model;
+use crate::numerics::{Choice, Row};
+use crate::stepping::Run;
+use crate::world::Motion;
+
+const SUBSTEP: Effort = Effort {
+    most_sweeps: 40,
+    tolerance: 1e-6,
+    both_ways: false,
+};
+/// Frame 0 has no earlier forces to start from. Any error in them sets a tall pile swaying.
+const FIRST: Effort = Effort {
+    most_sweeps: 1000,
+    tolerance: 1e-8,
+    both_ways: true,
+};
+/// Passes of bounces, and of easing bodies out of each other.
+const BOUNCE_PASSES: u32 = 8;
+const EASING_PASSES: u32 = 8;
+/// A pair bounces only if it closes this many times faster than applied forces add in a substep.
+const SLOWEST_BOUNCE: f64 = 4.0;
+/// Below this share of that speed, a slip is the solver's error and friction is still static.
+const SLOWEST_SLIP: f64 = 0.02;
+/// As shares of a body's size: the gap within which any pair is a contact, the most that a pair
+/// is eased apart in a substep, and the overlap that earns a warning.
+const ALWAYS_NEAR: f64 = 0.05;
+const MOST_EASING: f64 = 0.1;
+const CRUSHED: f64 = 0.3;
+
+#[derive(Default)]
+pub(super) struct Substep {
+    /// By body row.
+    velocity: Vec<Vector>,
+    contacts: Vec<Contact>,
+    relaxation: Relaxation,
+}
+
+/// Poses the bodies at the start of a substep, and finds what the applied forces do to them.
+pub(super) fn apply_forces(run: &mut Run<'_>, time: f64, motion: &mut [f64]) -> Result<(), Fault> {
+    let kinematics = &mut run.work.kinematics;
+    kinematics.now.look_ahead_from(time);
+    kinematics.pose(run.model, kinematics.now.inside_smooth_span(time), motion)?;
+    kinematics.read_driven(run.model, motion);
+    run.work.apply_forces(run.model)
+}
+
+impl Substep {
+    /// Finds the velocities with which the bodies, with their forces applied, go through a substep.
+    pub fn solve(
+        &mut self,
+        run: &mut Run<'_>,
+        crowd: &Crowd,
+        warm_start: &mut Vec<WarmStart>,
+        length: f64,
+        is_taken: bool,
+    ) -> Result<(), Fault> {
+        let (model, work, active) = (run.model, &mut *run.work, &mut run.progress.active);
+        switch_joints(model, &mut work.kinematics, active)?;
+        factor_without_friction(model, work, active.joints_with(&[]))?;
+        work.world().bodies.velocities(&mut self.velocity);
+        for row in model.rows().filter(|&row| !work.moves(row)) {
+            self.velocity[row] += work.acceleration[row] * (0.5 * length);
+        }
+        self.find_contacts(model, work, active, length);
+        if is_taken {
+            run.settler.ledger.impacts += self.bounce(work, length);
+        }
+        let (mut pull, mut fastest) = (0.0_f64, 0.0_f64);
+        for &row in &crowd.bodies {
+            self.velocity[row] += work.acceleration[row] * length;
+            pull = pull.max(work.acceleration[row].magnitude());
+            fastest = fastest.max(self.velocity[row].magnitude());
+        }
+        self.recall(warm_start, length);
+        let mut unknowns = Unknowns {
+            contacts: &mut self.contacts,
+            constraints: &mut work.constraints,
+            velocity: &mut self.velocity,
+            length,
+        };
+        let effort = if is_taken { SUBSTEP } else { FIRST };
+        (self.relaxation).solve(&mut unknowns, (pull * length).max(fastest), effort);
+        let loaded = self.contacts.iter().filter(|it| it.impulses != [0.0; 3]);
+        let forces = |it: &Contact| WarmStart {
+            pieces: it.pieces,
+            forces: it.impulses.map(|impulse| impulse / length),
+        };
+        refill(warm_start, loaded.map(forces));
+        Ok(())
+    }
+
+    pub fn has_converged(&self) -> bool {
+        self.relaxation.has_converged
+    }
+
+    fn find_contacts(
+        &mut self,
+        model: &Model,
+        work: &mut Workspace,
+        active: &ActiveSet,
+        length: f64,
+    ) {
+        let (bodies, rows) = (&work.kinematics.now.world.bodies, 0..self.velocity.len());
+        let frames: Vec<Frame> = rows.clone().map(|row| bodies.frame(row)).collect();
+        let paths: Vec<f64> = (self.velocity.iter().zip(&work.acceleration))
+            .map(|(v, a)| (v.magnitude() + a.magnitude() * length) * length)
+            .collect();
+        // Any body may be knocked to the fastest one's speed, and must not then pass a wall.
+        let longest = 2.0 * largest(rows.filter(|&row| work.moves(row)).map(|row| paths[row]));
+        let allowance = |body: usize, size: f64| match model.members[body].is_free {
+            true => ALWAYS_NEAR * size,
+            false => longest,
+        };
+        work.near.search(model, active, |piece| {
+            let (frame, body) = (&frames[piece.body], piece.body);
+            let stray = paths[body] + allowance(body, piece.size);
+            piece.swept(frame, Vec2::ZERO, stray, frame.spin.abs() * length)
+        });
+
+        self.contacts.clear();
+        for &pieces in &work.near.pairs {
+            let rows = model.pieces.bodies(pieces);
+            // If the crowd meets a free body outside it, the frame starts again with that body in.
+            if (rows.iter()).any(|&row| model.members[row].is_free && !work.moves(row)) {
+                continue;
+            }
+            let pair = model.pieces.pair(pieces, |body| frames[body]);
+            let reach = pair.pieces.iter().map(|piece| {
+                let turn = frames[piece.body].spin.abs() * length * piece.reach;
+                paths[piece.body] + turn + allowance(piece.body, pair.size())
+            });
+            let (masses, overlap) = (
+                &work.kinematics.inverse_mass,
+                active.allowed_overlap(pieces),
+            );
+            let Some(mut contact) = Contact::between(pieces, &pair, masses, reach.sum(), overlap)
+            else {
+                continue;
+            };
+            let slip = contact.slip(&contact.velocities(&self.velocity));
+            let is_sliding = slip.abs() > SLOWEST_SLIP * kick(work, rows, length);
+            contact.friction = bodies.friction_between(rows)[usize::from(is_sliding)];
+            contact.floors = contact.gaps.map(|gap| -gap.max(0.0) / length);
+            self.contacts.push(contact);
+        }
+    }
+
+    /// Bounces, pair by pair, the points that would close within the substep. Each bounce comes
+    /// up to a substep early, and none can add energy. Returns how many there were.
+    fn bounce(&mut self, work: &Workspace, length: f64) -> u64 {
+        let mut impacts = 0;
+        for _ in 0..BOUNCE_PASSES {
+            let before = impacts;
+            for contact in &mut self.contacts {
+                let mut velocities = contact.velocities(&self.velocity);
+                let speeds = [0, 1].map(|point| contact.speed(point, &velocities));
+                if speeds[0] >= contact.floors[0] && speeds[1] >= contact.floors[1] {
+                    continue;
+                }
+                let slowest = SLOWEST_BOUNCE * kick(work, contact.bodies, length);
+                let strikes =
+                    [0, 1].map(|point| speeds[point] < contact.floors[point].min(-slowest));
+                let elasticity = work.world().bodies.elasticity_between(contact.bodies);
+                if strikes == [false; 2] || elasticity == 0.0 {
+                    continue;
+                }
+                let mut impulses = [0.0; 3];
+                let floors = strikes.map(|strikes| if strikes { 0.0 } else { -1e100 });
+                contact.press(floors, &mut impulses, &mut velocities);
+                for (point, impulse) in impulses[..2].iter_mut().enumerate() {
+                    contact.apply(point, elasticity * *impulse, &mut velocities);
+                    *impulse *= 1.0 + elasticity;
+                }
+                contact.rub(&mut impulses, &mut velocities);
+                contact.store(velocities, &mut self.velocity);
+                contact.bounces = [0, 1, 2].map(|row| contact.bounces[row] + impulses[row]);
+                impacts += 1;
+            }
+            if impacts == before {
+                break;
+            }
+        }
+        impacts
+    }
+
+    /// Starts each contact from its forces in the last substep.
+    fn recall(&mut self, warm_start: &[WarmStart], length: f64) {
+        let mut remembered = warm_start.iter().peekable();
+        for contact in &mut self.contacts {
+            let is_earlier = |old: &&WarmStart| old.pieces < contact.pieces;
+            while remembered.next_if(is_earlier).is_some() {}
+            let Some(old) = remembered.next_if(|old| old.pieces == contact.pieces) else {
+                continue;
+            };
+            let mut velocities = contact.velocities(&self.velocity);
+            for row in (0..3).filter(|&row| contact.masses[row] > 0.0) {
+                contact.impulses[row] = old.forces[row] * length;
+                contact.apply(row, contact.impulses[row], &mut velocities);
+            }
+            contact.store(velocities, &mut self.velocity);
+        }
+    }
+
+    /// Adds the substep's impulses, spread over `duration`, to `reactions`.
+    pub fn tally(&self, run: &Run<'_>, reactions: &mut Reactions, duration: f64) {
+        let Reactions {
+            on_bodies,
+            loads,
+            contacts,
+        } = reactions;
+        for reading in self.contacts.iter().filter_map(|it| it.reading(duration)) {
+            for (side, body) in reading.pair.into_iter().enumerate() {
+                on_bodies[body] += reading.normal[side] + reading.friction[side];
+            }
+            contacts.push(reading);
+        }
+        let impulses = self.relaxation.joint_impulses.iter();
+        let forces: Vec<f64> = impulses.map(|impulse| impulse / duration).collect();
+        (run.work.constraints).add_forces(run.model, &forces, on_bodies, loads);
+    }
+
+    /// Moves the bodies to `time`, and eases them out of each other without changing their speeds.
+    pub fn move_bodies(
+        &self,
+        run: &mut Run<'_>,
+        motion: &mut [f64],
+        time: f64,
+        length: f64,
+    ) -> Result<(), Fault> {
+        let mut shifts: Vec<Vector> = self.velocity.iter().map(|&v| v * length).collect();
+        self.ease_apart(run, &mut shifts, length);
+        let (model, work) = (run.model, &mut *run.work);
+        for row in model.rows() {
+            let v = [motion.v(row), self.velocity[row]][usize::from(work.moves(row))];
+            motion.set(row, motion.p(row) + shifts[row], v);
+            if work.moves(row)
+                && !(0.0..1e100).contains(&pace::speed(work.world(), row, shifts[row]))
+            {
+                let (label, cause) = (model.label(row), blame::strongest_on(model, work, row));
+                let problem = format!("the speed of {label} grows without bound in a crowd{cause}");
+                return Err(Fault::new(ErrorKind::Accuracy, problem));
+            }
+        }
+        if work.constraints.joints.is_empty() {
+            return Ok(());
+        }
+        let time = work.kinematics.now.inside_smooth_span(time);
+        (run.settler.projection).assemble(model, work, &mut run.progress.active, time, motion)
+    }
+
+    fn ease_apart(&self, run: &mut Run<'_>, shifts: &mut [Vector], length: f64) {
+        let floors =
+            |it: &Contact| (it.gaps).map(|gap| (-gap - SLACK * it.size).min(MOST_EASING * it.size));
+        let is_sunk = |contact: &Contact| {
+            let (shifts, floors) = (contact.velocities(shifts), floors(contact));
+            (0..2).any(|point| contact.speed(point, &shifts) < floors[point] - SLACK * contact.size)
+        };
+        if !self.contacts.iter().any(is_sunk) {
+            return;
+        }
+        let mut pushes = vec![[0.0; 3]; self.contacts.len()];
+        for _ in 0..EASING_PASSES {
+            for (contact, pushes) in self.contacts.iter().zip(&mut pushes) {
+                let mut pair = contact.velocities(shifts);
+                contact.press(floors(contact), pushes, &mut pair);
+                contact.store(pair, shifts);
+            }
+            if !run.work.constraints.joints.is_empty() {
+                let constant = |row: &Row| row.chord_rate(length) * length;
+                (run.work.constraints.solver).enforce(shifts, constant, Choice::Any);
+            }
+        }
+        let is_crushed = |c: &&Contact| c.gaps[0].min(c.gaps[1]) < -CRUSHED * c.size;
+        if let Some(contact) = self.contacts.iter().find(is_crushed) {
+            (run.log.warnings).once(Topic::Crushed, run.work.world().time, || {
+                let [a, b] = contact.bodies.map(|body| run.model.label(body));
+                format!("{a} and {b} are forced deep into each other, so their forces mean little")
+            });
+        }
+    }
+}
+
+/// The speed that the applied forces add to either body in a substep.
+fn kick(work: &Workspace, bodies: [usize; 2], length: f64) -> f64 {
+    let [a, b] = bodies.map(|body| work.acceleration[body].magnitude());
+    a.max(b) * length
+}

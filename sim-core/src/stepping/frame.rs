@@ -1,0 +1,321 @@
+//! One frame: crowds by time-stepping, and every other body from event to event.
+//!
+//! When following the events halts, the frame starts again with the bodies at fault in a crowd.
+
+use super::Run;
+use super::crowd::{Crowd, TimeStepping, busiest};
+use super::event_driven::EventDriven;
+use super::log::Log;
+use super::progress::Progress;
+use crate::base::{ErrorKind, Fault, Rounded};
+use crate::dynamics::{Halt, Impacts, Published, Settler, Tolerance, Workspace, locks, overlaps};
+use crate::model::Model;
+use crate::numerics::Budget;
+use crate::quantity::Reads;
+use crate::world::{Motion, World};
+
+/// Fresh starts of one frame before every body that could be at fault joins the crowd.
+const RETRIES: u32 = 4;
+/// The `Budget` of a frame's events, and more for each body: a few thousand bounces of a few
+/// bodies, or a hundred among hundreds.
+const BUDGET: [f64; 2] = [4e5, 20.0];
+/// Frames longer than this, in seconds, get more work in proportion, up to a limit.
+const USUAL_FRAME: f64 = 0.02;
+const MOST_BUDGETS: f64 = 50.0;
+/// With no more colliding bodies than this in a frame, collisions are not what used up its budget.
+const FEW_COLLIDERS: usize = 10;
+/// Assembly that moves a body by more than this share of the scene earns a warning.
+const LARGE_GAP: f64 = 0.1;
+
+/// The physical state on a completed frame.
+#[derive(Clone, Debug)]
+pub(crate) struct Physics {
+    pub progress: Progress,
+    /// Written only once a frame has succeeded.
+    pub published: Published,
+    pub log: Log,
+}
+
+/// All the scratch memory of a run. `load` makes it ready to go on from any state.
+pub(crate) struct Stepper {
+    pub work: Workspace,
+    settler: Settler,
+    schemes: Schemes,
+    /// The progress at the start of the frame, to return to if it fails.
+    checkpoint: Progress,
+}
+
+struct Schemes {
+    event_driven: EventDriven,
+    time_stepping: TimeStepping,
+    crowd: Crowd,
+    /// Whether forces read what completing a frame changes.
+    forces_read_last_frame: bool,
+}
+
+impl Stepper {
+    /// With the state before frame 0.
+    pub fn new(model: &Model, world: World, log: Log) -> (Self, Physics) {
+        // Derivatives and properties that read the state also see the last frame.
+        let has_those =
+            !(model.driven.is_empty() && model.varying.is_empty() && model.joints.is_empty());
+        let schemes = Schemes {
+            event_driven: EventDriven::new(model),
+            time_stepping: TimeStepping::default(),
+            crowd: Crowd::default(),
+            forces_read_last_frame: model.forces_read(Reads::LAST_FRAME)
+                || has_those && model.forces_read(Reads::STATE),
+        };
+        let (progress, work) = (Progress::new(model, &world), Workspace::new(model, world));
+        let published = Published::new(&work.kinematics);
+        let (settler, checkpoint) = Default::default();
+        (
+            Self {
+                work,
+                settler,
+                schemes,
+                checkpoint,
+            },
+            Physics {
+                progress,
+                published,
+                log,
+            },
+        )
+    }
+
+    fn run<'a>(
+        &'a mut self,
+        model: &'a Model,
+        progress: &'a mut Progress,
+        log: &'a mut Log,
+    ) -> (Run<'a>, &'a mut Schemes) {
+        let (work, settler) = (&mut self.work, &mut self.settler);
+        (
+            Run {
+                model,
+                progress,
+                log,
+                work,
+                settler,
+            },
+            &mut self.schemes,
+        )
+    }
+
+    /// Makes the world show `physics`, and works out again the evaluation that it ended with.
+    pub fn load(&mut self, model: &Model, physics: &Physics) {
+        self.show(model, physics);
+        let (mut progress, mut log) = (physics.progress.clone(), Log::default());
+        if progress.reuses_evaluation {
+            let time = progress.time;
+            self.work.kinematics.now.look_ahead_from(time);
+            let (mut run, schemes) = self.run(model, &mut progress, &mut log);
+            // It succeeded on the saved frame. If a closure has changed since, the next step says so.
+            let _ = (schemes.event_driven).evaluate(&mut run, time, Impacts::Resolve);
+            self.show(model, physics);
+        }
+        self.work.forces.evaluations = 0;
+    }
+
+    fn show(
+        &mut self,
+        model: &Model,
+        Physics {
+            progress,
+            published,
+            ..
+        }: &Physics,
+    ) {
+        let kinematics = &mut self.work.kinematics;
+        kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
+        published.show(
+            model,
+            kinematics,
+            progress.frame,
+            progress.time,
+            &progress.motion,
+        );
+        kinematics.now.find_switches(&model.staged);
+    }
+
+    /// Assembles the mechanism, and completes frame 0.
+    pub fn start(&mut self, model: &Model, physics: &mut Physics) -> Result<(), Fault> {
+        let (progress, work) = (&mut physics.progress, &mut self.work);
+        work.kinematics.now.find_switches(&model.staged);
+        work.kinematics.now.look_ahead_from(0.0);
+        work.kinematics.pose(model, 0.0, &progress.motion)?;
+        work.kinematics.read_driven(model, &mut progress.motion);
+        let (extent, given) = (work.kinematics.extent(), progress.motion.clone());
+        progress.extent = extent.min(1.0);
+        work.kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
+        (self.settler).fit_joints(model, work, &mut progress.unsettled_at(0.0))?;
+        let moves =
+            (model.rows()).map(|row| ((progress.motion.p(row) - given.p(row)).magnitude(), row));
+        let furthest = moves.max_by(|a, b| a.0.total_cmp(&b.0));
+        if let Some((distance, row)) = furthest.filter(|it| it.0 > LARGE_GAP * extent) {
+            let (label, distance) = (model.label(row), Rounded(distance));
+            let message =
+                format!("{label} was moved {distance} m at the start, to fit its constraints");
+            physics.log.warnings.add(0.0, message);
+        }
+        overlaps::allow(model, work, &mut progress.active);
+        overlaps::warn(model, &progress.active, &mut physics.log.warnings);
+        self.frame(model, physics, 0.0).map_err(|(fault, _)| fault)
+    }
+
+    /// Advances to a completed frame at `end`. If that fails, says when, and changes only the log.
+    pub fn frame(
+        &mut self,
+        model: &Model,
+        physics: &mut Physics,
+        end: f64,
+    ) -> Result<(), (Fault, f64)> {
+        let Published { shown, seen, .. } = &physics.published;
+        if shown.inputs != seen.inputs {
+            self.work.kinematics.now.find_switches(&model.staged);
+            physics.progress.reuses_evaluation = false;
+        }
+        let done = self.try_until_done(model, physics, end);
+        physics.log.stats.force_evaluations += std::mem::take(&mut self.work.forces.evaluations);
+        done
+    }
+
+    fn try_until_done(
+        &mut self,
+        model: &Model,
+        physics: &mut Physics,
+        end: f64,
+    ) -> Result<(), (Fault, f64)> {
+        // A frame that starts again has lost the evaluation.
+        let mut is_evaluated = std::mem::take(&mut physics.progress.reuses_evaluation);
+        self.checkpoint.clone_from(&physics.progress);
+        let (start, mut suspects) = (physics.progress.time, Vec::new());
+        for retry in 0..=RETRIES {
+            let (mut run, schemes) = self.run(model, &mut physics.progress, &mut physics.log);
+            let tried =
+                schemes.advance(&mut run, &suspects, end, std::mem::take(&mut is_evaluated));
+            let Err(halt) = tried else {
+                schemes.complete(
+                    &mut run,
+                    &mut physics.published,
+                    end - start,
+                    !suspects.is_empty(),
+                );
+                return Ok(());
+            };
+            let time = physics.progress.time;
+            physics.progress.clone_from(&self.checkpoint);
+            self.show(model, physics);
+            // Too many events are the doing of those that collided, not of bystanders.
+            let colliders = &self.schemes.event_driven.colliders;
+            let is_overworked =
+                self.settler.ledger.budget.is_exceeded() && colliders.len() > FEW_COLLIDERS;
+            match halt {
+                Halt::Fault(fault) => return Err((fault, time)),
+                _ if retry + 1 == RETRIES => suspects.extend(model.rows()),
+                _ if retry == 0 && is_overworked => {
+                    let found = busiest(model, &mut self.work, &physics.progress, end, colliders);
+                    self.show(model, physics);
+                    suspects = found.map_err(|fault| (fault, start))?;
+                }
+                Halt::Crowded(bodies) => suspects.extend(bodies),
+            }
+        }
+        let problem = "no joint's `active_when` gives the same answer twice".to_owned();
+        Err((Fault::new(ErrorKind::Mechanism, problem), start))
+    }
+}
+
+impl Schemes {
+    /// Takes every body to `end`, with the `suspects` in a crowd, and evaluates the forces there.
+    fn advance(
+        &mut self,
+        run: &mut Run<'_>,
+        suspects: &[usize],
+        end: f64,
+        is_evaluated: bool,
+    ) -> Result<(), Halt> {
+        let (duration, ledger) = (end - run.progress.time, &mut run.settler.ledger);
+        let budgets = (duration / USUAL_FRAME).clamp(1.0, MOST_BUDGETS);
+        let limit = (budgets * (BUDGET[0] + BUDGET[1] * run.model.rows().len() as f64)) as u64;
+        (ledger.budget, ledger.impacts) = (Budget { spent: 0, limit }, 0);
+        ledger.impulses.clear();
+        self.event_driven.colliders.clear();
+
+        self.crowd.gather(run, end, suspects)?;
+        if self.crowd.bodies.is_empty() {
+            self.event_driven.advance(run, end, is_evaluated)?;
+        } else {
+            self.time_stepping.advance(run, &self.crowd, end)?;
+            self.advance_beside_crowd(run, end)?;
+        }
+        run.progress.frame += u64::from(duration > 0.0);
+        run.work.kinematics.now.world.frame = run.progress.frame;
+        let impacts = if duration > 0.0 {
+            Impacts::Resolve
+        } else {
+            Impacts::Defer
+        };
+        self.event_driven.evaluate(run, end, impacts)
+    }
+
+    /// Advances the other bodies, which see the crowd's go in straight lines to where they end.
+    fn advance_beside_crowd(&mut self, run: &mut Run<'_>, end: f64) -> Result<(), Halt> {
+        let (model, duration) = (run.model, end - run.progress.time);
+        let (motion, arrival) = (&mut run.progress.motion, &self.time_stepping.motion);
+        if duration > 0.0
+            && (!model.driven.is_empty() || model.rows().any(|row| run.work.moves(row)))
+        {
+            for &row in &self.crowd.bodies {
+                let start = motion.p(row);
+                motion.set(row, start, (arrival.p(row) - start) * duration.recip());
+            }
+            self.event_driven.advance(run, end, false)?;
+        } else {
+            for row in model.rows() {
+                let (p, v) = (motion.p(row), motion.v(row));
+                motion.set(row, p + v * duration, v);
+            }
+            run.progress.time = end;
+        }
+        for &row in &self.crowd.bodies {
+            run.progress.motion.set(row, arrival.p(row), arrival.v(row));
+        }
+        Ok(())
+    }
+
+    /// Publishes a frame that lasted `duration`. It `has_relapsed` if following events failed.
+    fn complete(
+        &mut self,
+        run: &mut Run<'_>,
+        published: &mut Published,
+        duration: f64,
+        has_relapsed: bool,
+    ) {
+        let Run {
+            model,
+            progress,
+            log,
+            work,
+            settler,
+        } = run;
+        let has_crowd = !self.crowd.bodies.is_empty();
+        locks::warn_of_redundancy(model, work, &mut log.warnings);
+        overlaps::shed(model, &work.world().bodies, &mut progress.active);
+        log.stats.impacts += settler.ledger.impacts;
+        log.stats.crowd_frames += u64::from(has_crowd && duration > 0.0);
+        let impacts = (settler.ledger.impulses.iter()).map(|it| it.times(duration.recip()));
+        let reactions = has_crowd.then_some(&progress.crowd.forces.reactions);
+        published.publish(model, work, progress.active.all(), impacts, reactions);
+        self.crowd.release(model, work, progress, has_relapsed);
+        // The guards were read with the old tolerance.
+        let has_same_guards = progress.extent >= 1.0 || settler.margins.is_empty();
+        if progress.extent < 1.0 {
+            progress.extent = work.kinematics.extent().clamp(progress.extent, 1.0);
+            work.kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
+        }
+        progress.reuses_evaluation = has_same_guards
+            && !(has_crowd || progress.active.is_stale || self.forces_read_last_frame);
+    }
+}

@@ -1,0 +1,29 @@
+//! Advances the bodies through a frame, by two schemes side by side: from event to event, and by
+//! time-stepping for crowds.
+
+mod chatter;
+mod crowd;
+mod event_driven;
+mod events;
+mod frame;
+mod log;
+mod progress;
+mod step;
+mod step_control;
+
+pub(crate) use self::crowd::{CrowdForces, CrowdState, WarmStart};
+pub(crate) use self::frame::{Physics, Stepper};
+pub(crate) use self::log::Log;
+pub use self::log::Stats;
+pub(crate) use self::progress::Progress;
+use crate::dynamics::{Settler, Workspace};
+use crate::model::Model;
+
+/// What a scheme works on: the model, the state that it advances, and the scratch memory.
+pub(crate) struct Run<'a> {
+    pub model: &'a Model,
+    pub progress: &'a mut Progress,
+    pub log: &'a mut Log,
+    pub work: &'a mut Workspace,
+    pub settler: &'a mut Settler,
+}

@@ -1,0 +1,49 @@
+//! The part of the state that changes during a frame.
+
+use super::crowd::CrowdState;
+use crate::dynamics::{ActiveSet, Unsettled};
+use crate::model::Model;
+use crate::world::{BodyRef, World};
+
+reusing_memory! {
+    #[derive(Debug, Default)]
+    pub(crate) struct Progress {
+        pub time: f64,
+        /// The number of the last completed frame.
+        pub frame: u64,
+        /// See `Motion`.
+        pub motion: Vec<f64>,
+        pub active: ActiveSet,
+        pub crowd: CrowdState,
+        /// The length of step to try next, in seconds.
+        pub step: f64,
+        /// Whether the last frame ended in fixed steps.
+        pub chatters: bool,
+        /// The scene's greatest extent so far, up to 1 m.
+        pub extent: f64,
+        /// Whether the forces that ended the last frame also start the next, if no input is set.
+        pub reuses_evaluation: bool,
+    }
+}
+
+impl Progress {
+    /// At time 0, with the bodies where `world` has them.
+    pub fn new(model: &Model, world: &World) -> Self {
+        let components = |body: BodyRef<'_>| [body.p(), body.v()].map(<[f64; 3]>::from);
+        Self {
+            motion: world.bodies().flat_map(components).flatten().collect(),
+            active: ActiveSet::new(model),
+            step: model.settings.frame_time,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn unsettled_at(&mut self, time: f64) -> Unsettled<'_> {
+        let Self { motion, active, .. } = self;
+        Unsettled {
+            time,
+            motion,
+            active,
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! One step, and the differential equation that it follows.
+
+use crate::base::{Fault, Vector};
+use crate::dynamics::{ActiveSet, Guards, Workspace};
+use crate::model::Model;
+use crate::numerics::{Choice, DenseOutput, Margin, Method, Rank, Span, Stages, StepError, System};
+use crate::world::Motion;
+
+/// The motion's equation while the active set is fixed. Each stage solves the constraints for the
+/// accelerations, which reduces them to an ordinary differential equation.
+pub(super) struct Flow<'a> {
+    pub model: &'a Model,
+    pub active: &'a ActiveSet,
+    pub work: &'a mut Workspace,
+    pub guards: &'a mut Guards,
+    pub lookout: &'a mut Lookout,
+}
+
+/// Notes whether a stage comes near failing a guard. The failure might be over by the end of the
+/// step, so the step is then searched closely.
+#[derive(Default)]
+pub(super) struct Lookout {
+    /// How far ahead to look, in seconds, if there are guards.
+    pub horizon: Option<f64>,
+    pub is_alarmed: bool,
+    margins: Vec<Margin>,
+}
+
+impl Flow<'_> {
+    pub fn pose(&mut self, time: f64, motion: &[f64]) -> Result<(), Fault> {
+        let kinematics = &mut self.work.kinematics;
+        kinematics.pose(self.model, kinematics.now.inside_smooth_span(time), motion)
+    }
+}
+
+impl System for Flow<'_> {
+    fn rates(&mut self, time: f64, motion: &[f64], rates: &mut [f64]) -> Result<(), Fault> {
+        self.pose(time, motion)?;
+        let Self {
+            model,
+            active,
+            work,
+            guards,
+            lookout,
+        } = self;
+        work.accelerate(model, active.all(), Rank::Keep, Choice::Any)?;
+        work.write_rates(model, rates);
+        // A stage's forces are not the least-norm ones that the guards are meant for.
+        let is_blind = || !active.unilaterals.is_empty() && work.constraints.solver.is_redundant();
+        if let Some(horizon) = lookout
+            .horizon
+            .filter(|_| !lookout.is_alarmed && !is_blind())
+        {
+            lookout.margins.clear();
+            guards.read(model, work, active, &mut lookout.margins)?;
+            let is_near = |margin: &Margin| margin.value < margin.closing.max(0.0) * horizon;
+            lookout.is_alarmed = lookout.margins.iter().any(is_near);
+        }
+        Ok(())
+    }
+}
+
+pub(super) struct Step<'a> {
+    pub flow: Flow<'a>,
+    pub method: &'a mut dyn Method,
+    pub span: Span<'a>,
+    pub stages: &'a mut Stages,
+    /// It costs evaluations, so it is fitted only when it is first needed.
+    pub dense: &'a mut DenseOutput,
+    pub is_interpolated: bool,
+}
+
+impl Step<'_> {
+    pub fn take(&mut self) -> Result<StepError, Fault> {
+        self.method.step(&mut self.flow, self.span, self.stages)
+    }
+
+    pub fn interpolate(&mut self) -> Result<(), Fault> {
+        match std::mem::replace(&mut self.is_interpolated, true) {
+            true => Ok(()),
+            false => (self.method).interpolate(&mut self.flow, self.span, self.stages, self.dense),
+        }
+    }
+
+    pub fn time_at(&self, share: f64) -> f64 {
+        self.span.time + share * self.span.length
+    }
+
+    /// The time of each stage, as a share of the step, and the velocity there of the body in `row`.
+    #[inline]
+    pub fn velocities(&self, row: usize) -> impl Iterator<Item = (f64, Vector)> {
+        let stages = self.stages.nodes.iter().zip(&self.stages.rates);
+        stages.map(move |(&node, rates)| (node, rates.p(row)))
+    }
+}
