@@ -2,10 +2,11 @@
 
 use super::check::{Typed, check};
 use super::diagnostic::{Diagnostic, MAX_MISTAKES};
-use super::lint::{self, Level};
+use super::levels::Level;
+use super::request::Request;
 use super::span::Span;
 use super::syntax::{Imbalance, Stop, parse, tokenize};
-use super::{Request, balance, generate};
+use super::{balance, generate, lint};
 
 /// Past this, no attribute helps: the limit keeps every build short.
 const MAX_BYTES: usize = 64 * 1024;
@@ -28,7 +29,13 @@ impl Analysis {
         }
         let (mut analysis, imbalance) = Self::if_balanced(request);
         if let Some(imbalance) = imbalance {
-            analysis.diagnostics = balance::explain(request, &imbalance, analysis.diagnostics);
+            let mistakes_of = |text: &str| {
+                let (mut trial, imbalance) = Self::if_balanced(Request { text, ..request });
+                trial.diagnostics.retain(|found| found.lint.is_none());
+                imbalance.is_none().then_some(trial.diagnostics)
+            };
+            analysis.diagnostics =
+                balance::explain(request.text, &imbalance, analysis.diagnostics, mistakes_of);
         }
         if analysis
             .diagnostics
@@ -47,7 +54,7 @@ impl Analysis {
     }
 
     /// Stops at the first bracket or bar that has no partner.
-    pub fn if_balanced(request: Request<'_>) -> (Self, Option<Imbalance>) {
+    fn if_balanced(request: Request<'_>) -> (Self, Option<Imbalance>) {
         let mut analysis = Self::default();
         let tokens = tokenize(request.text, &mut analysis.diagnostics);
         if analysis.diagnostics.len() > MAX_MISTAKES {
@@ -80,7 +87,7 @@ impl Analysis {
     pub fn compiles(&self, request: Request<'_>) -> bool {
         self.diagnostics
             .iter()
-            .all(|diagnostic| request.levels.of(diagnostic) != Level::Deny)
+            .all(|diagnostic| request.levels.of(diagnostic.lint) != Level::Deny)
     }
 }
 

@@ -1,7 +1,5 @@
 //! A bracket or bar without a partner. Each place for the partner is tried, and the best one kept.
 
-use super::Request;
-use super::analysis::Analysis;
 use super::diagnostic::Diagnostic;
 use super::diagnostic::fix::{self, Edit};
 use super::span::Span;
@@ -11,32 +9,23 @@ use super::syntax::{Imbalance, TokenKind, tokenize};
 const SEARCH_BYTES: usize = 40_000;
 
 /// The imbalance, and the formula's other mistakes. `so_far` are those found before the parser stopped.
+/// `mistakes_of` judges a repaired text, and gives `None` if that is still unbalanced.
 pub fn explain(
-    request: Request<'_>,
+    text: &str,
     imbalance: &Imbalance,
     so_far: Vec<Diagnostic>,
+    mistakes_of: impl Fn(&str) -> Option<Vec<Diagnostic>>,
 ) -> Vec<Diagnostic> {
-    let repairs = repairs(request.text, imbalance);
+    let repairs = repairs(text, imbalance);
     let mut best: Option<(&Edit, Vec<Diagnostic>)> = None;
-    for repair in repairs.iter().take(1 + SEARCH_BYTES / request.text.len()) {
-        let text = fix::apply(
-            request.text,
-            Span::new(0, request.text.len()),
-            std::slice::from_ref(repair),
-        );
-        let (mut trial, still_unbalanced) = Analysis::if_balanced(Request {
-            text: &text,
-            ..request
-        });
-        trial
-            .diagnostics
-            .retain(|diagnostic| diagnostic.lint.is_none());
-        if still_unbalanced.is_none()
+    for repair in repairs.iter().take(1 + SEARCH_BYTES / text.len()) {
+        let repaired = fix::apply(text, Span::new(0, text.len()), std::slice::from_ref(repair));
+        if let Some(others) = mistakes_of(&repaired)
             && best
                 .as_ref()
-                .is_none_or(|(_, fewest)| trial.diagnostics.len() < fewest.len())
+                .is_none_or(|(_, fewest)| others.len() < fewest.len())
         {
-            best = Some((repair, trial.diagnostics));
+            best = Some((repair, others));
         }
         if best.as_ref().is_some_and(|(_, fewest)| fewest.is_empty()) {
             break;
@@ -52,7 +41,7 @@ pub fn explain(
         ),
         None => (&repairs[0], so_far),
     };
-    mistakes.push(mistake(request.text, imbalance, repair));
+    mistakes.push(mistake(text, imbalance, repair));
     mistakes
 }
 

@@ -2,7 +2,8 @@
 
 use super::analysis::Analysis;
 use super::diagnostic::{Diagnostic, fix, wording};
-use super::{Level, Lint, Request};
+use super::levels::{Level, Lint};
+use super::request::Request;
 
 /// Mending one mistake can uncover the next.
 const MAX_ROUNDS: usize = 8;
@@ -15,9 +16,9 @@ pub fn mended(request: Request<'_>, as_written: &Analysis) -> Option<String> {
     let keeps_powers = as_written
         .diagnostics
         .iter()
-        .any(|found| is_power(found) && request.levels.of(found) == Level::Allow);
+        .any(|found| is_power(found) && request.levels.of(found.lint) == Level::Allow);
     let wanted = |found: &&Diagnostic| {
-        request.levels.of(found) == Level::Deny || (is_power(found) && !keeps_powers)
+        request.levels.of(found.lint) == Level::Deny || (is_power(found) && !keeps_powers)
     };
     let apply = |text: &str, analysis: &Analysis| {
         let mut fixes: Vec<&Diagnostic> = analysis.diagnostics.iter().filter(wanted).collect();

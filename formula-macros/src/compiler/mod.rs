@@ -4,12 +4,15 @@
 
 mod analysis;
 mod balance;
+mod bracket;
 mod check;
 mod diagnostic;
 mod dimension;
 mod generate;
+mod levels;
 mod lint;
 mod mend;
+mod request;
 mod span;
 mod syntax;
 mod table;
@@ -18,20 +21,12 @@ mod tests;
 
 pub use diagnostic::wording;
 pub use generate::{Location, Program};
-pub use lint::{Level, Levels, Lint};
+pub use levels::{Level, Levels, Lint};
+pub use request::Request;
 
 use analysis::Analysis;
 use diagnostic::render::render;
 use diagnostic::{Diagnostic, MAX_MISTAKES};
-
-/// A formula, and what the macro's other arguments say about it.
-#[derive(Clone, Copy)]
-pub struct Request<'a> {
-    pub text: &'a str,
-    pub levels: Levels,
-    /// The names of the named arguments.
-    pub named: &'a [String],
-}
 
 /// There is a program exactly if there are no errors.
 #[derive(Default)]
@@ -48,7 +43,7 @@ pub fn compile(request: Request<'_>, location: &Location) -> Outcome {
         analysis
             .diagnostics
             .iter()
-            .filter(move |diagnostic| request.levels.of(diagnostic) == level)
+            .filter(move |diagnostic| request.levels.of(diagnostic.lint) == level)
     };
 
     let errors: Vec<&Diagnostic> = at_level(Level::Deny).collect();

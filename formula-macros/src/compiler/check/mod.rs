@@ -1,47 +1,22 @@
 //! Syntax tree to typed tree. What is built on a mistake is passed over, so no error follows from another.
+//!
+//! This file decides what is valid. `explain` words what is not.
 
-mod arguments;
-mod fields;
-mod names;
-mod operators;
-mod suggest;
+mod explain;
+mod reading;
 mod typed;
-mod words;
 
 pub use typed::{Capture, Stage, TermId, TermKind, Typed};
 
-use super::diagnostic::wording::quote;
 use super::diagnostic::{Diagnostic, MAX_MISTAKES};
-use super::syntax::{NodeId, NodeKind, Tree};
-use super::table::{Entry, Type};
-
-struct Checker<'a> {
-    text: &'a str,
-    tree: &'a Tree,
-    /// The names of the macro's named arguments.
-    named: &'a [String],
-    typed: Typed,
-    /// The term of each node so far; `None` for one that holds a mistake.
-    terms: Vec<Option<TermId>>,
-}
-
-/// Why a node has no term.
-enum Failure {
-    New(Vec<Diagnostic>),
-    Reported,
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(mistake: Diagnostic) -> Self {
-        Self::New(vec![mistake])
-    }
-}
-
-type Checked<T = TermId> = Result<T, Failure>;
+use super::syntax::{NodeId, NodeKind, Tree, Word};
+use super::table::{self, Entry, Form, Type};
+use explain::{arguments, fields, names, operators, words};
+use reading::{Checked, Failure, Reading};
 
 /// The result is the whole formula only if there are no mistakes. Otherwise it is the sound parts.
 pub fn check(text: &str, tree: &Tree, named: &[String], mistakes: &mut Vec<Diagnostic>) -> Typed {
-    let mut checker = Checker {
+    let mut reading = Reading {
         text,
         tree,
         named,
@@ -50,79 +25,101 @@ pub fn check(text: &str, tree: &Tree, named: &[String], mistakes: &mut Vec<Diagn
     };
     for node in 0..tree.nodes.len() {
         if mistakes.len() > MAX_MISTAKES {
-            return checker.typed;
+            return reading.typed;
         }
-        let checked = checker.node(node);
-        checker.terms.push(checked.as_ref().ok().copied());
+        let checked = check_node(&mut reading, node);
+        reading.terms.push(checked.as_ref().ok().copied());
         if let Err(Failure::New(new)) = checked {
             mistakes.extend(new);
         }
     }
-    mistakes.extend(checker.whole_formula());
-    checker.typed
+    if let Ok(given @ (Type::Vertex | Type::Object(_))) = reading.type_of(tree.root()) {
+        mistakes.push(operators::not_a_quantity(&reading, given));
+    }
+    reading.typed
 }
 
-impl<'a> Checker<'a> {
-    fn node(&mut self, node: NodeId) -> Checked {
-        let span = self.tree.span(node);
-        match self.tree.kind(node) {
-            NodeKind::Number(value) => Ok(self.typed.literal(*value, span)),
-            NodeKind::Capture(name) => Ok(self.typed.capture(name.of(self.text), span)),
-            NodeKind::Word(word) => self.word(node, word),
-            NodeKind::Field(base, word) => self.field(node, *base, word),
-            NodeKind::Sign(operator, operand) => self.sign(node, *operator, *operand),
-            NodeKind::Binary {
-                operator,
-                left,
-                right,
-                ..
-            } => self.binary(node, *operator, *left, *right),
-            NodeKind::Magnitude(inner) => self.magnitude(node, *inner),
-            NodeKind::Parentheses(inner) => self.term(*inner),
-            NodeKind::Invalid => Err(Failure::Reported),
+fn check_node(reading: &mut Reading<'_>, node: NodeId) -> Checked {
+    let span = reading.tree.span(node);
+    match *reading.tree.kind(node) {
+        NodeKind::Number(value) => Ok(reading.typed.literal(value, span)),
+        NodeKind::Capture(name) => Ok(reading.typed.capture(name.of(reading.text), span)),
+        NodeKind::Word(ref word) => check_word(reading, node, word),
+        NodeKind::Field(base, ref word) => check_field(reading, node, base, word),
+        NodeKind::Sign(operator, operand) => {
+            let given = reading.type_of(operand)?;
+            let entry = operator_row(operator.symbol(), &[given])
+                .ok_or_else(|| operators::wrong_sign(reading, operator, operand, given))?;
+            reading.apply(node, entry, &[operand])
         }
+        NodeKind::Binary {
+            operator,
+            left,
+            right,
+            ..
+        } => {
+            let given = [reading.type_of(left)?, reading.type_of(right)?];
+            let entry = operator_row(operator.symbol(), &given).ok_or_else(|| {
+                operators::wrong_operands(reading, node, operator, [left, right], given)
+            })?;
+            reading.apply(node, entry, &[left, right])
+        }
+        NodeKind::Magnitude(inner) => {
+            let given = reading.type_of(inner)?;
+            let entry = operator_row("|", &[given])
+                .ok_or_else(|| operators::wrong_magnitude(reading, node, inner, given))?;
+            reading.apply(node, entry, &[inner])
+        }
+        NodeKind::Parentheses(inner) => reading.term(inner),
+        NodeKind::Invalid => Err(Failure::Reported),
     }
+}
 
-    fn whole_formula(&self) -> Option<Diagnostic> {
-        let root = self.tree.root();
-        let given = self
-            .type_of(root)
-            .ok()
-            .filter(|given| !matches!(given, Type::Number | Type::Vector))?;
-        let message = format!(
-            "a formula gives a number or a vector, but {}",
-            self.what_is(root, given)
-        );
-        Some(self.convert(
-            Diagnostic::new(self.tree.span(root), message),
-            root,
-            given,
-            Type::Number,
-        ))
+fn operator_row(symbol: &str, given: &[Type]) -> Option<&'static Entry> {
+    table::operator(symbol).find(|row| row.accepts(given))
+}
+
+/// A variable, a look-up or a call.
+fn check_word(reading: &mut Reading<'_>, node: NodeId, word: &Word) -> Checked {
+    let mut rows = table::word(&word.name);
+    let Some(&first) = rows.first() else {
+        return Err(names::unknown_word(reading, node, word).into());
+    };
+    let values = word.values();
+    match &word.arguments {
+        Some(arguments) if first.form == Form::Plain => {
+            return Err(words::called_variable(word, arguments).into());
+        }
+        None if !first.parameters.is_empty() => {
+            return Err(words::missing_brackets(reading, word, &rows).into());
+        }
+        Some(arguments) => words::brackets(first, arguments)?,
+        None => {}
     }
-
-    fn term(&self, node: NodeId) -> Checked {
-        self.terms[node].ok_or(Failure::Reported)
+    if rows.iter().all(|row| row.parameters.len() != values.len()) {
+        return Err(words::wrong_count(reading, node, word, &rows));
     }
+    rows.retain(|row| row.parameters.len() == values.len());
+    let entry = rows
+        .iter()
+        .find(|row| reading.misfits(row, values).next().is_none())
+        .ok_or_else(|| arguments::wrong_types(reading, node, word, &rows))?;
+    reading.apply(node, entry, values)
+}
 
-    fn type_of(&self, node: NodeId) -> Checked<Type> {
-        Ok(self.typed.terms[self.term(node)?].gives)
-    }
-
-    fn apply(&mut self, node: NodeId, entry: &'static Entry, arguments: &[NodeId]) -> Checked {
-        let arguments = arguments
-            .iter()
-            .map(|&argument| self.term(argument))
-            .collect::<Checked<_>>()?;
-        Ok(self.typed.apply(entry, arguments, self.tree.span(node)))
-    }
-
-    fn written(&self, node: NodeId) -> &'a str {
-        self.tree.span(node).of(self.text)
-    }
-
-    /// "`body[1].p` is a vector"
-    fn what_is(&self, node: NodeId, given: Type) -> String {
-        format!("{} is {}", quote(self.written(node)), given.with_article())
+fn check_field(reading: &mut Reading<'_>, node: NodeId, base: NodeId, word: &Word) -> Checked {
+    let owner = reading.type_of(base)?;
+    let Some(entry) = table::field(owner, &word.name) else {
+        return Err(fields::unknown_field(reading, node, base, owner, word).into());
+    };
+    match (entry.form, &word.arguments) {
+        (Form::Indexed, _) => {
+            let index = fields::index(reading, entry, word)?;
+            reading.apply(node, entry, &[base, index])
+        }
+        (_, None) => reading.apply(node, entry, &[base]),
+        (_, Some(arguments)) => {
+            Err(fields::called_field(reading, entry, word, arguments.span).into())
+        }
     }
 }

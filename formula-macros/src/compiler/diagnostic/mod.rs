@@ -5,7 +5,7 @@ pub mod fix;
 pub mod render;
 pub mod wording;
 
-use super::lint::Lint;
+use super::levels::Lint;
 use super::span::Span;
 use fix::Edit;
 

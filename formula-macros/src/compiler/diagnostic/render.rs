@@ -1,7 +1,7 @@
 //! A diagnostic as the text that rustc prints.
 
 use super::{Diagnostic, excerpt, wording};
-use crate::compiler::lint::Level;
+use crate::compiler::levels::Level;
 
 /// Prose is broken into lines of about this many characters.
 const WIDTH: usize = 88;

@@ -1,9 +1,9 @@
 //! The lint `always_zero`: constant IDs that nothing can have.
 
-use super::Lint;
 use crate::compiler::check::{TermId, Typed};
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::diagnostic::wording::quote;
+use crate::compiler::levels::Lint;
 use crate::compiler::table::{Entry, Form, Kind, Role, Type};
 
 const FIELDS: [(f64, &str); 4] = [

@@ -1,10 +1,10 @@
 //! The lint `dimension_mismatch`.
 
-use super::Lint;
 use crate::compiler::check::{Stage, TermId, Typed};
 use crate::compiler::diagnostic::wording::quote;
 use crate::compiler::diagnostic::{Diagnostic, MAX_MISTAKES};
 use crate::compiler::dimension::{Dimension, Meeting, PURE, Rule};
+use crate::compiler::levels::Lint;
 
 /// What is known of the dimension of a number, or of one component of a vector.
 #[derive(Clone, Copy)]

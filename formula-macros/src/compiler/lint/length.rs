@@ -1,7 +1,7 @@
 //! The lint `too_long`.
 
-use super::Lint;
 use crate::compiler::diagnostic::Diagnostic;
+use crate::compiler::levels::Lint;
 use crate::compiler::span::Span;
 
 /// The limit that the language's manuals set.

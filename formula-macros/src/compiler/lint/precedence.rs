@@ -1,8 +1,8 @@
 //! The lints `power_precedence` and `chained_comparison`: operators that group against habit.
 
-use super::Lint;
 use crate::compiler::diagnostic::wording::quote;
 use crate::compiler::diagnostic::{Diagnostic, fix};
+use crate::compiler::levels::Lint;
 use crate::compiler::span::Span;
 use crate::compiler::syntax::{NodeId, NodeKind, Operator, Precedence, Tree};
 

@@ -1,5 +1,6 @@
 //! Tokens to a tree: brackets, bars and the lists inside them.
 
+use super::commas;
 use super::parser::{Parsed, Parser, Stop};
 use super::token::{Bracket, Token, TokenKind};
 use super::tree::{Arguments, NodeId, NodeKind};
@@ -26,7 +27,7 @@ pub struct Imbalance {
 impl Parser<'_> {
     pub(super) fn whole_formula(&mut self) -> Parsed {
         let values = self.list()?;
-        let stray = self.peek();
+        let stray = self.cursor.peek();
         let partner = match stray.kind {
             TokenKind::Close(bracket) => bracket.opener(),
             TokenKind::Bar => "|",
@@ -40,7 +41,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn arguments(&mut self, bracket: Bracket, name: &str) -> Parsed<Arguments> {
-        let decimal_commas = self.call_has_decimal_commas(name);
+        let decimal_commas = commas::call_has_decimal_commas(&self.cursor, name);
         let (span, values) = self.group(Group {
             bracket: Some(bracket),
             decimal_commas,
@@ -78,14 +79,17 @@ impl Parser<'_> {
             decimal_commas,
         })?;
         let inner = values[0];
-        if self.peek().kind != TokenKind::Dot || self.ahead(1).kind != TokenKind::Name {
+        if self.cursor.peek().kind != TokenKind::Dot || self.cursor.ahead(1).kind != TokenKind::Name
+        {
             return Ok(self.tree.push(NodeKind::Magnitude(inner), span));
         }
-        let dot = self.peek().span;
+        let dot = self.cursor.peek().span;
         let mut fields = dot;
-        while self.peek().kind == TokenKind::Dot && self.ahead(1).kind == TokenKind::Name {
-            self.advance();
-            fields = dot.to(self.advance().span);
+        while self.cursor.peek().kind == TokenKind::Dot
+            && self.cursor.ahead(1).kind == TokenKind::Name
+        {
+            self.cursor.advance();
+            fields = dot.to(self.cursor.advance().span);
         }
         let mut mistake = Diagnostic::new(fields, "the bars give a number, which has no fields")
             .help("the bars go around the whole vector: move the last `|` to the end");
@@ -102,17 +106,19 @@ impl Parser<'_> {
 
     /// Reads from the opener, which comes next, to its closer.
     fn group(&mut self, group: Group) -> Parsed<(Span, Vec<NodeId>)> {
-        let opener = self.advance().span;
+        let opener = self.cursor.advance().span;
         let bracket = group.bracket;
         self.groups.push(group);
-        let values = self.nested(opener, |parser| match (bracket, parser.peek().kind) {
-            (None, _) => Ok(vec![parser.expression()?]),
-            (_, TokenKind::Close(_) | TokenKind::End) => Ok(Vec::new()),
-            _ => parser.list(),
+        let values = self.nested(opener, |parser| {
+            match (bracket, parser.cursor.peek().kind) {
+                (None, _) => Ok(vec![parser.expression()?]),
+                (_, TokenKind::Close(_) | TokenKind::End) => Ok(Vec::new()),
+                _ => parser.list(),
+            }
         })?;
         self.groups.pop();
 
-        let closer = self.advance();
+        let closer = self.cursor.advance();
         match (bracket, closer.kind) {
             (None, TokenKind::Bar) => {}
             (Some(open), TokenKind::Close(close)) if open == close => {}
@@ -148,12 +154,12 @@ impl Parser<'_> {
         let mut values = vec![self.expression()?];
         let mut semicolons = Vec::new();
         loop {
-            let separator = self.peek();
+            let separator = self.cursor.peek();
             match separator.kind {
                 TokenKind::Close(_) | TokenKind::Bar | TokenKind::End => break,
-                TokenKind::Comma => self.next += 1,
+                TokenKind::Comma => self.cursor.next += 1,
                 TokenKind::Semicolon if !self.groups.is_empty() => {
-                    semicolons.push(self.advance().span)
+                    semicolons.push(self.cursor.advance().span)
                 }
                 _ => {
                     self.stray_token(&mut values)?;
@@ -176,7 +182,7 @@ impl Parser<'_> {
 
     /// Passes over a token that cannot follow a value, and over the value after it.
     fn stray_token(&mut self, values: &mut [NodeId]) -> Parsed<()> {
-        let Token { kind, span } = self.advance();
+        let Token { kind, span } = self.cursor.advance();
         let mistake = Diagnostic::new(
             span,
             format!("{} cannot follow a value", quote(span.of(self.text))),
@@ -184,7 +190,7 @@ impl Parser<'_> {
         let last = values.len() - 1;
         let mut whole = self.tree.span(values[last]).to(span);
         self.report(match kind {
-            TokenKind::Semicolon if self.peek().kind == TokenKind::End => {
+            TokenKind::Semicolon if self.cursor.peek().kind == TokenKind::End => {
                 Diagnostic::new(span, "a formula does not end with `;`")
                     .help("remove it")
                     .remove(span)
@@ -230,36 +236,5 @@ impl Parser<'_> {
         self.groups
             .last()
             .is_some_and(|group| group.bracket.is_none())
-    }
-
-    /// The tokens from `first` to the end of the brackets around it, without those in deeper ones.
-    pub(super) fn siblings(&self, first: usize) -> impl Iterator<Item = (usize, TokenKind)> {
-        let mut depth = 0;
-        let tokens = self.tokens.iter().enumerate().skip(first);
-        tokens
-            .map_while(move |(index, token)| {
-                depth += i32::from(matches!(token.kind, TokenKind::Open(_)));
-                depth -= i32::from(matches!(token.kind, TokenKind::Close(_)));
-                (depth >= 0).then_some((depth == 0).then_some((index, token.kind)))
-            })
-            .flatten()
-    }
-
-    /// Whether the bar that follows a value opens a magnitude, as in `2|v|`.
-    pub(super) fn bar_has_partner(&self) -> bool {
-        self.siblings(self.next)
-            .filter(|(_, kind)| *kind == TokenKind::Bar)
-            .count()
-            % 2
-            == 0
-    }
-
-    /// Whether the lone bar that follows a value stands before another, as in `a | b`.
-    pub(super) fn bar_is_or(&self) -> bool {
-        use TokenKind::{Bar, Capture, Name, Number, Open};
-        matches!(
-            self.ahead(1).kind,
-            Number(_) | Name | Capture(_) | Open(_) | Bar
-        )
     }
 }

@@ -1,6 +1,8 @@
 //! Tokens to a tree: the operators, by precedence climbing.
 
+use super::cursor::Cursor;
 use super::groups::{Group, Imbalance};
+use super::statements;
 use super::token::{Operator, Precedence, Token, TokenKind};
 use super::tree::{Arguments, NodeId, NodeKind, Tree, Word};
 use crate::compiler::diagnostic::wording::quote;
@@ -22,9 +24,7 @@ pub(super) type Parsed<T = NodeId> = Result<T, Stop>;
 
 pub(super) struct Parser<'a> {
     pub text: &'a str,
-    pub tokens: &'a [Token],
-    /// The index of the next token.
-    pub next: usize,
+    pub cursor: Cursor<'a>,
     pub tree: Tree,
     /// The brackets and bars that are open, outermost first.
     pub groups: Vec<Group>,
@@ -42,48 +42,29 @@ enum Infix {
 }
 
 pub fn parse(text: &str, tokens: &[Token], mistakes: &mut Vec<Diagnostic>) -> Result<Tree, Stop> {
-    let mut parser = Parser {
+    let mut cursor = Cursor {
         text,
         tokens,
         next: 0,
+    };
+    if let Some(mistake) = statements::keywords(&cursor) {
+        mistakes.push(mistake);
+        return Err(Stop::Reported);
+    }
+    mistakes.extend(statements::skip_preamble(&mut cursor));
+    let mut parser = Parser {
+        text,
+        cursor,
         tree: Tree::default(),
         groups: Vec::new(),
         depth: 0,
         mistakes,
     };
-    parser.refuse_statements()?;
-    parser.skip_preamble()?;
     parser.whole_formula()?;
     Ok(parser.tree)
 }
 
-impl<'a> Parser<'a> {
-    pub(super) fn ahead(&self, distance: usize) -> Token {
-        self.tokens[(self.next + distance).min(self.tokens.len() - 1)]
-    }
-
-    pub(super) fn peek(&self) -> Token {
-        self.tokens[self.next]
-    }
-
-    pub(super) fn previous(&self) -> Option<Token> {
-        self.next.checked_sub(1).map(|index| self.tokens[index])
-    }
-
-    pub(super) fn advance(&mut self) -> Token {
-        let token = self.peek();
-        self.next = (self.next + 1).min(self.tokens.len() - 1);
-        token
-    }
-
-    pub(super) fn written(&self, token: Token) -> &'a str {
-        token.span.of(self.text)
-    }
-
-    pub(super) fn is_word(&self, token: Token, word: &str) -> bool {
-        token.kind == TokenKind::Name && self.written(token).eq_ignore_ascii_case(word)
-    }
-
+impl Parser<'_> {
     pub(super) fn report(&mut self, mistake: Diagnostic) -> Parsed<()> {
         self.mistakes.push(mistake);
         if self.mistakes.len() > MAX_MISTAKES {
@@ -112,62 +93,11 @@ impl<'a> Parser<'a> {
         parsed
     }
 
-    /// `if c then a else b` and its kin have too little in common with a formula to read on.
-    fn refuse_statements(&mut self) -> Parsed<()> {
-        let find = |word| {
-            self.tokens
-                .iter()
-                .find(|&&token| self.is_word(token, word))
-                .map(|token| token.span)
-        };
-        let (then, otherwise) = (find("then"), find("else"));
-        let Some(keyword) = then.or(otherwise) else {
-            return Ok(());
-        };
-        let mut mistake = Diagnostic::new(
-            keyword,
-            format!("a formula has no {}", quote(keyword.of(self.text))),
-        )
-        .help("a choice is written `if(condition, a, b)`");
-        if let (Some(then), Some(otherwise)) = (then, otherwise)
-            && self.is_word(self.peek(), "if")
-            && then < otherwise
-        {
-            let condition = self.peek().span.until(then).of(self.text).trim();
-            let (a, b) = (
-                then.until(otherwise).of(self.text).trim(),
-                self.text[otherwise.end..].trim(),
-            );
-            mistake = mistake.replace(
-                Span::new(0, self.text.len()),
-                format!("if({condition}, {a}, {b})"),
-            );
-        }
-        self.mistakes.push(mistake);
-        Err(Stop::Reported)
-    }
-
-    /// Passes over a spreadsheet's `=`, or a label such as `Fy:`.
-    fn skip_preamble(&mut self) -> Parsed<()> {
-        let (length, message) = match (self.peek().kind, self.ahead(1).kind) {
-            (TokenKind::Operator(Operator::Equal), _) => (1, "a formula does not start with `=`"),
-            (TokenKind::Name, TokenKind::Colon) => (2, "a formula does not start with a label"),
-            _ => return Ok(()),
-        };
-        let span = self.peek().span.to(self.ahead(length - 1).span);
-        self.next = length;
-        self.report(
-            Diagnostic::new(span, message)
-                .help("remove it")
-                .remove(span),
-        )
-    }
-
     pub(super) fn expression(&mut self) -> Parsed {
         let value = self.binary(Precedence::Or)?;
-        match self.peek().kind {
+        match self.cursor.peek().kind {
             TokenKind::Question => {
-                self.nested(self.peek().span, |parser| parser.conditional(value))
+                self.nested(self.cursor.peek().span, |parser| parser.conditional(value))
             }
             _ => Ok(value),
         }
@@ -175,7 +105,7 @@ impl<'a> Parser<'a> {
 
     /// Reads the rest of `condition ? a : b` as a call of `if`.
     fn conditional(&mut self, condition: NodeId) -> Parsed {
-        let question = self.advance().span;
+        let question = self.cursor.advance().span;
         let mistake = Diagnostic::new(question, "a formula has no `? :` operator")
             .help("write `if(condition, a, b)`");
         let start = self.tree.span(condition);
@@ -184,13 +114,13 @@ impl<'a> Parser<'a> {
         } else {
             condition
         };
-        if self.peek().kind != TokenKind::Colon || a == condition {
+        if self.cursor.peek().kind != TokenKind::Colon || a == condition {
             self.report(mistake)?;
             return Ok(self
                 .tree
                 .push(NodeKind::Invalid, start.to(self.tree.span(a))));
         }
-        let colon = self.advance().span;
+        let colon = self.cursor.advance().span;
         let b = self.expression()?;
         let span = start.to(self.tree.span(b));
         let mistake = mistake
@@ -210,13 +140,13 @@ impl<'a> Parser<'a> {
         while let Some((infix, precedence)) = self.infix()
             && precedence >= loosest
         {
-            let first = self.peek().span;
-            self.next += match infix {
+            let first = self.cursor.peek().span;
+            self.cursor.next += match infix {
                 Infix::Missing => 0,
                 Infix::Function(_, tokens) => tokens,
                 Infix::Operator(_) | Infix::Invalid => 1,
             };
-            let symbol = first.to(self.previous().map_or(first, |token| token.span));
+            let symbol = first.to(self.cursor.previous().map_or(first, |token| token.span));
             let right = match infix {
                 Infix::Invalid if !self.starts_value() => left,
                 _ => self.binary(precedence.tighter())?,
@@ -227,23 +157,27 @@ impl<'a> Parser<'a> {
     }
 
     fn infix(&self) -> Option<(Infix, Precedence)> {
-        let token = self.peek();
+        let token = self.cursor.peek();
         Some(match token.kind {
             TokenKind::Operator(operator) => (Infix::Operator(operator), operator.precedence()),
             TokenKind::Close(_) | TokenKind::Comma | TokenKind::End => return None,
             TokenKind::Invalid => (Infix::Invalid, Precedence::Product),
             TokenKind::Ampersand => (Infix::Function("and", 1), Precedence::And),
             TokenKind::Bar if self.in_bars() => return None,
-            TokenKind::Bar if self.ahead(1).kind == TokenKind::Bar => {
+            TokenKind::Bar if self.cursor.ahead(1).kind == TokenKind::Bar => {
                 (Infix::Function("or", 2), Precedence::Or)
             }
-            TokenKind::Bar if self.bar_has_partner() => (Infix::Missing, Precedence::Product),
-            TokenKind::Bar if self.bar_is_or() => (Infix::Function("or", 1), Precedence::Or),
+            TokenKind::Bar if self.cursor.bar_has_partner() => {
+                (Infix::Missing, Precedence::Product)
+            }
+            TokenKind::Bar if self.cursor.bar_is_or() => (Infix::Function("or", 1), Precedence::Or),
             TokenKind::Bar | TokenKind::Not => return None,
-            _ if self.is_word(token, "and") => (Infix::Function("and", 1), Precedence::And),
-            _ if self.is_word(token, "or") => (Infix::Function("or", 1), Precedence::Or),
-            _ if self.is_word(token, "mod") => (Infix::Function("mod", 1), Precedence::Product),
-            _ if self.starts_operand() => (Infix::Missing, Precedence::Product),
+            _ if self.cursor.is_word(token, "and") => (Infix::Function("and", 1), Precedence::And),
+            _ if self.cursor.is_word(token, "or") => (Infix::Function("or", 1), Precedence::Or),
+            _ if self.cursor.is_word(token, "mod") => {
+                (Infix::Function("mod", 1), Precedence::Product)
+            }
+            _ if self.cursor.starts_operand() => (Infix::Missing, Precedence::Product),
             _ => return None,
         })
     }

@@ -1,5 +1,6 @@
 //! The words of the language, and those of other languages that the parser can correct.
 
+pub use crate::compiler::bracket::Bracket;
 use crate::compiler::span::Span;
 
 #[derive(Clone, Copy, Debug)]
@@ -34,28 +35,6 @@ pub enum TokenKind {
     Semicolon,
     /// Text that the lexer has already reported.
     Invalid,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Bracket {
-    Round,
-    Square,
-}
-
-impl Bracket {
-    pub fn opener(self) -> &'static str {
-        match self {
-            Self::Round => "(",
-            Self::Square => "[",
-        }
-    }
-
-    pub fn closer(self) -> &'static str {
-        match self {
-            Self::Round => ")",
-            Self::Square => "]",
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! One row of the table.
 
 use super::types::{Parameter, Type};
+use crate::compiler::bracket::Bracket;
 use crate::compiler::dimension::Rule;
-use crate::compiler::syntax::Bracket;
 
 #[derive(Debug)]
 pub struct Entry {

@@ -12,7 +12,7 @@ mod types;
 pub use entry::{Entry, Form, Reads, Role};
 pub use types::{Kind, Parameter, Type};
 
-use super::syntax::Bracket;
+use super::bracket::Bracket;
 
 /// The names that stand alone or before brackets.
 pub fn words() -> impl Iterator<Item = &'static Entry> {

@@ -1,13 +1,13 @@
 //! Building the text that a message offers in place of the user's.
 
-use super::Checker;
+use crate::compiler::check::reading::Reading;
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::diagnostic::wording::{list, quote};
 use crate::compiler::syntax::{NodeId, NodeKind};
 use crate::compiler::table::{self, Form, Kind, Type};
 
 /// "a vector has the fields `x`, `y` and `r`"
-pub(super) fn fields_of(owner: Type) -> String {
+pub fn fields_of(owner: Type) -> String {
     let names = table::fields_of(owner).map(|field| match field.form {
         Form::Indexed => format!("`{}[n]`", field.name),
         _ => format!("`{}`", field.name),
@@ -20,7 +20,7 @@ pub(super) fn fields_of(owner: Type) -> String {
 }
 
 /// The fields that most likely lead from what was `given` to what is `wanted`.
-pub(super) fn path(given: Type, wanted: Type) -> Option<&'static str> {
+pub fn path(given: Type, wanted: Type) -> Option<&'static str> {
     use Kind::{Body, Constraint, Output, Point};
     use Type::{Number, Object, Vector, Vertex};
     Some(match (given, wanted) {
@@ -36,9 +36,9 @@ pub(super) fn path(given: Type, wanted: Type) -> Option<&'static str> {
     })
 }
 
-impl Checker<'_> {
+impl Reading<'_> {
     /// The text of `node`, in parentheses unless any operator can stand beside it as it is.
-    pub(super) fn atom(&self, node: NodeId) -> String {
+    pub fn atom(&self, node: NodeId) -> String {
         let written = self.written(node);
         if self.tree.is_atom(node) {
             written.to_owned()
@@ -48,7 +48,7 @@ impl Checker<'_> {
     }
 
     /// Puts the text of `nodes` for each `$0` of `template`, and their atoms for each `#0`.
-    pub(super) fn fill(&self, template: &str, nodes: &[NodeId]) -> String {
+    pub fn fill(&self, template: &str, nodes: &[NodeId]) -> String {
         let mut filled = String::new();
         let mut rest = template;
         while let Some(at) = rest.find(['$', '#']) {
@@ -64,7 +64,7 @@ impl Checker<'_> {
     }
 
     /// Offers the filled `template` in place of `node`.
-    pub(super) fn offer(
+    pub fn offer(
         &self,
         mistake: Diagnostic,
         node: NodeId,
@@ -87,7 +87,7 @@ impl Checker<'_> {
             .replace(self.tree.span(node), replacement)
     }
 
-    pub(super) fn append(&self, mistake: Diagnostic, node: NodeId, fields: &str) -> Diagnostic {
+    pub fn append(&self, mistake: Diagnostic, node: NodeId, fields: &str) -> Diagnostic {
         let span = self.tree.span(node);
         if self.tree.is_atom(node) {
             mistake.insert(span.end, fields)
@@ -97,7 +97,7 @@ impl Checker<'_> {
     }
 
     /// Says how to get what is `wanted` from `node`, and mends it the likeliest way.
-    pub(super) fn convert(
+    pub fn convert(
         &self,
         mistake: Diagnostic,
         node: NodeId,
@@ -135,5 +135,5 @@ impl Checker<'_> {
     }
 }
 
-pub(super) const TAKE_A_COMPONENT: &str =
+pub const TAKE_A_COMPONENT: &str =
     "take one component with `.x`, `.y` or `.r`, or the magnitude with `|..|`";
