@@ -74,7 +74,7 @@ impl<Room: Fn(f64) -> f64> EventFunction for Sweep<Room> {
         );
         let sag = bend * width * width / 8.0;
         // Once negative, a margin that bends so little cannot turn positive and still end this low.
-        let meets_once = last < -4.0 * sag && false;
+        let meets_once = last < -4.0 * sag;
         if meets_once
             || last >= 0.0 && (first + last >= speed * width || self.samples > MOST_SAMPLES)
         {

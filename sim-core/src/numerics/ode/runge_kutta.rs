@@ -119,7 +119,7 @@ impl RungeKutta {
             ..
         } = stages;
         if rates.len() <= stage {
-            rates.resize(self.nodes.len(), vec![0.0; trial.len()]);
+            rates.resize_with(stage + 1, || vec![0.0; trial.len()]);
         }
         let time = span.time + self.nodes[stage] * span.length;
         if stage == self.result {
