@@ -141,9 +141,8 @@ impl ActiveSet {
 
     #[inline]
     pub fn joints_with<'a>(&'a self, unilaterals: &'a [Unilateral]) -> Active<'a> {
-        let joints = &self.joints;
         Active {
-            joints,
+            joints: &self.joints,
             unilaterals,
         }
     }

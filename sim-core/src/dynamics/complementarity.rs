@@ -27,21 +27,15 @@ pub(super) struct Complementarity<'a> {
 impl Complementarity<'_> {
     /// Sets `accelerations` from the latest ones, and from those of the applied forces alone.
     pub fn measure_accelerations(&mut self) {
-        let Workspace {
-            kinematics,
-            forces,
-            constraints,
-            acceleration,
-            ..
-        } = &*self.work;
-        let bodies = kinematics.inverse_mass.iter().zip(&forces.total);
+        let (work, acceleration) = (&*self.work, &self.work.acceleration);
+        let bodies = work.kinematics.inverse_mass.iter().zip(&work.forces.total);
         let free: Vec<Vector> = bodies.map(|(mass, &force)| mass.times(force)).collect();
-        let equations = &constraints.solver.equations;
+        let (equations, unilaterals) = (work.equations(), work.constraints.unilaterals.iter());
         let around = |row: usize| {
             let constrained = equations.magnitude(row, acceleration);
             equations.magnitude(row, &free).max(constrained) + equations.rows[row].bias.abs()
         };
-        let sizes = (constraints.unilaterals.iter()).map(|it| largest(it.cone.rows().map(around)));
+        let sizes = unilaterals.map(|it| largest(it.cone.rows().map(around)));
         self.accelerations = sizes.collect();
     }
 
@@ -52,13 +46,9 @@ impl Complementarity<'_> {
         outcome: &mut Vec<Vector>,
         constant: fn(&Row) -> f64,
     ) -> Result<(), Failure> {
-        let (solver, inverse_mass) = (
-            &mut self.work.constraints.solver,
-            &self.work.kinematics.inverse_mass,
-        );
         let mut problem = Problem {
-            solver,
-            inverse_mass,
+            solver: &mut self.work.constraints.solver,
+            inverse_mass: &self.work.kinematics.inverse_mass,
             free,
             outcome,
             constant,
@@ -68,14 +58,13 @@ impl Complementarity<'_> {
 
     /// A lock that joints take part in is an error. For anything else there is time-stepping.
     pub fn halt_for(&self, failure: &Failure) -> Halt {
-        let constraints = &self.work.constraints;
         if let Failure::Infeasible(self_stress) = failure
-            && locks::has_joints_among(constraints, self_stress)
+            && locks::has_joints_among(&self.work.constraints, self_stress)
         {
             return locks::lock(self.model, self.work, self_stress).into();
         }
         let rows = self.pivoting.unknowns.iter().flat_map(|u| u.cone.rows());
-        let terms = rows.flat_map(|row| constraints.solver.equations.terms_of(row));
+        let terms = rows.flat_map(|row| self.work.equations().terms_of(row));
         let bodies = terms.map(|term| term.block);
         Halt::Crowded(bodies.filter(|&body| self.work.moves(body)).collect())
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::active_set::{Active, ActiveSet, FrictionState, Origin, Unilateral};
+use super::active_set::{Active, ActiveSet, ClosedPoint, FrictionState, Origin, Unilateral};
 use super::kinematics::Kinematics;
 use crate::base::{Fault, Vec2, Vector};
 use crate::elements::Joint;
@@ -61,11 +61,8 @@ impl Constraints {
         let equations = &mut self.solver.equations;
         equations.clear();
         self.joints.clear();
-        for &index in kinematics
-            .joints
-            .iter()
-            .filter(|&&i| active.joints[i].is_engaged)
-        {
+        let is_engaged = |&&index: &&usize| active.joints[index].is_engaged;
+        for &index in kinematics.joints.iter().filter(is_engaged) {
             let installed = &model.constraints[index];
             let (first, mut travel) = (equations.rows.len(), active.joints[index].travel);
             installed.constraint.equations(&mut Joint {
@@ -74,14 +71,11 @@ impl Constraints {
                 now: &mut kinematics.now,
                 equations,
             })?;
-            let (rows, is_one_sided) = (
-                first..equations.rows.len(),
-                installed.elasticity().is_some(),
-            );
+            let is_one_sided = installed.elasticity().is_some();
             equations.rows[first].is_enforced = !is_one_sided;
             self.joints.push(JointRows {
                 index,
-                rows,
+                rows: first..equations.rows.len(),
                 is_one_sided,
                 travel,
             });
@@ -93,21 +87,14 @@ impl Constraints {
         Ok(())
     }
 
-    fn write_unilateral(
-        &mut self,
-        model: &Model,
-        kinematics: &Kinematics,
-        unilateral: &Unilateral,
-    ) {
-        let (equations, bodies) = (&mut self.solver.equations, &kinematics.now.world.bodies);
+    fn write_unilateral(&mut self, model: &Model, posed: &Kinematics, unilateral: &Unilateral) {
+        let (equations, bodies) = (&mut self.solver.equations, &posed.now.world.bodies);
         let rows = match unilateral.origin {
             Origin::Joint(index) => {
-                let found = self
-                    .joints
-                    .binary_search_by_key(&index, |joint| joint.index);
+                let found = self.joints.binary_search_by_key(&index, |it| it.index);
                 let normals = found.map_or(0..0, |place| self.joints[place].rows.clone());
                 let size = normals.clone().map(|row| equations.rows[row].size).sum();
-                let [resolution, slop] = kinematics.tolerance.resolution_and_slop(size);
+                let [resolution, slop] = posed.tolerance.resolution_and_slop(size);
                 let cone = Cone {
                     normals,
                     ..Cone::default()
@@ -226,20 +213,16 @@ fn write_contact(
     contact: &Unilateral,
 ) -> UnilateralRows {
     let (rows, first) = (pair.pieces.map(|piece| piece.body), equations.rows.len());
-    let touches = contact
-        .points
-        .map(|point| Some(pair.touch(point?.feature?)));
+    let touch = |point: Option<ClosedPoint>| Some(pair.touch(point?.feature?));
+    let touches = contact.points.map(touch);
     let tangent = first + touches.iter().flatten().count();
     let mut write = |touch: &Touch, direction: Vec2, error: f64| {
         let terms = equations.terms.len()..equations.terms.len() + 2;
-        let (parts, couple) = (
-            rows.into_iter().zip(pair.jacobians(touch.point, direction)),
-            0.0,
-        );
-        (equations.terms).extend(parts.map(|(block, jacobian)| Term {
+        let parts = rows.into_iter().zip(pair.jacobians(touch.point, direction));
+        equations.terms.extend(parts.map(|(block, jacobian)| Term {
             block,
             jacobian,
-            couple,
+            couple: 0.0,
         }));
         equations.rows.push(Row {
             terms,

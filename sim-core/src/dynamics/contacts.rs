@@ -56,7 +56,7 @@ pub(super) fn find_unilaterals(
     let (bodies, mut found, mut crowded) =
         (&work.kinematics.now.world.bodies, Vec::new(), Vec::new());
     for (index, row) in work.constraints.ropes() {
-        let row = &work.constraints.solver.equations.rows[row];
+        let row = &work.equations().rows[row];
         let [_, slop] = work.kinematics.tolerance.resolution_and_slop(row.size);
         if row.error <= slop {
             let was_taut = active.all().find(Origin::Joint(index)).is_some();
@@ -69,18 +69,15 @@ pub(super) fn find_unilaterals(
         if !rows.iter().any(|&row| work.moves(row)) {
             continue;
         }
-        let (origin, pair) = (
-            Origin::Contact(pieces),
-            model.pieces.pair(pieces, |body| bodies.frame(body)),
-        );
+        let origin = Origin::Contact(pieces);
+        let pair = model.pieces.pair(pieces, |body| bodies.frame(body));
         let before = active.all().find(origin);
         let was_pressed =
             |it| before.is_some_and(|old| old.pressed().any(|p| p.feature == Some(it)));
         let points = pair.touching(was_pressed).map(|feature| {
-            let gap = kept(pair.touch(feature?).gap, pair.slop());
             Some(ClosedPoint {
                 feature,
-                gap,
+                gap: kept(pair.touch(feature?).gap, pair.slop()),
                 is_pressed: was_pressed(feature?),
             })
         });
@@ -92,19 +89,17 @@ pub(super) fn find_unilaterals(
         if is_too_deep || rows.iter().any(is_in_crowd) {
             crowded.extend(rows.into_iter().filter(|&row| work.moves(row)));
         }
-        let friction = before.map_or(FrictionState::Unused, |old| old.friction);
         found.push(Unilateral {
             origin,
             points,
-            friction,
+            friction: before.map_or(FrictionState::Unused, |old| old.friction),
         });
     }
     if found.len() > MOST_CONTACTS {
         let contacts = found.iter().filter_map(Unilateral::pieces);
         let contacts = contacts.map(|pieces| model.pieces.bodies(pieces));
-        crowded.extend(
-            Islands::of_constraints(model).with_more_contacts_than(MOST_CONTACTS, contacts),
-        );
+        let mut islands = Islands::of_constraints(model);
+        crowded.extend(islands.with_more_contacts_than(MOST_CONTACTS, contacts));
     }
     match crowded.is_empty() {
         true => Ok(found),

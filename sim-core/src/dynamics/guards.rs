@@ -5,7 +5,7 @@ use super::active_set::{ActiveSet, FrictionState, Origin, Unilateral};
 use super::constraints::UnilateralRows;
 use crate::base::{Fault, Vector};
 use crate::model::Model;
-use crate::numerics::{CONTRADICTED, Margin, Solver};
+use crate::numerics::{CONTRADICTED, Margin, Row, Solver};
 
 /// Guards are this many times looser than the choice of the active set, so that a fresh choice
 /// passes them, and a guard that fails does change the choice.
@@ -27,10 +27,7 @@ pub(crate) struct Guards {
 impl Guards {
     /// Measures slack ropes from where they are in `work`, which is at the start of a step.
     pub(super) fn begin_step(&mut self, work: &Workspace) {
-        let (tolerance, rows) = (
-            work.kinematics.tolerance,
-            &work.constraints.solver.equations.rows,
-        );
+        let (tolerance, rows) = (work.kinematics.tolerance, &work.equations().rows);
         self.overstretch.resize(rows.len(), 0.0);
         for (_, row) in work.constraints.ropes() {
             let [_, slop] = tolerance.resolution_and_slop(rows[row].size);
@@ -47,12 +44,7 @@ impl Guards {
         active: &ActiveSet,
         margins: &mut Vec<Margin>,
     ) -> Result<(), Fault> {
-        let Workspace {
-            kinematics,
-            constraints,
-            acceleration,
-            ..
-        } = work;
+        let (kinematics, constraints) = (&mut work.kinematics, &mut work.constraints);
         for &index in &kinematics.joints {
             let installed = &model.constraints[index];
             if installed.active_when.is_some() {
@@ -68,106 +60,87 @@ impl Guards {
         let (equations, velocity) = (&constraints.solver.equations, &self.velocity);
         let is_slack = |&(index, _): &_| active.all().find(Origin::Joint(index)).is_none();
         for (_, row) in constraints.ropes().filter(is_slack) {
-            let [resolution, _] = kinematics
-                .tolerance
-                .resolution_and_slop(equations.rows[row].size);
+            let Row { error, size, .. } = equations.rows[row];
+            let [resolution, _] = kinematics.tolerance.resolution_and_slop(size);
             margins.push(Margin {
                 closing: -equations.speed(row, velocity),
-                ..Margin::above_zero(
-                    equations.rows[row].error + self.overstretch[row],
-                    resolution,
-                )
+                ..Margin::above_zero(error + self.overstretch[row], resolution)
             });
         }
         if has_unilaterals {
-            constraints.solver.measure(acceleration, |row| row.bias);
-            let (solver, precision) = (&constraints.solver, LEEWAY * active.precision);
-            let solution = Solution {
+            let solver = &mut constraints.solver;
+            solver.measure(&work.acceleration, |row| row.bias);
+            let mut solution = Solution {
                 solver,
                 velocity,
-                acceleration,
-                precision,
+                acceleration: &work.acceleration,
+                precision: LEEWAY * active.precision,
+                margins,
             };
             for (unilateral, rows) in active.unilaterals.iter().zip(&constraints.unilaterals) {
-                solution.guard_points(unilateral, rows, margins);
-                solution.guard_friction(unilateral.friction, rows, margins);
+                solution.guard_points(unilateral, rows);
+                solution.guard_friction(unilateral.friction, rows);
             }
         }
         Ok(())
     }
 }
 
+/// A solved evaluation, and the list to which its margins are added.
 struct Solution<'a> {
     solver: &'a Solver,
     velocity: &'a [Vector],
     acceleration: &'a [Vector],
     precision: f64,
+    margins: &'a mut Vec<Margin>,
 }
 
 impl Solution<'_> {
     /// A point pushes, stays on its feature, and is not contradicted by the others.
-    fn guard_points(
-        &self,
-        unilateral: &Unilateral,
-        rows: &UnilateralRows,
-        margins: &mut Vec<Margin>,
-    ) {
-        for ((row, point), room) in rows
-            .cone
-            .normals
-            .clone()
-            .zip(unilateral.points())
-            .zip(rows.room)
-        {
+    fn guard_points(&mut self, unilateral: &Unilateral, rows: &UnilateralRows) {
+        let points = rows.cone.normals.clone().zip(unilateral.points());
+        for ((row, point), room) in points.zip(rows.room) {
             if point.is_pressed {
                 let tolerance = self.precision * self.solver.force_scale(row);
-                margins.push(Margin::above_zero(self.solver.multipliers[row], tolerance));
-                margins.push(Margin::above_zero(room + rows.slop, rows.slop));
-                margins.push(self.stays_still(row, LEEWAY * CONTRADICTED));
+                self.keep_above_zero(self.solver.multipliers[row], tolerance);
+                self.keep_above_zero(room + rows.slop, rows.slop);
+                self.keep_still(row, LEEWAY * CONTRADICTED);
             }
         }
     }
 
-    fn guard_friction(
-        &self,
-        state: FrictionState,
-        rows: &UnilateralRows,
-        margins: &mut Vec<Margin>,
-    ) {
-        let (
-            cone,
-            Solver {
-                equations,
-                multipliers,
-                ..
-            },
-        ) = (&rows.cone, self.solver);
+    fn guard_friction(&mut self, state: FrictionState, rows: &UnilateralRows) {
+        let (cone, solver) = (&rows.cone, self.solver);
         let Some(tangent) = cone.tangent else { return };
+        let [at_rest, _] = cone.coefficients;
         match state {
-            FrictionState::Frictionless => margins.push(Margin::that(cone.coefficients[0] == 0.0)),
+            FrictionState::Frictionless => self.margins.push(Margin::that(at_rest == 0.0)),
             FrictionState::Sticking => {
-                let normal: f64 = multipliers[cone.normals.clone()].iter().sum();
-                let spare = cone.coefficients[0] * normal - multipliers[tangent].abs();
-                let tolerance = self.precision * cone.scale(self.solver);
-                margins.push(Margin::above_zero(spare, tolerance));
-                margins.push(self.stays_still(tangent, LEEWAY * CONTRADICTED));
+                let normal: f64 = solver.multipliers[cone.normals.clone()].iter().sum();
+                let spare = at_rest * normal - solver.multipliers[tangent].abs();
+                self.keep_above_zero(spare, self.precision * cone.scale(solver));
+                self.keep_still(tangent, LEEWAY * CONTRADICTED);
             }
             FrictionState::Unused | FrictionState::Impending { .. } => {
-                margins.push(self.stays_still(tangent, self.precision));
+                self.keep_still(tangent, self.precision);
             }
             FrictionState::Sliding { sign, creep } => {
-                let slip = -sign * equations.speed(tangent, self.velocity);
-                let speeds = equations.magnitude(tangent, self.velocity);
-                let still = rows.still(speeds, self.solver.scale[tangent]);
-                margins.push(Margin::above_zero(slip + creep, STOPPED * still));
+                let slip = -sign * solver.equations.speed(tangent, self.velocity);
+                let speeds = solver.equations.magnitude(tangent, self.velocity);
+                let still = rows.still(speeds, solver.scale[tangent]);
+                self.keep_above_zero(slip + creep, STOPPED * still);
             }
         }
     }
 
-    /// That the acceleration along `row` stays within `share` of its scale.
-    fn stays_still(&self, row: usize, share: f64) -> Margin {
+    /// The acceleration along `row` stays within `share` of its scale.
+    fn keep_still(&mut self, row: usize, share: f64) {
         let equations = &self.solver.equations;
         let acceleration = equations.along(row, self.acceleration) + equations.rows[row].bias;
-        Margin::above_zero(-acceleration.abs(), share * self.solver.scale[row])
+        self.keep_above_zero(-acceleration.abs(), share * self.solver.scale[row]);
+    }
+
+    fn keep_above_zero(&mut self, value: f64, tolerance: f64) {
+        self.margins.push(Margin::above_zero(value, tolerance));
     }
 }

@@ -7,9 +7,8 @@
 use super::Halt;
 use super::active_set::{Origin, Unilateral};
 use super::complementarity::Complementarity;
-use super::constraints::Constraints;
 use crate::base::{Vector, largest, refill};
-use crate::numerics::{Solver, Unknown};
+use crate::numerics::Unknown;
 use crate::world::Motion;
 
 /// Speeds, or energies, within this share of each other are the same: about a step's error.
@@ -39,7 +38,7 @@ pub(super) fn resolve(
     world.bodies.velocities(&mut velocity);
     let mut sequence = Sequence {
         elasticities: (unilaterals.iter().map(elasticity)).collect::<Result<_, _>>()?,
-        totals: vec![0.0; problem.work.constraints.solver.equations.rows.len()],
+        totals: vec![0.0; problem.work.equations().rows.len()],
         velocity,
         outcome: Vec::new(),
         problem,
@@ -48,9 +47,7 @@ pub(super) fn resolve(
     for row in model.rows() {
         motion.set(row, motion.p(row), sequence.velocity[row]);
     }
-    let Sequence {
-        problem, totals, ..
-    } = sequence;
+    let (problem, totals) = (sequence.problem, sequence.totals);
     let impulses = problem.work.constraints.contact_readings(&totals);
     (problem.ledger.impulses).extend(impulses.filter(|it| it.normal[0].magnitude() > 0.0));
     Ok(())
@@ -77,13 +74,12 @@ impl Sequence<'_, '_> {
             first = first.max(fastest);
             let is_struck = |&i: &usize| approaches[i] >= (1.0 - SAME) * fastest;
             let struck: Vec<usize> = (0..count).filter(is_struck).collect();
-            let is_elastic = struck
-                .iter()
-                .all(|&i| self.elasticities[i] > NEARLY_ELASTIC.0);
-            let most = MOST_IN_A_ROW[0] + MOST_IN_A_ROW[1] * count;
-            if fastest <= FADED * first
-                || round > most * if is_elastic { NEARLY_ELASTIC.1 } else { 1 }
-            {
+            let is_elastic = |&i: &usize| self.elasticities[i] > NEARLY_ELASTIC.0;
+            let mut most = MOST_IN_A_ROW[0] + MOST_IN_A_ROW[1] * count;
+            if struck.iter().all(is_elastic) {
+                most *= NEARLY_ELASTIC.1;
+            }
+            if fastest <= FADED * first || round > most {
                 break;
             }
             self.strike(&struck)?;
@@ -95,16 +91,11 @@ impl Sequence<'_, '_> {
 
     /// How fast a unilateral closes, or 0 if that is too slow for a bounce.
     fn approach(&self, index: usize) -> f64 {
-        let constraints = &self.problem.work.constraints;
-        let (rows, equations) = (
-            &constraints.unilaterals[index],
-            &constraints.solver.equations,
-        );
+        let rows = &self.problem.work.constraints.unilaterals[index];
+        let equations = self.problem.work.equations();
         largest(rows.cone.normals.clone().filter_map(|row| {
-            let (speed, speeds) = (
-                -equations.speed(row, &self.velocity),
-                equations.magnitude(row, &self.velocity),
-            );
+            let speed = -equations.speed(row, &self.velocity);
+            let speeds = equations.magnitude(row, &self.velocity);
             (speed > rows.lowest_bounce(speeds, self.problem.accelerations[index])).then_some(speed)
         }))
     }
@@ -146,11 +137,8 @@ impl Sequence<'_, '_> {
         preload: impl Fn(f64, usize) -> f64,
     ) -> Result<f64, Halt> {
         let problem = &mut *self.problem;
-        let Constraints {
-            solver,
-            unilaterals,
-            ..
-        } = &mut problem.work.constraints;
+        let solver = &mut problem.work.constraints.solver;
+        let unilaterals = &problem.work.constraints.unilaterals;
         for row in unilaterals.iter().flat_map(|it| it.cone.rows()) {
             let row = &mut solver.equations.rows[row];
             (row.is_enforced, row.friction) = (false, 0.0);
@@ -171,16 +159,11 @@ impl Sequence<'_, '_> {
         refill(&mut problem.pivoting.unknowns, unknowns);
         let solved = problem.solve(&self.velocity, &mut self.outcome, |row| row.rate);
         solved.map_err(|failure| problem.halt_for(&failure))?;
-        let Solver {
-            equations,
-            multipliers,
-            ..
-        } = &problem.work.constraints.solver;
-        let mean_speed = |row| {
-            0.5 * (equations.speed(row, &self.velocity) + equations.speed(row, &self.outcome))
-        };
+        let solver = &problem.work.constraints.solver;
+        let speed = |row, velocity| solver.equations.speed(row, velocity);
+        let mean = |row| 0.5 * (speed(row, &self.velocity) + speed(row, &self.outcome));
         let rows = problem.pivoting.unknowns.iter().flat_map(|u| u.cone.rows());
-        Ok(rows.map(|row| multipliers[row] * mean_speed(row)).sum())
+        Ok(rows.map(|row| solver.multipliers[row] * mean(row)).sum())
     }
 
     fn accept(&mut self) {

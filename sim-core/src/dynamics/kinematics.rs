@@ -53,10 +53,8 @@ impl Kinematics {
     pub fn take_in_hand(&mut self, model: &Model, is_marked: impl Fn(usize) -> bool, marked: bool) {
         let moves = |row: usize| model.members[row].is_free && is_marked(row) == marked;
         let inverse = |row| inverse_mass(&self.now.world, row, moves(row));
-        refill(
-            &mut self.inverse_mass,
-            (0..model.members.len()).map(inverse),
-        );
+        let rows = 0..model.members.len();
+        refill(&mut self.inverse_mass, rows.map(inverse));
         let is_marked = |&i: &usize| model.constraints[i].bodies.iter().any(|&b| is_marked(b));
         let joints = model.joints.iter().filter(|i| is_marked(i) == marked);
         refill(&mut self.joints, joints.copied());
@@ -113,10 +111,8 @@ impl Kinematics {
         for &Driven { row, .. } in &model.driven {
             let before = motion.as_chunks::<COMPONENTS>().0[row - FIRST_BODY];
             motion.set(row, bodies.p(row), bodies.v(row));
-            let mut changes = motion[first_component(row)..]
-                .iter()
-                .zip(before)
-                .zip(self.tolerance.scales());
+            let after = motion[first_component(row)..].iter();
+            let mut changes = after.zip(before).zip(self.tolerance.scales());
             has_leapt |=
                 changes.any(|((&new, old), scale)| (new - old).abs() > LEAP * scale.allowed(new));
         }

@@ -20,7 +20,7 @@ pub(super) fn lock(model: &Model, work: &Workspace, self_stress: &[f64]) -> Faul
         2 => "cannot both hold",
         _ => "cannot all hold",
     };
-    let mut rows = work.constraints.solver.equations.rows.iter();
+    let mut rows = work.equations().rows.iter();
     let is_driven = !model.driven.is_empty()
         || rows.any(|row| row.rate != 0.0 || row.sets_acceleration)
         || (model.constraints.iter()).any(|c| c.has_formulas && c.joins_bodies);
@@ -68,10 +68,8 @@ pub(crate) fn lock_ahead(model: &Model, work: &Workspace, active: Active<'_>) ->
 pub(crate) fn warn_of_redundancy(model: &Model, work: &mut Workspace, warnings: &mut Warnings) {
     let (time, constraints) = (work.world().time, &mut work.constraints);
     let solver = &mut constraints.solver;
-    if model.joints.is_empty()
-        || !solver.is_redundant()
-        || warnings.topics.contains(&Topic::Redundancy)
-    {
+    let has_warned = || warnings.topics.contains(&Topic::Redundancy);
+    if model.joints.is_empty() || !solver.is_redundant() || has_warned() {
         return;
     }
     reset(&mut constraints.self_stress, solver.multipliers.len());

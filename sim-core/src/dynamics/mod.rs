@@ -37,7 +37,7 @@ pub(crate) use self::settle::{Impacts, Settler, Unsettled, switch_joints};
 pub(crate) use self::tolerance::Tolerance;
 use crate::base::{Fault, Vector};
 use crate::model::Model;
-use crate::numerics::{Choice, Rank};
+use crate::numerics::{Choice, Equations, Rank};
 use crate::world::{Motion, World};
 
 /// Why a frame cannot go on as it began.
@@ -80,6 +80,12 @@ impl Workspace {
         &self.kinematics.now.world
     }
 
+    /// Those that were last written.
+    #[inline(always)]
+    pub fn equations(&self) -> &Equations {
+        &self.constraints.solver.equations
+    }
+
     /// Whether forces move the body in `row`: it is free, and among those in hand.
     #[inline]
     pub fn moves(&self, row: usize) -> bool {
@@ -118,13 +124,10 @@ impl Workspace {
         let solver = &mut self.constraints.solver;
         solver.factor(&self.kinematics.inverse_mass, rank);
         solver.enforce(&mut self.acceleration, |row| row.bias, choice);
-        match solver.multipliers.iter().sum::<f64>().is_finite() {
+        let multipliers = &self.constraints.solver.multipliers;
+        match multipliers.iter().sum::<f64>().is_finite() {
             true => Ok(()),
-            false => Err(locks::lock(
-                model,
-                self,
-                &self.constraints.solver.multipliers,
-            )),
+            false => Err(locks::lock(model, self, multipliers)),
         }
     }
 

@@ -4,7 +4,7 @@
 //! velocities.
 
 use super::active_set::{Active, ActiveSet, FrictionState, Unilateral};
-use super::constraints::{Constraints, UnilateralRows};
+use super::constraints::UnilateralRows;
 use super::guards::OVERSTRETCHED;
 use super::tolerance::Tolerance;
 use super::{Workspace, locks};
@@ -69,14 +69,8 @@ impl Projection {
         for _ in 0..ASSEMBLY_ROUNDS {
             let unmoved = (ropes.len() > 1).then(|| motion.to_vec());
             let mut close = |ropes, motion: &mut _| {
-                self.close_gaps(
-                    model,
-                    work,
-                    active.joints_with(ropes),
-                    time,
-                    motion,
-                    ASSEMBLY_ROUNDS,
-                )
+                let taut = active.joints_with(ropes);
+                self.close_gaps(model, work, taut, time, motion, ASSEMBLY_ROUNDS)
             };
             match (close(&ropes, motion), unmoved) {
                 // Ropes that cannot all be taut at once may yet all be short enough.
@@ -89,7 +83,7 @@ impl Projection {
             work.kinematics.pose(model, time, motion)?;
             work.write_equations(model, active.joints_with(&[]))?;
             let overstretched = work.constraints.ropes().filter(|&(_, row)| {
-                let row = &work.constraints.solver.equations.rows[row];
+                let row = &work.equations().rows[row];
                 let [_, slop] = tolerance.resolution_and_slop(row.size);
                 row.error < -0.5 * (OVERSTRETCHED * tolerance.length + slop)
             });
@@ -100,13 +94,10 @@ impl Projection {
                 return Ok(());
             }
         }
-        let rows = work.constraints.solver.equations.rows.iter();
+        let rows = work.equations().rows.iter();
         let taut = rows.map(|row| !row.is_enforced && row.error < OVERSTRETCHED * tolerance.length);
-        Err(locks::lock(
-            model,
-            work,
-            &taut.map(f64::from).collect::<Vec<_>>(),
-        ))
+        let self_stress: Vec<f64> = taut.map(f64::from).collect();
+        Err(locks::lock(model, work, &self_stress))
     }
 
     /// It leaves the equations factored.
@@ -145,11 +136,8 @@ impl Projection {
             let turn = largest(displacement.iter().map(|d| d.r));
             let share = (STRIDE / turn).min(1.0);
             for row in model.rows() {
-                motion.set(
-                    row,
-                    motion.p(row) + displacement[row] * share,
-                    motion.v(row),
-                );
+                let p = motion.p(row) + displacement[row] * share;
+                motion.set(row, p, motion.v(row));
             }
             if shift <= CONVERGED * length + rounding && turn <= CONVERGED {
                 let allowed = |_| LOCKED_GAP * length + rounding;
@@ -171,10 +159,8 @@ impl Projection {
         motion: &mut [f64],
     ) -> Result<(), Fault> {
         work.world().bodies.velocities(&mut self.velocity);
-        let (solver, length) = (
-            &mut work.constraints.solver,
-            work.kinematics.tolerance.length,
-        );
+        let length = work.kinematics.tolerance.length;
+        let solver = &mut work.constraints.solver;
         solver.enforce(&mut self.velocity, |row| row.rate, Choice::Any);
         let allowed = |speeds| LOCKED_SPEED * speeds + SLOWEST_LOCK * length;
         if let Some(stress) = contradiction(solver, &self.velocity, |row| row.rate, allowed) {
@@ -191,7 +177,7 @@ impl Projection {
     pub(super) fn has_jumped(&mut self, work: &Workspace) -> bool {
         work.world().bodies.velocities(&mut self.velocity);
         let Tolerance { relative, length } = work.kinematics.tolerance;
-        let (equations, (tolerances, [least, most])) = (&work.constraints.solver.equations, JUMP);
+        let (equations, (tolerances, [least, most])) = (work.equations(), JUMP);
         let share = (tolerances * relative).clamp(least, most);
         equations.rows.iter().enumerate().any(|(index, row)| {
             let speed = equations.speed(index, &self.velocity).abs();
@@ -209,11 +195,7 @@ pub(crate) fn factor_without_friction(
     active: Active<'_>,
 ) -> Result<(), Fault> {
     work.write_equations(model, active)?;
-    let Constraints {
-        solver,
-        unilaterals,
-        ..
-    } = &mut work.constraints;
+    let (solver, unilaterals) = (&mut work.constraints.solver, &work.constraints.unilaterals);
     for (unilateral, UnilateralRows { cone, .. }) in active.unilaterals.iter().zip(unilaterals) {
         let rows = &mut solver.equations.rows;
         (cone.normals.clone()).for_each(|row| rows[row].friction = 0.0);
@@ -238,10 +220,8 @@ pub(super) fn check_acceleration_drives(model: &Model, work: &mut Workspace) -> 
     let Some(stress) = contradiction(solver, acceleration, |row| row.bias, |_| allowed) else {
         return Ok(());
     };
-    let (takes_part, mut rows) = (
-        locks::part_of(&stress),
-        solver.equations.rows.iter().enumerate(),
-    );
+    let takes_part = locks::part_of(&stress);
+    let mut rows = solver.equations.rows.iter().enumerate();
     match rows.any(|(index, row)| row.sets_acceleration && takes_part(index)) {
         true => Err(locks::lock(model, work, &stress)),
         false => Ok(()),

@@ -8,7 +8,6 @@ use super::forces::Forces;
 use super::kinematics::{Kinematics, inverse_mass};
 use crate::base::{Vector, refill};
 use crate::model::Model;
-use crate::quantity::Instant;
 use crate::world::{
     COLUMNS, ConstraintReading, ConstraintRef, ContactReading, FIRST_BODY, FIRST_CONSTRAINT,
     PointReading, PointRef, Readings, World,
@@ -72,24 +71,12 @@ impl Published {
         }
     }
 
-    /// Makes the world show the completed frame with this number, time and motion.
-    pub fn show(
-        &self,
-        model: &Model,
-        kinematics: &mut Kinematics,
-        frame: u64,
-        time: f64,
-        motion: &[f64],
-    ) {
-        kinematics.now.enter(time, motion);
+    /// Makes the world, which has the time and motion of the completed `frame`, show the rest of it.
+    pub fn show(&self, model: &Model, kinematics: &mut Kinematics, frame: u64) {
         kinematics.last_properties.clone_from(&self.properties);
         kinematics.recall_properties(model);
         kinematics.take_in_hand(model, |_| false, false);
-        let Instant {
-            world,
-            expected_acceleration,
-            ..
-        } = &mut kinematics.now;
+        let world = &mut kinematics.now.world;
         world.frame = frame;
         self.seen.show(world);
         world.remember_as_evaluated();
@@ -97,7 +84,7 @@ impl Published {
             world.as_evaluated = None;
         }
         self.shown.show(world);
-        expected_acceleration.clone_from(&self.shown.readings.accelerations);
+        (kinematics.now.expected_acceleration).clone_from(&self.shown.readings.accelerations);
     }
 
     /// Completes a frame with the evaluation in `work`, which it uses up, the mean forces of the
@@ -110,13 +97,8 @@ impl Published {
         impacts: impl Iterator<Item = ContactReading>,
         crowd: Option<&Reactions>,
     ) {
-        let Workspace {
-            kinematics,
-            forces,
-            constraints,
-            acceleration,
-            ..
-        } = work;
+        let (kinematics, forces) = (&mut work.kinematics, &mut work.forces);
+        let (constraints, acceleration) = (&work.constraints, &mut work.acceleration);
         let (world, multipliers) = (&mut kinematics.now.world, &constraints.solver.multipliers);
         if !active.is_empty(model) {
             constraints.add_forces(model, multipliers, &mut forces.total, &mut forces.loads);
@@ -124,13 +106,12 @@ impl Published {
         if let Some(reactions) = crowd {
             let totals = forces.total.iter_mut().zip(&reactions.on_bodies);
             let loads = forces.loads.iter_mut().zip(&reactions.loads);
-            totals
-                .chain(loads)
-                .for_each(|(total, &reaction)| *total += reaction);
-            for row in model
-                .rows()
-                .filter(|&row| model.members[row].is_free && !kinematics.inverse_mass[row].moves())
-            {
+            for (total, &reaction) in totals.chain(loads) {
+                *total += reaction;
+            }
+            let is_free = |&row: &usize| model.members[row].is_free;
+            let is_out_of_hand = |&row: &usize| !kinematics.inverse_mass[row].moves();
+            for row in model.rows().filter(is_free).filter(is_out_of_hand) {
                 acceleration[row] = inverse_mass(world, row, true).times(forces.total[row]);
             }
         }
@@ -140,10 +121,8 @@ impl Published {
         self.seen.inputs.clone_from(&world.inputs);
         self.shown.inputs.clone_from(&world.inputs);
         world.remember_as_evaluated();
-        refill(
-            &mut self.properties,
-            model.varying.iter().map(|v| v.current(world)),
-        );
+        let properties = model.varying.iter().map(|v| v.current(world));
+        refill(&mut self.properties, properties);
 
         let readings = Arc::make_mut(&mut self.shown.readings);
         readings.accelerations.clone_from(acceleration);
@@ -151,14 +130,10 @@ impl Published {
             readings.fields[*index].clone_from(forces);
         }
         let loads = kinematics.ends.iter().zip(&forces.loads);
-        refill(
-            &mut readings.ends,
-            loads.map(|(end, load)| load.about_centre(end.arm)),
-        );
-        refill(
-            &mut readings.contacts,
-            crowd.iter().flat_map(|it| &it.contacts).copied(),
-        );
+        let loads = loads.map(|(end, load)| load.about_centre(end.arm));
+        refill(&mut readings.ends, loads);
+        let in_crowd = crowd.iter().flat_map(|it| &it.contacts);
+        refill(&mut readings.contacts, in_crowd.copied());
         if !active.unilaterals.is_empty() {
             (readings.contacts).extend(constraints.contact_readings(multipliers));
         }
@@ -168,10 +143,7 @@ impl Published {
         read_constraints(world, forces, readings);
 
         self.shown.show(world);
-        kinematics
-            .now
-            .expected_acceleration
-            .clone_from(acceleration);
+        (kinematics.now.expected_acceleration).clone_from(acceleration);
         kinematics.last_properties.clone_from(&self.properties);
     }
 }
@@ -179,11 +151,8 @@ impl Published {
 fn read_points(world: &World, forces: &Forces, readings: &mut Readings) {
     let points = (0..world.points.len()).map(|row| {
         let point = PointRef::new(world, row);
-        let (arm, spin, a) = (
-            point.arm(),
-            point.body().v().r,
-            readings.accelerations[point.body().row()],
-        );
+        let (arm, spin) = (point.arm(), point.body().v().r);
+        let a = readings.accelerations[point.body().row()];
         PointReading {
             a: a + Vector::from_parts(arm.perp() * a.r - arm * spin * spin, 0.0),
             force: Vector::ZERO,
@@ -195,11 +164,8 @@ fn read_points(world: &World, forces: &Forces, readings: &mut Readings) {
     }
     // A mass centre reads the resultant instead, and the ground's numbers are all 0.
     for (row, (centre, &force)) in readings.points.iter_mut().zip(&forces.total).enumerate() {
-        centre.force = if row < FIRST_BODY {
-            Vector::ZERO
-        } else {
-            force
-        };
+        let is_body = row >= FIRST_BODY;
+        centre.force = if is_body { force } else { Vector::ZERO };
     }
 }
 

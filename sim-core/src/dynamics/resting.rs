@@ -21,10 +21,8 @@ pub(super) fn choose(
 ) -> Result<(), Halt> {
     let (model, touching) = (problem.model, std::mem::take(&mut active.unilaterals));
     // A drive may part a contact more slowly than the lowest bounce. It cannot be stilled.
-    for resting_speed in [
-        UnilateralRows::lowest_bounce as RestingSpeed,
-        UnilateralRows::still,
-    ] {
+    let resting_speeds: [RestingSpeed; 2] = [UnilateralRows::lowest_bounce, UnilateralRows::still];
+    for resting_speed in resting_speeds {
         problem.work.apply_forces(model)?;
         (problem.work).write_equations(model, active.joints_with(&touching))?;
         (problem.work.world().bodies).velocities(&mut projection.velocity);
@@ -43,10 +41,8 @@ pub(super) fn choose(
             return Ok(());
         }
         factor_without_friction(model, problem.work, active.all())?;
-        if projection
-            .fit_velocities(model, problem.work, motion)
-            .is_ok()
-        {
+        let stilled = projection.fit_velocities(model, problem.work, motion);
+        if stilled.is_ok() {
             note_creep(&problem.work.constraints, &projection.velocity, active);
             return Ok(());
         }
@@ -60,11 +56,8 @@ fn guess(
     velocity: &[Vector],
     resting_speed: RestingSpeed,
 ) {
-    let Constraints {
-        solver,
-        unilaterals,
-        ..
-    } = &problem.work.constraints;
+    let constraints = &problem.work.constraints;
+    let (solver, unilaterals) = (&constraints.solver, &constraints.unilaterals);
     let all = touching.iter().zip(unilaterals).zip(&problem.accelerations);
     let unknowns = all.map(|((unilateral, rows), &accelerations)| {
         let slip = rows.against_slip(&solver.equations, velocity, accelerations);
@@ -80,11 +73,8 @@ fn guess(
             ..Unknown::default()
         };
         for (point, (row, old)) in unknown.normals().zip(unilateral.points()).enumerate() {
-            let resting = resting_speed(
-                rows,
-                solver.equations.magnitude(row, velocity),
-                accelerations,
-            );
+            let speeds = solver.equations.magnitude(row, velocity);
+            let resting = resting_speed(rows, speeds, accelerations);
             unknown.may_press[point] = solver.equations.speed(row, velocity).abs() <= resting;
             unknown.is_pressed[point] = unknown.may_press[point] && old.is_pressed;
         }
@@ -95,12 +85,9 @@ fn guess(
 
 /// The unilateral with only its points that press, if any do. Friction acts at the first.
 fn as_solved((unilateral, unknown): (&Unilateral, &Unknown)) -> Option<Unilateral> {
-    let points = unilateral
-        .points()
-        .zip(unknown.is_pressed)
-        .filter(|it| it.1);
-    let mut pressed = points.map(|(&point, is_pressed)| ClosedPoint {
-        is_pressed,
+    let points = unilateral.points().zip(unknown.is_pressed);
+    let mut pressed = points.filter(|it| it.1).map(|(&point, _)| ClosedPoint {
+        is_pressed: true,
         ..point
     });
     let friction = match unknown.friction {

@@ -84,30 +84,25 @@ impl Settler {
         state.active.is_stale = impacts == Impacts::Defer;
         self.ledger.budget.spent += WORK[0] + WORK[1] * model.rows().len() as u64;
         self.fit_joints(model, work, state)?;
-        let Unsettled {
-            time,
-            motion,
-            active,
-        } = state;
+        let (time, motion, active) = (state.time, &mut *state.motion, &mut *state.active);
         active.unilaterals = find_unilaterals(model, work, active)?;
         debug_assert!(active.unilaterals.is_sorted_by_key(|it| it.origin));
         if active.unilaterals.is_empty() {
             return Ok(());
         }
         work.write_equations(model, active.all())?;
-        let (pivoting, ledger) = (&mut self.pivoting, &mut self.ledger);
-        ledger.budget.spent += work.constraints.solver.equations.rows.len() as u64;
+        self.ledger.budget.spent += work.equations().rows.len() as u64;
         let mut problem = Complementarity {
             model,
             work,
-            pivoting,
-            ledger,
+            pivoting: &mut self.pivoting,
+            ledger: &mut self.ledger,
             accelerations: Vec::new(),
         };
         problem.measure_accelerations();
         if impacts == Impacts::Resolve {
             impacts::resolve(&mut problem, &active.unilaterals, motion)?;
-            problem.work.kinematics.pose(model, *time, motion)?;
+            problem.work.kinematics.pose(model, time, motion)?;
         }
         resting::choose(&mut problem, &mut self.projection, active, motion)
     }
@@ -123,16 +118,12 @@ impl Settler {
         if model.joints.is_empty() {
             return Ok(());
         }
-        let Unsettled {
-            time,
-            motion,
-            active,
-        } = state;
+        let (time, motion, active) = (state.time, &mut *state.motion, &mut *state.active);
         switch_joints(model, &mut work.kinematics, active)?;
-        (self.projection).assemble(model, work, active, *time, motion)?;
+        (self.projection).assemble(model, work, active, time, motion)?;
         factor_without_friction(model, work, active.joints_with(&[]))?;
         self.projection.fit_velocities(model, work, motion)?;
-        work.kinematics.pose(model, *time, motion)?;
+        work.kinematics.pose(model, time, motion)?;
         work.write_equations(model, active.joints_with(&[]))
     }
 }

@@ -31,9 +31,7 @@ impl Tolerance {
     /// Like `Pair::resolution` and `Pair::slop`, for a rope with coordinates as large as `size`.
     pub fn resolution_and_slop(self, size: f64) -> [f64; 2] {
         let rounding = 8.0 * f64::EPSILON * size;
-        [
-            RESOLUTION * self.length + rounding,
-            SLOP * self.length + 8.0 * rounding,
-        ]
+        let resolution = RESOLUTION * self.length + rounding;
+        [resolution, SLOP * self.length + 8.0 * rounding]
     }
 }

@@ -3,11 +3,11 @@
 use super::Model;
 use super::driven::{Coordinate, Driven};
 use super::properties::{Rule, Varying};
-use crate::base::{Vec2, Vector};
+use crate::base::{Digest, Vec2, Vector};
 use crate::elements::{Body, Member, Name, Outline, Site};
 use crate::geometry::Shape;
 use crate::quantity::{Limit, Parameter, Quantity};
-use crate::world::Property;
+use crate::world::Property::{self, Charge, Elasticity, KineticFriction, StaticFriction};
 
 /// The default mass for each unit of area, in kg/m².
 const DENSITY: f64 = 1.0;
@@ -39,9 +39,8 @@ impl BodyBuilder<'_, '_> {
         }
         self.add_properties(body);
         let collides = body.collides && !matches!(body.outline, Outline::Particle);
-        (self.site).note("flags", |digest| {
-            digest.whole(body.anchored).whole(collides)
-        });
+        let flags = |digest: Digest| digest.whole(body.anchored).whole(collides);
+        self.site.note("flags", flags);
         self.site.draft.members[row] = Member {
             id,
             label: self.site.label.clone(),
@@ -52,11 +51,8 @@ impl BodyBuilder<'_, '_> {
     }
 
     fn set(&mut self, property: Property, value: f64) {
-        self.site
-            .draft
-            .world
-            .bodies
-            .set_property(self.row, property, value);
+        let bodies = &mut self.site.draft.world.bodies;
+        bodies.set_property(self.row, property, value);
     }
 
     fn shape(&mut self, outline: &Outline) -> Shape {
@@ -87,35 +83,27 @@ impl BodyBuilder<'_, '_> {
 
     /// Gives a free body its first position and velocity.
     fn launch(&mut self, body: &Body) {
-        let position = [0, 1, 2].map(|i| {
-            self.site
-                .once(POSITIONS[i], &body.position[i], Limit::Finite)
-        });
+        let position = self.first_values(POSITIONS, &body.position);
         // A velocity's formula may read the body's own position.
         self.place(position, [0.0; 3]);
-        let mut velocity = [0, 1, 2].map(|i| {
-            self.site
-                .once(VELOCITIES[i], &body.velocity[i], Limit::Finite)
-        });
+        let mut velocity = self.first_values(VELOCITIES, &body.velocity);
         let turns = !matches!(body.outline, Outline::Particle) || body.moment.is_some();
         if !turns && velocity[2] != 0.0 {
-            self.site
-                .warn("is a particle with no moment, so its spin is ignored");
+            (self.site).warn("is a particle with no moment, so its spin is ignored");
             velocity[2] = 0.0;
         }
         self.place(position, velocity);
     }
 
+    fn first_values(&mut self, keys: [&'static str; 3], given: &[Quantity; 3]) -> [f64; 3] {
+        [0, 1, 2].map(|i| self.site.once(keys[i], &given[i], Limit::Finite))
+    }
+
     /// Gives an anchored body its motion.
     fn anchor(&mut self, body: &Body) {
-        let position = [0, 1, 2].map(|i| {
-            self.site
-                .parameter(POSITIONS[i], &body.position[i], Limit::Finite)
-        });
-        let velocity = [0, 1, 2].map(|i| {
-            self.site
-                .parameter(VELOCITIES[i], &body.velocity[i], Limit::Finite)
-        });
+        let mut parameter = |key, quantity| self.site.parameter(key, quantity, Limit::Finite);
+        let position = [0, 1, 2].map(|i| parameter(POSITIONS[i], &body.position[i]));
+        let velocity = [0, 1, 2].map(|i| parameter(VELOCITIES[i], &body.velocity[i]));
         let first_position = position.each_ref().map(|p| self.site.value_now(p));
         self.place(first_position, [0.0; 3]);
         let first_velocity = velocity.each_ref().map(|v| self.site.value_now(v));
@@ -139,10 +127,8 @@ impl BodyBuilder<'_, '_> {
                 Coordinate::Position(position[i].clone())
             }
         });
-        self.model.driven.push(Driven {
-            row: self.row,
-            coordinates,
-        });
+        let row = self.row;
+        self.model.driven.push(Driven { row, coordinates });
     }
 
     /// Puts the body's own frame at `position`.
@@ -178,45 +164,24 @@ impl BodyBuilder<'_, '_> {
             self.add(Property::Moment, "moment", &moment, moment_limit);
         }
 
-        let ([at_rest, sliding], friction) = (&body.friction, Limit::NotNegative);
-        self.add(Property::Charge, "charge", &body.charge, Limit::Finite);
-        self.add(
-            Property::StaticFriction,
-            "static_friction",
-            at_rest,
-            friction,
-        );
-        self.add(
-            Property::KineticFriction,
-            "kinetic_friction",
-            sliding,
-            friction,
-        );
-        self.add(
-            Property::Elasticity,
-            "elasticity",
-            &body.elasticity,
-            Limit::Fraction,
-        );
+        let ([at_rest, sliding], not_negative) = (&body.friction, Limit::NotNegative);
+        self.add(Charge, "charge", &body.charge, Limit::Finite);
+        self.add(StaticFriction, "static_friction", at_rest, not_negative);
+        self.add(KineticFriction, "kinetic_friction", sliding, not_negative);
+        self.add(Elasticity, "elasticity", &body.elasticity, Limit::Fraction);
     }
 
     /// Returns whether the property is a formula.
-    fn add(
-        &mut self,
-        property: Property,
-        key: &'static str,
-        quantity: &Quantity,
-        limit: Limit,
-    ) -> bool {
-        let parameter = self.site.parameter(key, quantity, limit);
+    fn add(&mut self, which: Property, key: &'static str, given: &Quantity, limit: Limit) -> bool {
+        let parameter = self.site.parameter(key, given, limit);
         // A formula may read objects that are not built yet, so it is checked once all are.
         let value = parameter.value(self.site.world()).unwrap_or(0.0);
-        self.set(property, value);
+        self.set(which, value);
         let is_formula = parameter.formula().is_some();
         if is_formula {
             self.model.varying.push(Varying {
                 row: self.row,
-                property,
+                property: which,
                 rule: Rule::Formula(parameter),
             });
         }

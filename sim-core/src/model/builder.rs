@@ -38,11 +38,8 @@ pub(crate) struct Builder {
 
 impl Builder {
     pub fn build(scene: &Scene) -> Result<Built, Error> {
-        let Self {
-            mut draft,
-            mut model,
-            ..
-        } = Self::with_objects_of(scene, false);
+        let builder = Self::with_objects_of(scene, false);
+        let (mut draft, mut model) = (builder.draft, builder.model);
         Driven::sort_by_dependency(&mut model.driven, &draft.world);
         Varying::sort_by_dependency(&mut model.varying, &draft.world);
         for varying in &model.varying {
@@ -216,10 +213,8 @@ fn add_constraint(
     world.ids.constraints.insert(site.id, world.links.len());
     world.links.push(link);
     let constraint = plan.build(site);
-    let (name, condition) = (
-        ("active_when", "`active_when`"),
-        common.active_when.as_ref(),
-    );
+    let name = ("active_when", "`active_when`");
+    let condition = common.active_when.as_ref();
     let installed = Installed {
         active_when: condition.map(|it| site.parameter(name, it, Limit::Condition)),
         constraint,
@@ -247,9 +242,8 @@ fn add_input(site: &mut Site<'_>, model: &mut Model, input: &Input) {
     site.note("name", |digest| digest.text(input.name()));
     let mut value = input.value;
     if let Some(table) = input.as_table() {
-        site.note("rows", |digest| {
-            digest.numbers(table.0.iter().flat_map(|&(t, v)| [t, v]))
-        });
+        let rows = table.0.iter().flat_map(|&(t, v)| [t, v]);
+        site.note("rows", |digest| digest.numbers(rows));
         value = table.value_at(0.0);
     }
     let world = &mut site.draft.world;
@@ -275,13 +269,12 @@ fn add_meter(site: &mut Site<'_>, model: &mut Model, meter: &Meter) {
         });
         let words = format!("column {label:?}");
         let value = site.on_frames(("column", &*words).into(), quantity, Limit::Any);
-        let (meter, label) = (meter.name.clone(), label.clone());
         model.columns.push(Column {
             id,
             row,
             index,
-            meter,
-            label,
+            meter: meter.name.clone(),
+            label: label.clone(),
             value,
         });
     }
@@ -299,9 +292,8 @@ fn setting_problems(settings: &Settings) -> Vec<String> {
     if !TOLERANCES.contains(&settings.tolerance) {
         let [value, low, high] =
             [settings.tolerance, *TOLERANCES.start(), *TOLERANCES.end()].map(Rounded);
-        problems.push(format!(
-            "the tolerance is {value}, but must be from {low} to {high}"
-        ));
+        let problem = format!("the tolerance is {value}, but must be from {low} to {high}");
+        problems.push(problem);
     }
     problems
 }
@@ -316,20 +308,16 @@ fn with_usable_ids<'s>(
         first_with_id.entry(*id).or_insert(index);
     }
     let usable = |(index, (id, entry)): (usize, &'s (u32, Entry))| {
-        let (first, label) = (first_with_id[id], || entry.label(*id));
-        if let Some(owner) = reserved_for(*id) {
-            let label = label();
-            problems.push(format!(
-                "{label} has the ID {id}, which is reserved for {owner}"
-            ));
-        } else if first != index {
-            let (label, first) = (label(), objects[first].1.label(*id));
-            problems.push(format!(
-                "{label} has a duplicate ID: {first} already has {id}"
-            ));
-        } else {
-            return Some((*id, entry));
-        }
+        let first = first_with_id[id];
+        let flaw = match reserved_for(*id) {
+            Some(owner) => format!("the ID {id}, which is reserved for {owner}"),
+            None if first == index => return Some((*id, entry)),
+            None => {
+                let first = objects[first].1.label(*id);
+                format!("a duplicate ID: {first} already has {id}")
+            }
+        };
+        problems.push(format!("{} has {flaw}", entry.label(*id)));
         None
     };
     objects.iter().enumerate().filter_map(usable).collect()

@@ -59,11 +59,8 @@ impl Driven {
         // The mass centre is carried round the origin of the body's frame.
         let [angle, spin, spin_rate] = motion[2];
         let arm = Vec2::from_angle(angle).rotate(now.world.shapes[self.row].centre);
-        let carried = [
-            arm,
-            arm.perp() * spin,
-            arm.perp() * spin_rate - arm * spin * spin,
-        ];
+        let across = arm.perp();
+        let carried = [arm, across * spin, across * spin_rate - arm * spin * spin];
         for axis in 0..2 {
             if let Coordinate::Position(_) = self.coordinates[axis] {
                 motion[axis] = [0, 1, 2].map(|order| motion[axis][order] + carried[order][axis]);

@@ -47,14 +47,11 @@ impl Islands {
     /// By body row: how many of `bodies` are in its island.
     pub fn count(&mut self, bodies: impl Iterator<Item = usize>) -> Vec<usize> {
         let mut counts = vec![0; self.parents.len()];
-        for body in bodies {
-            if let Some(root) = self.root(body) {
-                counts[root] += 1;
-            }
+        for root in bodies.filter_map(|body| self.root(body)) {
+            counts[root] += 1;
         }
-        (0..counts.len())
-            .map(|body| self.root(body).map_or(0, |root| counts[root]))
-            .collect()
+        let count = |body| self.root(body).map_or(0, |root| counts[root]);
+        (0..counts.len()).map(count).collect()
     }
 
     /// Joins the bodies of `contacts`, and returns those of each island with more than `most`.
@@ -69,8 +66,7 @@ impl Islands {
             free_sides.push(if self.parents[a] == ANCHORED { b } else { a });
         }
         let counts = self.count(free_sides.into_iter());
-        (0..counts.len())
-            .filter(|&body| counts[body] > most)
-            .collect()
+        let is_over = |&body: &usize| counts[body] > most;
+        (0..counts.len()).filter(is_over).collect()
     }
 }

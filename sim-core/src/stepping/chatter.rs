@@ -32,10 +32,8 @@ pub(super) fn remove_creep(span: Span<'_>, stages: &mut Stages) {
 /// Whether a bounded, jumping force on the body in `row` is what limited the step just tried.
 /// This overwrites that step.
 pub(super) fn limits(step: &mut Step<'_>, row: usize) -> bool {
-    let (span, velocities) = (
-        step.span,
-        first_component(row) + 3..first_component(row + 1),
-    );
+    let span = step.span;
+    let velocities = first_component(row) + 3..first_component(row + 1);
     let spread = |stages: &Stages, i: usize| {
         let others = stages.rates[1..stages.nodes.len()].iter();
         largest(others.map(|rates| rates[i] - stages.rates[0][i]))
@@ -46,31 +44,24 @@ pub(super) fn limits(step: &mut Step<'_>, row: usize) -> bool {
     // A stiff force also shortens the steps, but it grows with a longer one.
     let fixed = fixed_step(step.flow.model.settings.frame_time);
     let [long, short] = [4.0 * fixed, fixed].map(|length| {
-        let (flow, range) = (&mut step.flow, [f64::INFINITY, f64::NEG_INFINITY]);
         let mut held = HeldClock {
-            flow,
+            flow: &mut step.flow,
             time: span.time,
-            range,
+            range: [f64::INFINITY, f64::NEG_INFINITY],
         };
         let taken = { CLASSICAL }.step(&mut held, Span { length, ..span }, step.stages);
         let applied = taken.map_or(f64::NAN, |_| held.range[1] - held.range[0]);
-        [
-            velocities.clone().map(|i| spread(step.stages, i)).sum(),
-            applied,
-        ]
+        let spreads = velocities.clone().map(|i| spread(step.stages, i));
+        [spreads.sum(), applied]
     });
     // Near a singular position the joints' forces jump too, but those are no one's formula.
     let is_applied = step.flow.active.all().is_empty(step.flow.model) || long[1] < 2.0 * short[1];
-    let size = |stage: usize| {
-        velocities
-            .clone()
-            .map(|i| step.stages.rates[stage][i].abs())
-            .sum::<f64>()
+    let size = |stage: usize| -> f64 {
+        let accelerations = &step.stages.rates[stage][velocities.clone()];
+        accelerations.iter().map(|a| a.abs()).sum()
     };
-    is_first_order
-        && long[0] < 2.0 * short[0]
-        && is_applied
-        && size(0) < POLE * (1..4).map(size).sum::<f64>()
+    let is_bounded = size(0) < POLE * (1..4).map(size).sum::<f64>();
+    is_first_order && long[0] < 2.0 * short[0] && is_applied && is_bounded
 }
 
 /// The flow with its clock stopped, to see how the applied forces answer the motion.

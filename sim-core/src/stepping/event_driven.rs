@@ -3,11 +3,10 @@
 
 use super::Run;
 use super::events::{Cause, Event, Events};
-use super::progress::Progress;
 use super::step::{Flow, Lookout, Step};
 use super::step_control::StepControl;
 use crate::base::{ErrorKind, Fault};
-use crate::dynamics::{Halt, Impacts, Projection, Settler, bodies_in_doubt};
+use crate::dynamics::{Halt, Impacts, Projection, bodies_in_doubt};
 use crate::model::Model;
 use crate::numerics::{CLASSICAL, DOP853, DenseOutput, EULER, Scale, Span, Stages};
 use crate::world::{COMPONENTS, FIRST_BODY, Motion, row_of_component};
@@ -40,9 +39,8 @@ pub(super) struct EventDriven {
 
 impl EventDriven {
     pub fn new(model: &Model) -> Self {
-        let stages = Stages::new(model.rows().len() * COMPONENTS);
         Self {
-            stages,
+            stages: Stages::new(model.rows().len() * COMPONENTS),
             ..Self::default()
         }
     }
@@ -56,12 +54,8 @@ impl EventDriven {
     }
 
     /// Integrates to `end`. The present state `is_evaluated` if `evaluate` last saw it.
-    pub fn advance(
-        &mut self,
-        run: &mut Run<'_>,
-        end: f64,
-        mut is_evaluated: bool,
-    ) -> Result<(), Halt> {
+    pub fn advance(&mut self, run: &mut Run<'_>, end: f64, is_evaluated: bool) -> Result<(), Halt> {
+        let mut has_rates = is_evaluated;
         let scales = run.work.kinematics.tolerance.scales();
         if self.scales.first_chunk() != Some(&scales) {
             self.scales = scales.repeat(run.model.rows().len());
@@ -71,7 +65,7 @@ impl EventDriven {
             let (time, now) = (run.progress.time, &mut run.work.kinematics.now);
             now.look_ahead_from(time);
             let (inside, stop) = (now.inside_smooth_span(time), end.min(now.smooth_span[1]));
-            if !is_evaluated || inside != time {
+            if !has_rates || inside != time {
                 self.evaluate(run, inside, Impacts::Resolve)?;
             }
             let target = control.target(time, stop);
@@ -85,7 +79,7 @@ impl EventDriven {
                 return Err(bodies_in_doubt(run.model, run.work, &run.progress.active));
             }
             let reached = reached?;
-            is_evaluated = reached.is_none();
+            has_rates = reached.is_none();
             let Some((time, event)) = reached else {
                 run.log.stats.rejected_steps += 1;
                 continue;
@@ -103,25 +97,12 @@ impl EventDriven {
         control: &mut StepControl,
         target: f64,
     ) -> Result<Option<(f64, Option<Event>)>, Fault> {
-        let (
-            model,
-            Progress {
-                time,
-                motion,
-                active,
-                ..
-            },
-        ) = (run.model, &*run.progress);
-        let Settler {
-            guards,
-            margins,
-            projection,
-            ..
-        } = &mut *run.settler;
+        let (model, progress, settler) = (run.model, &*run.progress, &mut *run.settler);
+        let (active, margins) = (&progress.active, &settler.margins);
         let span = Span {
-            time: *time,
-            length: target - time,
-            state: motion,
+            time: progress.time,
+            length: target - progress.time,
+            state: &progress.motion,
             scales: &self.scales,
         };
         // Resting contacts would be solved a dozen times over to the same end.
@@ -139,7 +120,7 @@ impl EventDriven {
             model,
             active,
             work: run.work,
-            guards,
+            guards: &mut settler.guards,
             lookout: &mut self.lookout,
         };
         let (stages, dense, warnings) = (&mut self.stages, &mut self.dense, &mut run.log.warnings);
@@ -164,7 +145,7 @@ impl EventDriven {
         let ended = self.events.first(step, margins).and_then(|event| {
             let time = cut(step, event).map_or(target, |time| time.min(target));
             self.drifted.clone_from(&step.stages.result);
-            project(step, projection, time).map(|()| (time, event))
+            project(step, &mut settler.projection, time).map(|()| (time, event))
         });
         let can_be_cured =
             !control.chatters && span.length > SHORTEST_FOR_DRIFT * model.settings.frame_time;
@@ -209,28 +190,16 @@ fn is_at_rest(span: Span<'_>, rates: &[f64]) -> bool {
 
 /// Makes the motion at an event inside the step its result, and returns the time then.
 fn cut(step: &mut Step<'_>, event: Option<Event>) -> Option<f64> {
-    let share = event
-        .map(|event| event.share)
-        .filter(|&share| share < 1.0)?;
-    debug_assert!(
-        step.is_interpolated,
-        "only the dense output can find an event inside"
-    );
+    let share = event.filter(|event| event.share < 1.0)?.share;
+    debug_assert!(step.is_interpolated, "an inner event needs dense output");
     step.dense.write(share, &mut step.stages.result);
     Some(step.time_at(share))
 }
 
 /// Puts the step's result back on its constraints, and its driven bodies on their paths.
 fn project(step: &mut Step<'_>, projection: &mut Projection, time: f64) -> Result<(), Fault> {
-    let (
-        Flow {
-            model,
-            active,
-            work,
-            ..
-        },
-        result,
-    ) = (&mut step.flow, &mut step.stages.result);
+    let (model, active, work) = (step.flow.model, step.flow.active, &mut *step.flow.work);
+    let result = &mut step.stages.result;
     let time = work.kinematics.now.inside_smooth_span(time);
     if !active.all().is_empty(model) {
         projection.project(model, work, active.all(), time, result)?;
@@ -245,14 +214,9 @@ fn project(step: &mut Step<'_>, projection: &mut Projection, time: f64) -> Resul
 fn has_drifted(step: &Step<'_>, before: &[f64]) -> bool {
     let (work, after) = (&*step.flow.work, &step.stages.result);
     // Removing a velocity across the constraints costs energy only as its square.
-    let leeway = [
-        DRIFT,
-        DRIFT.max(0.3 / work.kinematics.tolerance.relative.sqrt()),
-    ];
-    (before.iter().zip(after).zip(step.span.scales).enumerate()).any(
-        |(i, ((before, &after), scale))| {
-            (after - before).abs() > leeway[i / 3 % 2] * scale.allowed(after)
-                && work.moves(row_of_component(i))
-        },
-    )
+    let for_speeds = DRIFT.max(0.3 / work.kinematics.tolerance.relative.sqrt());
+    (0..after.len()).any(|i| {
+        let allowed = [DRIFT, for_speeds][i / 3 % 2] * step.span.scales[i].allowed(after[i]);
+        (after[i] - before[i]).abs() > allowed && work.moves(row_of_component(i))
+    })
 }

@@ -1,6 +1,6 @@
 //! The events of a step, each an `EventFunction` for the one `EventSearch`.
 
-use super::step::{Flow, Step};
+use super::step::Step;
 use crate::base::{Fault, Vector, largest};
 use crate::dynamics::{Origin, Unilateral};
 use crate::geometry::{Approach, Frame, Pair, Sweep};
@@ -51,10 +51,8 @@ impl Events {
             search_swept_pairs(step);
             for index in 0..step.flow.work.near.pairs.len() {
                 let pieces = step.flow.work.near.pairs[index];
-                let (found, cause) = (
-                    self.meeting(step, pieces, end(first))?,
-                    Cause::Collision(pieces),
-                );
+                let cause = Cause::Collision(pieces);
+                let found = self.meeting(step, pieces, end(first))?;
                 first = found.map(|share| Event { share, cause }).or(first);
             }
         }
@@ -85,10 +83,7 @@ impl Events {
         let mut pressed = pressed.filter_map(|point| point.feature);
         let (pivot, is_flat) = (pressed.next(), pressed.next().is_some());
         let is_round = pieces.iter().any(|&piece| all.all[piece].is_circle());
-        let is_in_hand = all
-            .bodies(pieces)
-            .iter()
-            .any(|&body| step.flow.work.moves(body));
+        let is_in_hand = all.bodies(pieces).map(|body| step.flow.work.moves(body)) != [false; 2];
         // Convex pieces that lie flat, or roll, have no other points that could meet.
         if !is_in_hand || is_flat || is_round && pivot.is_some() {
             return Ok(None);
@@ -117,19 +112,12 @@ fn search_swept_pairs(step: &mut Step<'_>) {
     flow.work.near.search(flow.model, flow.active, |piece| {
         let start = span.state.p(piece.body);
         let travel = (stages.result.p(piece.body) - start).linear();
-        let velocities = || {
-            stages.rates[..stages.nodes.len()]
-                .iter()
-                .map(|rates| rates.p(piece.body))
-        };
+        let rates = &stages.rates[..stages.nodes.len()];
+        let velocities = || rates.iter().map(|rates| rates.p(piece.body));
         let stray = largest(velocities().map(|v| (v.linear() * h - travel).abs().max_element()));
         let turn = OVERSHOOT * largest(velocities().map(|v| v.r)) * h;
-        piece.swept(
-            &Frame::new(start, Vector::ZERO),
-            travel,
-            0.5 * OVERSHOOT * stray,
-            turn,
-        )
+        let frame = Frame::new(start, Vector::ZERO);
+        piece.swept(&frame, travel, 0.5 * OVERSHOOT * stray, turn)
     });
 }
 
@@ -148,10 +136,9 @@ fn approach(pair: &Pair<'_>, step: &Step<'_>) -> Approach {
     }
     let turning = (pair.pieces.iter().zip(spins)).filter(|(piece, _)| !piece.is_circle());
     let whirl: f64 = (turning.map(|(piece, spin)| spin * (spin * piece.reach + 2.0 * speed))).sum();
-    let [speed, bend] = [speed * h, (change + whirl * h) * h].map(|bound| OVERSHOOT * bound);
     Approach {
-        speed,
-        bend,
+        speed: OVERSHOOT * (speed * h),
+        bend: OVERSHOOT * ((change + whirl * h) * h),
         size: pair.size(),
         resolution: pair.resolution(),
     }
@@ -178,18 +165,12 @@ impl EventFunction for GuardFunction<'_, '_> {
             step.dense.write(share, self.motion);
         }
         step.flow.pose(step.time_at(share), self.motion)?;
-        let Flow {
-            model,
-            active,
-            work,
-            guards,
-            ..
-        } = &mut step.flow;
+        let (model, active, work) = (step.flow.model, step.flow.active, &mut *step.flow.work);
         match active.unilaterals.is_empty() {
             true => work.write_equations(model, active.all())?,
             false => work.accelerate(model, active.all(), Rank::Keep, Choice::LeastNorm)?,
         }
-        guards.read(model, work, active, margins)
+        step.flow.guards.read(model, work, active, margins)
     }
 
     fn split(&mut self, from: &Sample, to: &Sample) -> Option<f64> {

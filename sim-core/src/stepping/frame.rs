@@ -27,6 +27,9 @@ const FEW_COLLIDERS: usize = 10;
 /// Assembly that moves a body by more than this share of the scene earns a warning.
 const LARGE_GAP: f64 = 0.1;
 
+/// Why a frame failed, and at what time.
+type Failed = (Fault, f64);
+
 /// The physical state on a completed frame.
 #[derive(Clone, Debug)]
 pub(crate) struct Physics {
@@ -67,21 +70,18 @@ impl Stepper {
                 || has_those && model.forces_read(Reads::STATE),
         };
         let (progress, work) = (Progress::new(model, &world), Workspace::new(model, world));
-        let published = Published::new(&work.kinematics);
-        let (settler, checkpoint) = Default::default();
-        (
-            Self {
-                work,
-                settler,
-                schemes,
-                checkpoint,
-            },
-            Physics {
-                progress,
-                published,
-                log,
-            },
-        )
+        let physics = Physics {
+            progress,
+            published: Published::new(&work.kinematics),
+            log,
+        };
+        let stepper = Self {
+            work,
+            settler: Settler::default(),
+            schemes,
+            checkpoint: Progress::default(),
+        };
+        (stepper, physics)
     }
 
     fn run<'a>(
@@ -90,17 +90,14 @@ impl Stepper {
         progress: &'a mut Progress,
         log: &'a mut Log,
     ) -> (Run<'a>, &'a mut Schemes) {
-        let (work, settler) = (&mut self.work, &mut self.settler);
-        (
-            Run {
-                model,
-                progress,
-                log,
-                work,
-                settler,
-            },
-            &mut self.schemes,
-        )
+        let run = Run {
+            model,
+            progress,
+            log,
+            work: &mut self.work,
+            settler: &mut self.settler,
+        };
+        (run, &mut self.schemes)
     }
 
     /// Makes the world show `physics`, and works out again the evaluation that it ended with.
@@ -118,24 +115,11 @@ impl Stepper {
         self.work.forces.evaluations = 0;
     }
 
-    fn show(
-        &mut self,
-        model: &Model,
-        Physics {
-            progress,
-            published,
-            ..
-        }: &Physics,
-    ) {
-        let kinematics = &mut self.work.kinematics;
+    fn show(&mut self, model: &Model, physics: &Physics) {
+        let (kinematics, progress) = (&mut self.work.kinematics, &physics.progress);
         kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
-        published.show(
-            model,
-            kinematics,
-            progress.frame,
-            progress.time,
-            &progress.motion,
-        );
+        kinematics.now.enter(progress.time, &progress.motion);
+        physics.published.show(model, kinematics, progress.frame);
         kinematics.now.find_switches(&model.staged);
     }
 
@@ -165,28 +149,19 @@ impl Stepper {
     }
 
     /// Advances to a completed frame at `end`. If that fails, says when, and changes only the log.
-    pub fn frame(
-        &mut self,
-        model: &Model,
-        physics: &mut Physics,
-        end: f64,
-    ) -> Result<(), (Fault, f64)> {
+    pub fn frame(&mut self, model: &Model, physics: &mut Physics, end: f64) -> Result<(), Failed> {
         let Published { shown, seen, .. } = &physics.published;
         if shown.inputs != seen.inputs {
             self.work.kinematics.now.find_switches(&model.staged);
             physics.progress.reuses_evaluation = false;
         }
-        let done = self.try_until_done(model, physics, end);
+        let done = self.attempt(model, physics, end);
         physics.log.stats.force_evaluations += std::mem::take(&mut self.work.forces.evaluations);
         done
     }
 
-    fn try_until_done(
-        &mut self,
-        model: &Model,
-        physics: &mut Physics,
-        end: f64,
-    ) -> Result<(), (Fault, f64)> {
+    /// Tries the frame again and again, with more bodies in the crowd, until it is done.
+    fn attempt(&mut self, model: &Model, physics: &mut Physics, end: f64) -> Result<(), Failed> {
         // A frame that starts again has lost the evaluation.
         let mut is_evaluated = std::mem::take(&mut physics.progress.reuses_evaluation);
         self.checkpoint.clone_from(&physics.progress);
@@ -196,12 +171,8 @@ impl Stepper {
             let tried =
                 schemes.advance(&mut run, &suspects, end, std::mem::take(&mut is_evaluated));
             let Err(halt) = tried else {
-                schemes.complete(
-                    &mut run,
-                    &mut physics.published,
-                    end - start,
-                    !suspects.is_empty(),
-                );
+                let has_relapsed = !suspects.is_empty();
+                schemes.complete(&mut run, &mut physics.published, end - start, has_relapsed);
                 return Ok(());
             };
             let time = physics.progress.time;
@@ -252,10 +223,9 @@ impl Schemes {
         }
         run.progress.frame += u64::from(duration > 0.0);
         run.work.kinematics.now.world.frame = run.progress.frame;
-        let impacts = if duration > 0.0 {
-            Impacts::Resolve
-        } else {
-            Impacts::Defer
+        let impacts = match duration > 0.0 {
+            true => Impacts::Resolve,
+            false => Impacts::Defer,
         };
         self.event_driven.evaluate(run, end, impacts)
     }
@@ -264,9 +234,8 @@ impl Schemes {
     fn advance_beside_crowd(&mut self, run: &mut Run<'_>, end: f64) -> Result<(), Halt> {
         let (model, duration) = (run.model, end - run.progress.time);
         let (motion, arrival) = (&mut run.progress.motion, &self.time_stepping.motion);
-        if duration > 0.0
-            && (!model.driven.is_empty() || model.rows().any(|row| run.work.moves(row)))
-        {
+        let others_move = !model.driven.is_empty() || model.rows().any(|row| run.work.moves(row));
+        if duration > 0.0 && others_move {
             for &row in &self.crowd.bodies {
                 let start = motion.p(row);
                 motion.set(row, start, (arrival.p(row) - start) * duration.recip());
@@ -293,24 +262,20 @@ impl Schemes {
         duration: f64,
         has_relapsed: bool,
     ) {
-        let Run {
-            model,
-            progress,
-            log,
-            work,
-            settler,
-        } = run;
+        let (model, progress, work) = (run.model, &mut *run.progress, &mut *run.work);
+        let (log, ledger) = (&mut *run.log, &run.settler.ledger);
         let has_crowd = !self.crowd.bodies.is_empty();
         locks::warn_of_redundancy(model, work, &mut log.warnings);
         overlaps::shed(model, &work.world().bodies, &mut progress.active);
-        log.stats.impacts += settler.ledger.impacts;
+        log.stats.impacts += ledger.impacts;
         log.stats.crowd_frames += u64::from(has_crowd && duration > 0.0);
-        let impacts = (settler.ledger.impulses.iter()).map(|it| it.times(duration.recip()));
+        let impacts = ledger.impulses.iter().map(|it| it.times(duration.recip()));
         let reactions = has_crowd.then_some(&progress.crowd.forces.reactions);
         published.publish(model, work, progress.active.all(), impacts, reactions);
-        self.crowd.release(model, work, progress, has_relapsed);
+        self.crowd.release(run, has_relapsed);
+        let (progress, work) = (&mut *run.progress, &mut *run.work);
         // The guards were read with the old tolerance.
-        let has_same_guards = progress.extent >= 1.0 || settler.margins.is_empty();
+        let has_same_guards = progress.extent >= 1.0 || run.settler.margins.is_empty();
         if progress.extent < 1.0 {
             progress.extent = work.kinematics.extent().clamp(progress.extent, 1.0);
             work.kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);

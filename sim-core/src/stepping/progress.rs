@@ -39,11 +39,10 @@ impl Progress {
     }
 
     pub(super) fn unsettled_at(&mut self, time: f64) -> Unsettled<'_> {
-        let Self { motion, active, .. } = self;
         Unsettled {
             time,
-            motion,
-            active,
+            motion: &mut self.motion,
+            active: &mut self.active,
         }
     }
 }

@@ -36,23 +36,16 @@ impl Flow<'_> {
 impl System for Flow<'_> {
     fn rates(&mut self, time: f64, motion: &[f64], rates: &mut [f64]) -> Result<(), Fault> {
         self.pose(time, motion)?;
-        let Self {
-            model,
-            active,
-            work,
-            guards,
-            lookout,
-        } = self;
+        let (model, active) = (self.model, self.active);
+        let (work, lookout) = (&mut *self.work, &mut *self.lookout);
         work.accelerate(model, active.all(), Rank::Keep, Choice::Any)?;
         work.write_rates(model, rates);
         // A stage's forces are not the least-norm ones that the guards are meant for.
         let is_blind = || !active.unilaterals.is_empty() && work.constraints.solver.is_redundant();
-        if let Some(horizon) = lookout
-            .horizon
-            .filter(|_| !lookout.is_alarmed && !is_blind())
-        {
+        let is_watching = |_: &f64| !lookout.is_alarmed && !is_blind();
+        if let Some(horizon) = lookout.horizon.filter(is_watching) {
             lookout.margins.clear();
-            guards.read(model, work, active, &mut lookout.margins)?;
+            (self.guards).read(model, work, active, &mut lookout.margins)?;
             let is_near = |margin: &Margin| margin.value < margin.closing.max(0.0) * horizon;
             lookout.is_alarmed = lookout.margins.iter().any(is_near);
         }

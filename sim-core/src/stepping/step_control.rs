@@ -95,10 +95,8 @@ impl StepControl {
         let (model, row) = (step.flow.model, row_of_component(error.component));
         let failure = |flow: &Flow<'_>, what: &str, remedy: &str| {
             let (label, cause) = (model.label(row), blame::strongest_on(model, flow.work, row));
-            Fault::new(
-                ErrorKind::Accuracy,
-                format!("the force on {label} {what}{cause}{remedy}"),
-            )
+            let problem = format!("the force on {label} {what}{cause}{remedy}");
+            Fault::new(ErrorKind::Accuracy, problem)
         };
         let lock = |flow: &Flow<'_>| locks::lock_ahead(model, flow.work, flow.active.all());
 
@@ -106,11 +104,8 @@ impl StepControl {
         if self.attempts > MOST_ATTEMPTS {
             let needed = Rounded(self.length);
             let what = format!("needs steps of {needed} s, over {MOST_ATTEMPTS} in one frame");
-            return Err(failure(
-                &step.flow,
-                &what,
-                ". Make it less stiff, or shorten the frame time",
-            ));
+            let remedy = ". Make it less stiff, or shorten the frame time";
+            return Err(failure(&step.flow, &what, remedy));
         }
         // On the brink of a lock, rounding keeps the steps just above the shortest for a long time.
         self.creeps += u32::from(length < CREEPING.1 * self.frame_time);
@@ -136,11 +131,8 @@ impl StepControl {
             return Ok(true);
         }
         let what = "grows toward infinity, and no step is small enough to follow it";
-        let fault = self
-            .fault
-            .take()
-            .map(|(fault, _)| fault)
-            .or_else(|| lock(&step.flow));
+        let fault = self.fault.take().map(|(fault, _)| fault);
+        let fault = fault.or_else(|| lock(&step.flow));
         Err(fault.unwrap_or_else(|| failure(&step.flow, what, "")))
     }
 

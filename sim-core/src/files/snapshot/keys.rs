@@ -95,15 +95,11 @@ impl<'s> Keys<'s> {
     }
 
     pub fn pieces_digest(&self) -> u64 {
-        let digest = self
-            .model
-            .pieces
-            .all
-            .iter()
-            .fold(Digest::new(), |digest, piece| {
-                let vertices = piece.vertices.iter().flat_map(Vec2::to_array);
-                digest.whole(self.body_id(piece.body)).numbers(vertices)
-            });
+        let mut digest = Digest::new();
+        for piece in &self.model.pieces.all {
+            let vertices = piece.vertices.iter().flat_map(Vec2::to_array);
+            digest = digest.whole(self.body_id(piece.body)).numbers(vertices);
+        }
         digest.0
     }
 }

@@ -67,15 +67,14 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
     };
     let (stats, mut warnings) = (saved.stats, Warnings::default());
     (saved.warnings.iter()).for_each(|it| warnings.add(it.time(), it.message().into()));
-    warnings
-        .topics
-        .extend(saved.warned_of.iter().map(|subject| match *subject {
-            Subject::Chatter => Topic::Chatter,
-            Subject::Redundancy => Topic::Redundancy,
-            Subject::Crushed => Topic::Crushed,
-            Subject::StopWhen => Topic::StopWhen,
-            Subject::Formula(place) => Topic::Formula(place),
-        }));
+    let topics = saved.warned_of.iter().map(|subject| match *subject {
+        Subject::Chatter => Topic::Chatter,
+        Subject::Redundancy => Topic::Redundancy,
+        Subject::Crushed => Topic::Crushed,
+        Subject::StopWhen => Topic::StopWhen,
+        Subject::Formula(place) => Topic::Formula(place),
+    });
+    warnings.topics.extend(topics);
     let ((origin, frames), log) = (run.clock, Log { stats, warnings });
     Some(State {
         physics: Physics {
@@ -98,16 +97,14 @@ fn body_rows(keys: &Keys<'_>, [a, b]: [u32; 2]) -> Option<[usize; 2]> {
 
 fn readable(keys: &Keys<'_>, values: &Values) -> Option<Readable> {
     let field = |id: ConstraintId| values.fields.get(&id.0).filter(|it| !it.is_empty());
+    // There are none until a frame has been completed.
     let points = keys.points.rows(&values.points).into_iter();
+    let points = points.filter(|_| !values.points.is_empty());
     let constraints = keys.links.rows(&values.constraints).into_iter();
     let readings = Readings {
         accelerations: keys.bodies.rows(&values.accelerations),
         fields: FORCE_FIELDS.map(|(id, _)| field(id).map_or(Vec::new(), |it| keys.bodies.rows(it))),
-        // There are none until a frame has been completed.
-        points: (points
-            .filter(|_| !values.points.is_empty())
-            .map(|[a, force]| PointReading { a, force }))
-        .collect(),
+        points: points.map(|[a, force]| PointReading { a, force }).collect(),
         constraints: (constraints.map(|[da, force]| ConstraintReading { da, force })).collect(),
         ends: keys.ends.rows(&values.ends),
         contacts: contact_readings(keys, &values.contacts)?,
@@ -136,9 +133,8 @@ fn read_contacts(
     crowd: &mut CrowdForces,
 ) -> Option<()> {
     (active.precision, active.is_stale) = (saved.precision, saved.is_stale);
-    active.overlaps = all(&saved.overlaps, |&(pieces, depth)| {
-        Some((keys.pieces(pieces)?, depth))
-    })?;
+    let overlap = |&(pieces, depth): &_| Some((keys.pieces(pieces)?, depth));
+    active.overlaps = all(&saved.overlaps, overlap)?;
     if let Some(warm_start) = &saved.warm_start {
         crowd.warm_start = all(warm_start, |&(it, forces)| {
             keys.pieces(it).map(|pieces| WarmStart { pieces, forces })
@@ -147,11 +143,8 @@ fn read_contacts(
     }
     let constraints = keys.model.constraints.iter().enumerate();
     for (index, rope) in constraints.filter(|it| it.1.elasticity().is_some()) {
-        let taut = saved
-            .taut
-            .get(&rope.id)
-            .map(|&gap| Unilateral::of_joint(index, gap, true));
-        active.unilaterals.extend(taut);
+        let taut = |&gap: &f64| Unilateral::of_joint(index, gap, true);
+        (active.unilaterals).extend(saved.taut.get(&rope.id).map(taut));
     }
     for touching in &saved.touching {
         let pieces = keys.pieces(touching.pieces)?;
@@ -179,8 +172,6 @@ fn read_contacts(
             },
         });
     }
-    active
-        .unilaterals
-        .sort_by_key(|unilateral| unilateral.origin);
+    active.unilaterals.sort_by_key(|it| it.origin);
     Some(())
 }

@@ -57,11 +57,8 @@ impl Scene {
             Stored::Version1(old, _) => &old.migrate(&scene, &sim, &keys).ok_or_else(strange)?,
         };
         let state = reading::state(&keys, saved).ok_or_else(strange)?;
-        let inputs = sim
-            .model
-            .inputs
-            .iter()
-            .zip(&state.physics.published.shown.inputs[1..]);
+        let values = &state.physics.published.shown.inputs[1..];
+        let inputs = sim.model.inputs.iter().zip(values);
         for ((id, input), &value) in inputs.filter(|it| it.0.1.as_table().is_none()) {
             input.check(*id, value).map_err(misfit)?;
         }

@@ -10,32 +10,17 @@ use crate::dynamics::{ActiveSet, ClosedPoint, FrictionState, Origin, Readable};
 use crate::elements::Machine;
 use crate::geometry::Feature;
 use crate::model::Model;
-use crate::simulation::{Simulation, State};
-use crate::stepping::{CrowdForces, Physics};
+use crate::simulation::Simulation;
+use crate::stepping::CrowdForces;
 use crate::world::{ContactReading, Motion};
 
 pub(super) fn contents(sim: &Simulation) -> Contents {
-    let (
-        keys,
-        State {
-            physics,
-            clock,
-            has_stopped,
-        },
-    ) = (&Keys::of(sim), &sim.state);
-    let Physics {
-        progress,
-        published,
-        log,
-    } = physics;
-    let (active, crowd) = (&progress.active, &progress.crowd);
+    let (keys, physics, clock) = (&Keys::of(sim), &sim.state.physics, sim.state.clock);
+    let (progress, published, log) = (&physics.progress, &physics.published, &physics.log);
+    let (motion, active, crowd) = (&progress.motion, &progress.active, &progress.crowd);
     let reactions = &crowd.forces.reactions;
-    let motion = |row| {
-        (
-            keys.body_id(row),
-            [progress.motion.p(row), progress.motion.v(row)],
-        )
-    };
+    let body = |row| (keys.body_id(row), [motion.p(row), motion.v(row)]);
+    let ids = |pair: &[usize; 2]| pair.map(|row| keys.body_id(row));
     let subject = |topic: &Topic| match *topic {
         Topic::Chatter => Subject::Chatter,
         Topic::Redundancy => Subject::Redundancy,
@@ -50,20 +35,16 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
             time: progress.time,
             frame: progress.frame,
             clock: (clock.origin, clock.frames),
-            has_stopped: *has_stopped,
+            has_stopped: sim.state.has_stopped,
             next_step: progress.step,
             extent: progress.extent,
             chatters: progress.chatters,
             reuses_evaluation: progress.reuses_evaluation,
         },
-        bodies: sim.model.rows().map(motion).collect(),
+        bodies: sim.model.rows().map(body).collect(),
         properties: keys.properties.keyed(published.properties.iter().copied()),
         joints: (keys.constraints).keyed(active.joints.iter().map(|it| (it.is_engaged, it.travel))),
-        released: (active
-            .released
-            .iter()
-            .map(|pair| pair.map(|row| keys.body_id(row))))
-        .collect(),
+        released: active.released.iter().map(ids).collect(),
         shown: values(keys, &published.shown),
         seen: values(keys, &published.seen),
         contacts: contacts(keys, active, &crowd.forces),
@@ -85,20 +66,13 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
 }
 
 pub(super) fn identity(model: &Model) -> Identity {
+    let (inputs, fingerprints) = (model.inputs.iter(), model.fingerprints.iter());
     Identity {
         frame_time: model.settings.frame_time,
         tolerance: model.settings.tolerance,
         seed: model.settings.seed,
-        starting_inputs: model
-            .inputs
-            .iter()
-            .map(|(id, it)| (*id, it.value))
-            .collect(),
-        objects: model
-            .fingerprints
-            .iter()
-            .map(|(&id, it)| (id, it.0))
-            .collect(),
+        starting_inputs: inputs.map(|(id, it)| (*id, it.value)).collect(),
+        objects: fingerprints.map(|(&id, it)| (id, it.0)).collect(),
     }
 }
 
@@ -125,19 +99,13 @@ pub(super) fn probes(sim: &Simulation) -> impl Iterator<Item = ((u32, u32), &str
     }))
 }
 
-fn values(
-    keys: &Keys<'_>,
-    Readable {
-        inputs,
-        outputs,
-        readings,
-    }: &Readable,
-) -> Values {
+fn values(keys: &Keys<'_>, readable: &Readable) -> Values {
+    let readings = &readable.readings;
     let by_body = |values: &[Vector]| keys.bodies.keyed(values.iter().copied());
     let fields = FORCE_FIELDS.iter().zip(&readings.fields);
     Values {
-        inputs: keys.inputs.keyed(inputs.iter().copied()),
-        meters: keys.meters.keyed(outputs.iter().copied()),
+        inputs: keys.inputs.keyed(readable.inputs.iter().copied()),
+        meters: keys.meters.keyed(readable.outputs.iter().copied()),
         accelerations: by_body(&readings.accelerations),
         fields: fields.map(|((id, _), it)| (id.0, by_body(it))).collect(),
         points: (keys.points).keyed(readings.points.iter().map(|it| [it.a, it.force])),
@@ -155,15 +123,12 @@ fn contact_forces(keys: &Keys<'_>, readings: &[ContactReading]) -> Vec<ContactFo
 
 fn contacts(keys: &Keys<'_>, active: &ActiveSet, crowd: &CrowdForces) -> Contacts {
     let warm_start = (crowd.warm_start.iter()).map(|it| (keys.piece_keys(it.pieces), it.forces));
+    let overlaps = active.overlaps.iter();
     let mut contacts = Contacts {
         pieces: keys.pieces_digest(),
         precision: active.precision,
         is_stale: active.is_stale,
-        overlaps: (active
-            .overlaps
-            .iter()
-            .map(|it| (keys.piece_keys(it.0), it.1)))
-        .collect(),
+        overlaps: overlaps.map(|it| (keys.piece_keys(it.0), it.1)).collect(),
         warm_start: (!crowd.is_cold).then(|| warm_start.collect()),
         ..Contacts::default()
     };

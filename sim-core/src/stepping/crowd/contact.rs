@@ -75,19 +75,12 @@ impl Contact {
         let bodies = pair.pieces.map(|piece| piece.body);
         let inverse_mass = bodies.map(|body| inverse_mass[body]);
         let nearer = [second, first][usize::from(first.gap <= second.gap)];
-        let rows = [
-            (first.point, normal),
-            (second.point, normal),
-            (nearer.point, normal.perp()),
-        ];
-        let levers =
-            rows.map(|(point, direction)| pair.frames.map(|f| (point - f.p).perp_dot(direction)));
+        let lever = |point: Vec2, along| pair.frames.map(|f| (point - f.p).perp_dot(along));
+        let [on_first, on_second] = [first, second].map(|patch| lever(patch.point, normal));
+        let levers = [on_first, on_second, lever(nearer.point, normal.perp())];
         let response = |a: [f64; 2], b: [f64; 2]| {
-            (0..2)
-                .map(|side| {
-                    inverse_mass[side].linear + inverse_mass[side].angular * a[side] * b[side]
-                })
-                .sum::<f64>()
+            let part = |i: usize| inverse_mass[i].linear + inverse_mass[i].angular * a[i] * b[i];
+            part(0) + part(1)
         };
         let mut contact = Self {
             pieces,
@@ -142,10 +135,8 @@ impl Contact {
     #[inline(always)]
     fn on_bodies(&self, row: usize, impulse: f64) -> [Vector; 2] {
         let (linear, [lever_a, lever_b]) = (self.direction(row) * impulse, self.levers[row]);
-        [
-            Vector::from_parts(-linear, -lever_a * impulse),
-            Vector::from_parts(linear, lever_b * impulse),
-        ]
+        let on_a = Vector::from_parts(-linear, -lever_a * impulse);
+        [on_a, Vector::from_parts(linear, lever_b * impulse)]
     }
 
     #[inline(always)]
@@ -166,20 +157,16 @@ impl Contact {
             [a.max(0.0), 0.0]
         } else {
             let b = old_b + (floors[1] - self.speed(1, velocities) + coupling * old_a) * mass_b;
-            let (rest_a, rest_b) = (
-                a - coupling * mass_a * b.max(0.0),
-                b - coupling * mass_b * a.max(0.0),
-            );
+            let rest_a = a - coupling * mass_a * b.max(0.0);
+            let rest_b = b - coupling * mass_b * a.max(0.0);
             let independence = 1.0 - coupling * coupling * mass_a * mass_b;
             if rest_b <= 0.0 {
                 [a.max(0.0), 0.0]
             } else if rest_a <= 0.0 || independence < ALIKE {
                 [0.0, b.max(0.0)]
             } else {
-                [
-                    (a - coupling * mass_a * b) / independence,
-                    (b - coupling * mass_b * a) / independence,
-                ]
+                let shared = [a - coupling * mass_a * b, b - coupling * mass_b * a];
+                shared.map(|impulse| impulse / independence)
             }
         };
         self.apply(0, new[0] - old_a, velocities);

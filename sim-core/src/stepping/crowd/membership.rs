@@ -42,25 +42,22 @@ impl Crowd {
         } else {
             let mut islands = islands_ahead(model, run.work, run.progress, end)?;
             let counts = islands.count(before.iter().chain(suspects).copied());
-            self.bodies
-                .extend(model.rows().filter(|&row| counts[row] > 0));
+            self.bodies = model.rows().filter(|&row| counts[row] > 0).collect();
         }
         reset(&mut self.is_member, model.members.len());
-        self.bodies
-            .iter()
-            .for_each(|&row| self.is_member[row] = true);
+        for &row in &self.bodies {
+            self.is_member[row] = true;
+        }
         self.take_in_hand(model, run.work, false);
         self.is_undisturbed = self.is_undisturbed(model, run.work);
 
-        let active = &mut run.progress.active;
-        let count = active.unilaterals.len();
-        active
-            .unilaterals
-            .retain(|unilateral| match unilateral.origin {
-                Origin::Joint(index) => !self.has_any_of(&model.constraints[index].bodies),
-                Origin::Contact(pieces) => !self.has_any_of(&model.pieces.bodies(pieces)),
-            });
-        active.is_stale |= active.unilaterals.len() < count;
+        let unilaterals = &mut run.progress.active.unilaterals;
+        let count = unilaterals.len();
+        unilaterals.retain(|unilateral| match unilateral.origin {
+            Origin::Joint(index) => !self.has_any_of(&model.constraints[index].bodies),
+            Origin::Contact(pieces) => !self.has_any_of(&model.pieces.bodies(pieces)),
+        });
+        run.progress.active.is_stale |= unilaterals.len() < count;
         Ok(())
     }
 
@@ -87,13 +84,8 @@ impl Crowd {
     }
 
     /// Chooses who stays in the crowd after a frame. It `has_relapsed` if following events failed.
-    pub fn release(
-        &self,
-        model: &Model,
-        work: &mut Workspace,
-        progress: &mut Progress,
-        has_relapsed: bool,
-    ) {
+    pub fn release(&self, run: &mut Run<'_>, has_relapsed: bool) {
+        let (model, work, progress) = (run.model, &mut *run.work, &mut *run.progress);
         let state = &mut progress.crowd;
         if self.bodies.is_empty() {
             state.backoff /= 2;
@@ -146,11 +138,8 @@ fn islands_ahead(
 ) -> Result<Islands, Fault> {
     let (kinematics, time) = (&mut work.kinematics, end - progress.time);
     kinematics.now.look_ahead_from(progress.time);
-    kinematics.pose(
-        model,
-        kinematics.now.inside_smooth_span(progress.time),
-        &progress.motion,
-    )?;
+    let start = kinematics.now.inside_smooth_span(progress.time);
+    kinematics.pose(model, start, &progress.motion)?;
     work.apply_forces(model)?;
     work.near.search(model, &progress.active, |piece| {
         let frame = work.kinematics.now.world.bodies.frame(piece.body);

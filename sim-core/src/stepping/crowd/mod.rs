@@ -89,9 +89,7 @@ impl TimeStepping {
             loads: vec![Vector::ZERO; run.work.forces.loads.len()],
             contacts: Vec::new(),
         };
-        let Self {
-            motion, substep, ..
-        } = self;
+        let (motion, substep) = (&mut self.motion, &mut self.substep);
         // Frame 0 shows the forces of a substep that is never taken.
         if duration == 0.0 || last.is_cold {
             apply_forces(run, start, motion)?;
@@ -137,12 +135,8 @@ impl TimeStepping {
         for index in 0..count {
             let time = run.progress.time + duration * f64::from(index) / f64::from(count);
             apply_forces(run, time, &mut self.motion)?;
-            if !crowd
-                .bodies
-                .iter()
-                .map(|&row| &run.work.forces.total[row])
-                .eq(before)
-            {
+            let forces = crowd.bodies.iter().map(|&row| &run.work.forces.total[row]);
+            if !forces.eq(before) {
                 return Ok(false);
             }
         }

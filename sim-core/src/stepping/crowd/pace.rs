@@ -21,9 +21,8 @@ const MOST_FOR_LENGTH: f64 = 400.0;
 const NUDGE: f64 = 1e-3;
 
 pub(super) fn fewest_substeps(duration: f64) -> u32 {
-    (duration / LONGEST_SUBSTEP - 1e-6)
-        .ceil()
-        .clamp(1.0, MOST_FOR_LENGTH) as u32
+    let count = (duration / LONGEST_SUBSTEP - 1e-6).ceil();
+    count.clamp(1.0, MOST_FOR_LENGTH) as u32
 }
 
 /// The speed of the fastest part of the body in `row`, roughly.
@@ -37,10 +36,8 @@ pub(super) fn substeps(
     motion: &mut [f64],
     duration: f64,
 ) -> Result<u32, Fault> {
-    let (fewest, shapes) = (
-        f64::from(fewest_substeps(duration)),
-        &run.work.world().shapes,
-    );
+    let fewest = f64::from(fewest_substeps(duration));
+    let shapes = &run.work.world().shapes;
     let sized = crowd.bodies.iter().filter(|&&row| shapes[row].area > 0.0);
     let sizes_a_second = largest(sized.map(|&row| {
         let (shape, velocity) = (&shapes[row], motion.v(row));
@@ -61,10 +58,8 @@ fn stiffness(run: &mut Run<'_>, crowd: &Crowd, motion: &mut [f64]) -> Result<f64
         return Ok(0.0);
     }
     apply_forces(run, time, motion)?;
-    let (calm, nudge) = (
-        run.work.acceleration.clone(),
-        NUDGE * run.work.kinematics.tolerance.length,
-    );
+    let calm = run.work.acceleration.clone();
+    let nudge = NUDGE * run.work.kinematics.tolerance.length;
     let [springs, dampers] = [[nudge, 0.0], [0.0, nudge / LONGEST_SUBSTEP]].map(|[shift, kick]| {
         let mut nudged = motion.to_vec();
         for &row in &crowd.bodies {
@@ -74,10 +69,8 @@ fn stiffness(run: &mut Run<'_>, crowd: &Crowd, motion: &mut [f64]) -> Result<f64
         }
         // A formula may have no value in a state that never comes about.
         apply_forces(run, time, &mut nudged).map_or(0.0, |()| {
-            let answers = crowd
-                .bodies
-                .iter()
-                .map(|&row| run.work.acceleration[row] - calm[row]);
+            let answer = |&row: &usize| run.work.acceleration[row] - calm[row];
+            let answers = crowd.bodies.iter().map(answer);
             largest(answers.map(|a| a.magnitude().max(a.r.abs()))) / (shift + kick)
         })
     });

@@ -89,8 +89,8 @@ impl Relaxation {
 
     /// Ropes go one by one, as contacts do. The other joints are then solved together, exactly.
     fn sweep_joints(&mut self, unknowns: &mut Unknowns<'_>, change: &mut f64) {
-        let (Constraints { solver, joints, .. }, length) =
-            (&mut *unknowns.constraints, unknowns.length);
+        let Constraints { solver, joints, .. } = &mut *unknowns.constraints;
+        let length = unknowns.length;
         if joints.is_empty() {
             return;
         }

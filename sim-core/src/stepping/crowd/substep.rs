@@ -5,11 +5,8 @@ use super::membership::Crowd;
 use super::pace;
 use super::relaxation::{Effort, Relaxation, Unknowns};
 use crate::base::{ErrorKind, Fault, Topic, Vec2, Vector, largest, refill};
-use crate::dynamics::{
-    ActiveSet, Reactions, Workspace, blame, factor_without_friction, switch_joints,
-};
+use crate::dynamics::{Reactions, Workspace, blame, factor_without_friction, switch_joints};
 use crate::geometry::Frame;
-use crate::model::Model;
 use crate::numerics::{Choice, Row};
 use crate::stepping::Run;
 use crate::world::Motion;
@@ -72,7 +69,8 @@ impl Substep {
         for row in model.rows().filter(|&row| !work.moves(row)) {
             self.velocity[row] += work.acceleration[row] * (0.5 * length);
         }
-        self.find_contacts(model, work, active, length);
+        self.find_contacts(run, length);
+        let work = &mut *run.work;
         if is_taken {
             run.settler.ledger.impacts += self.bounce(work, length);
         }
@@ -104,13 +102,8 @@ impl Substep {
         self.relaxation.has_converged
     }
 
-    fn find_contacts(
-        &mut self,
-        model: &Model,
-        work: &mut Workspace,
-        active: &ActiveSet,
-        length: f64,
-    ) {
+    fn find_contacts(&mut self, run: &mut Run<'_>, length: f64) {
+        let (model, work, active) = (run.model, &mut *run.work, &run.progress.active);
         let (bodies, rows) = (&work.kinematics.now.world.bodies, 0..self.velocity.len());
         let frames: Vec<Frame> = rows.clone().map(|row| bodies.frame(row)).collect();
         let paths: Vec<f64> = (self.velocity.iter().zip(&work.acceleration))
@@ -140,10 +133,8 @@ impl Substep {
                 let turn = frames[piece.body].spin.abs() * length * piece.reach;
                 paths[piece.body] + turn + allowance(piece.body, pair.size())
             });
-            let (masses, overlap) = (
-                &work.kinematics.inverse_mass,
-                active.allowed_overlap(pieces),
-            );
+            let masses = &work.kinematics.inverse_mass;
+            let overlap = active.allowed_overlap(pieces);
             let Some(mut contact) = Contact::between(pieces, &pair, masses, reach.sum(), overlap)
             else {
                 continue;
@@ -214,16 +205,12 @@ impl Substep {
 
     /// Adds the substep's impulses, spread over `duration`, to `reactions`.
     pub fn tally(&self, run: &Run<'_>, reactions: &mut Reactions, duration: f64) {
-        let Reactions {
-            on_bodies,
-            loads,
-            contacts,
-        } = reactions;
+        let (on_bodies, loads) = (&mut reactions.on_bodies, &mut reactions.loads);
         for reading in self.contacts.iter().filter_map(|it| it.reading(duration)) {
             for (side, body) in reading.pair.into_iter().enumerate() {
                 on_bodies[body] += reading.normal[side] + reading.friction[side];
             }
-            contacts.push(reading);
+            reactions.contacts.push(reading);
         }
         let impulses = self.relaxation.joint_impulses.iter();
         let forces: Vec<f64> = impulses.map(|impulse| impulse / duration).collect();
@@ -244,9 +231,8 @@ impl Substep {
         for row in model.rows() {
             let v = [motion.v(row), self.velocity[row]][usize::from(work.moves(row))];
             motion.set(row, motion.p(row) + shifts[row], v);
-            if work.moves(row)
-                && !(0.0..1e100).contains(&pace::speed(work.world(), row, shifts[row]))
-            {
+            let is_bounded = || (0.0..1e100).contains(&pace::speed(work.world(), row, shifts[row]));
+            if work.moves(row) && !is_bounded() {
                 let (label, cause) = (model.label(row), blame::strongest_on(model, work, row));
                 let problem = format!("the speed of {label} grows without bound in a crowd{cause}");
                 return Err(Fault::new(ErrorKind::Accuracy, problem));
