@@ -48,11 +48,6 @@ impl Error {
         }
     }
 
-    pub(crate) fn at(mut self, time: f64) -> Self {
-        self.time = Some(time);
-        self
-    }
-
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.kind
@@ -111,8 +106,9 @@ impl Fault {
         Self(Box::new(Error::new(kind, problem)))
     }
 
-    pub fn at(self, time: f64) -> Error {
-        self.0.at(time)
+    pub fn at(mut self, time: f64) -> Error {
+        self.0.time = Some(time);
+        *self.0
     }
 
     pub fn kind(&self) -> ErrorKind {

@@ -5,7 +5,6 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
 use serde::{Deserialize, Serialize};
 
-/// A point or direction in the plane, for the geometry inside the crate.
 /// A vector in the plane.
 pub type Vec2 = glamx::DVec2;
 
@@ -161,54 +160,27 @@ mod conversions {
 
     use super::Vector;
 
-    impl From<Vector> for Vector3<f64> {
-        fn from(vector: Vector) -> Self {
-            Self::new(vector.x, vector.y, vector.r)
-        }
+    macro_rules! conversions {
+        ($($(#[$doc:meta])* |$value:ident: $from:ty| -> $to:ty $body:block)*) => {$(
+            $(#[$doc])*
+            impl From<$from> for $to {
+                fn from($value: $from) -> Self $body
+            }
+        )*};
     }
 
-    impl From<Vector3<f64>> for Vector {
-        fn from(vector: Vector3<f64>) -> Self {
-            Self::new(vector.x, vector.y, vector.z)
-        }
-    }
-
-    /// Drops the rotational part.
-    impl From<Vector> for Vector2<f64> {
-        fn from(vector: Vector) -> Self {
-            Self::new(vector.x, vector.y)
-        }
-    }
-
-    impl From<Vector2<f64>> for Vector {
-        fn from(vector: Vector2<f64>) -> Self {
-            Self::new(vector.x, vector.y, 0.0)
-        }
-    }
-
-    /// Drops the rotational part.
-    impl From<Vector> for Point2<f64> {
-        fn from(vector: Vector) -> Self {
-            Self::new(vector.x, vector.y)
-        }
-    }
-
-    impl From<Point2<f64>> for Vector {
-        fn from(point: Point2<f64>) -> Self {
-            Self::new(point.x, point.y, 0.0)
-        }
-    }
-
-    impl From<Vector> for Isometry2<f64> {
-        fn from(vector: Vector) -> Self {
-            Self::new(vector.into(), vector.r)
-        }
-    }
-
-    impl From<Isometry2<f64>> for Vector {
-        fn from(pose: Isometry2<f64>) -> Self {
-            let place = pose.translation;
-            Self::new(place.x, place.y, pose.rotation.angle())
+    conversions! {
+        |v: Vector| -> Vector3<f64> { Self::new(v.x, v.y, v.r) }
+        |v: Vector3<f64>| -> Vector { Self::new(v.x, v.y, v.z) }
+        /// Drops the rotational part.
+        |v: Vector| -> Vector2<f64> { Self::new(v.x, v.y) }
+        |v: Vector2<f64>| -> Vector { Self::new(v.x, v.y, 0.0) }
+        /// Drops the rotational part.
+        |v: Vector| -> Point2<f64> { Self::new(v.x, v.y) }
+        |p: Point2<f64>| -> Vector { Self::new(p.x, p.y, 0.0) }
+        |v: Vector| -> Isometry2<f64> { Self::new(v.into(), v.r) }
+        |pose: Isometry2<f64>| -> Vector {
+            Self::new(pose.translation.x, pose.translation.y, pose.rotation.angle())
         }
     }
 }

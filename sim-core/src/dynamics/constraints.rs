@@ -95,12 +95,11 @@ impl Constraints {
                 let normals = found.map_or(0..0, |place| self.joints[place].rows.clone());
                 let size = normals.clone().map(|row| equations.rows[row].size).sum();
                 let [resolution, slop] = posed.tolerance.resolution_and_slop(size);
-                let cone = Cone {
-                    normals,
-                    ..Cone::default()
-                };
                 UnilateralRows {
-                    cone,
+                    cone: Cone {
+                        normals,
+                        ..Cone::default()
+                    },
                     bodies: None,
                     room: [slop; 2],
                     resolution,
@@ -191,16 +190,11 @@ impl UnilateralRows {
         SPEED_NOISE * speeds + LOWEST_BOUNCE * (accelerations * self.resolution).sqrt()
     }
 
-    /// The sign of the friction, if the contact is slipping.
-    pub fn against_slip(
-        &self,
-        equations: &Equations,
-        velocity: &[Vector],
-        accelerations: f64,
-    ) -> Option<f64> {
-        let tangent = self.cone.tangent?;
+    /// The sign of the friction, if the contact is slipping. `pull` is the acceleration around it.
+    pub fn against_slip(&self, solver: &Solver, velocity: &[Vector], pull: f64) -> Option<f64> {
+        let (equations, tangent) = (&solver.equations, self.cone.tangent?);
         let slip = equations.speed(tangent, velocity);
-        let still = self.still(equations.magnitude(tangent, velocity), accelerations);
+        let still = self.still(equations.magnitude(tangent, velocity), pull);
         (slip.abs() > still).then_some(-slip.signum())
     }
 }

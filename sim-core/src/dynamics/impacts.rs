@@ -4,9 +4,8 @@
 //! The fastest approach goes first, and may set off the next. That is how an impact travels down
 //! Newton's cradle. Pairs that close at the very same speed go together, which keeps symmetry.
 
-use super::Halt;
-use super::active_set::{Origin, Unilateral};
 use super::complementarity::Complementarity;
+use super::{Halt, Origin, Unilateral};
 use crate::base::{Vector, largest, refill};
 use crate::numerics::Unknown;
 use crate::world::Motion;
@@ -145,7 +144,7 @@ impl Sequence<'_, '_> {
         }
         let unknowns = involved.iter().map(|&index| {
             let (rows, accelerations) = (&unilaterals[index], problem.accelerations[index]);
-            let slip = rows.against_slip(&solver.equations, &self.velocity, accelerations);
+            let slip = rows.against_slip(solver, &self.velocity, accelerations);
             let mut preloads =
                 (rows.cone.normals.clone()).map(|row| preload(self.elasticities[index], row));
             Unknown {

@@ -1,8 +1,7 @@
 //! Names the constraints that cannot all hold, or that repeat each other.
 
-use super::Workspace;
 use super::active_set::Active;
-use super::constraints::Constraints;
+use super::{Constraints, Workspace};
 use crate::base::{ErrorKind, Fault, Topic, Warnings, largest, listed, reset};
 use crate::model::Model;
 

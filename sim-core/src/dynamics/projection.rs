@@ -6,8 +6,7 @@
 use super::active_set::{Active, ActiveSet, FrictionState, Unilateral};
 use super::constraints::UnilateralRows;
 use super::guards::OVERSTRETCHED;
-use super::tolerance::Tolerance;
-use super::{Workspace, locks};
+use super::{Tolerance, Workspace, locks};
 use crate::base::{Fault, Vector, largest, reset};
 use crate::model::Model;
 use crate::numerics::{Choice, Rank, Row, Solver};

@@ -1,11 +1,11 @@
 //! Chooses which of the unilaterals that are neither closing nor parting press, stick and slide.
 
-use super::Halt;
-use super::active_set::{ActiveSet, ClosedPoint, FrictionState, Unilateral};
 use super::complementarity::Complementarity;
 use super::constraints::{Constraints, UnilateralRows};
-use super::contacts::bodies_in_doubt;
-use super::projection::{Projection, factor_without_friction};
+use super::{
+    ActiveSet, ClosedPoint, FrictionState, Halt, Projection, Unilateral, bodies_in_doubt,
+    factor_without_friction,
+};
 use crate::base::{Vector, refill};
 use crate::numerics::{Failure, Friction, Unknown};
 
@@ -60,7 +60,7 @@ fn guess(
     let (solver, unilaterals) = (&constraints.solver, &constraints.unilaterals);
     let all = touching.iter().zip(unilaterals).zip(&problem.accelerations);
     let unknowns = all.map(|((unilateral, rows), &accelerations)| {
-        let slip = rows.against_slip(&solver.equations, velocity, accelerations);
+        let slip = rows.against_slip(solver, velocity, accelerations);
         let mut unknown = Unknown {
             cone: rows.cone.clone(),
             has_slipped: slip.is_some(),

@@ -1,12 +1,10 @@
 //! The reaction to an event: brings the active set, and the velocities, into line with the motion.
 
-use super::active_set::ActiveSet;
 use super::complementarity::{Complementarity, Ledger};
 use super::contacts::{bodies_in_doubt, find_unilaterals};
-use super::guards::Guards;
 use super::kinematics::Kinematics;
 use super::projection::{Projection, check_acceleration_drives, factor_without_friction};
-use super::{Halt, Workspace, impacts, overlaps, resting};
+use super::{ActiveSet, Guards, Halt, Workspace, impacts, overlaps, resting};
 use crate::base::Fault;
 use crate::model::Model;
 use crate::numerics::{Choice, Margin, Pivoting, Rank};

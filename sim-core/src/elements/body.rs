@@ -81,51 +81,30 @@ impl Body {
         self
     }
 
-    /// Turns the body counter-clockwise. On an anchored body, a formula drives it.
-    pub fn angle(mut self, radians: impl Number) -> Self {
-        self.position[2] = Quantity::new(radians);
-        self
-    }
-
     /// Sets the mass centre's velocity. An anchored body keeps to it.
     pub fn velocity(mut self, vx: impl Number, vy: impl Number) -> Self {
         (self.velocity[0], self.velocity[1]) = (Quantity::new(vx), Quantity::new(vy));
         self
     }
 
-    /// Sets the counter-clockwise spin, in rad/s. An anchored body keeps to it.
-    pub fn spin(mut self, rate: impl Number) -> Self {
-        self.velocity[2] = Quantity::new(rate);
-        self
-    }
-
-    /// Sets the mass, in kg. A changing mass obeys `F = m·a`: add a rocket's thrust as a force.
-    pub fn mass(mut self, kilograms: impl Number) -> Self {
-        self.mass = Some(Quantity::new(kilograms));
-        self
-    }
-
-    /// Sets the moment of inertia about the mass centre, in kg·m².
-    pub fn moment(mut self, moment: impl Number) -> Self {
-        self.moment = Some(Quantity::new(moment));
-        self
-    }
-
-    /// Sets the charge, in coulombs.
-    pub fn charge(mut self, coulombs: impl Number) -> Self {
-        self.charge = Quantity::new(coulombs);
-        self
+    number_setters! {
+        /// Turns the body counter-clockwise. On an anchored body, a formula drives it.
+        angle(radians) => position[2];
+        /// Sets the counter-clockwise spin, in rad/s. An anchored body keeps to it.
+        spin(rate) => velocity[2];
+        /// Sets the mass, in kg. A changing mass obeys `F = m·a`: add a rocket's thrust as a force.
+        mass(kilograms) => mass;
+        /// Sets the moment of inertia about the mass centre, in kg·m².
+        moment(moment) => moment;
+        /// Sets the charge, in coulombs.
+        charge(coulombs) => charge;
+        /// Sets the coefficient of restitution, from 0 to 1. A pair of bodies takes the lower one.
+        elasticity(elasticity) => elasticity;
     }
 
     /// Sets the coefficients of friction. A pair of bodies takes the lower of each.
     pub fn friction(mut self, at_rest: impl Number, sliding: impl Number) -> Self {
         self.friction = [Quantity::new(at_rest), Quantity::new(sliding)];
-        self
-    }
-
-    /// Sets the coefficient of restitution, from 0 to 1. A pair of bodies takes the lower one.
-    pub fn elasticity(mut self, elasticity: impl Number) -> Self {
-        self.elasticity = Quantity::new(elasticity);
         self
     }
 

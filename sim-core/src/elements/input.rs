@@ -25,9 +25,8 @@ pub(crate) enum Control {
 
 impl Input {
     fn new(name: impl Into<String>, control: Control, value: f64) -> Self {
-        let name = name.into();
         Self {
-            name,
+            name: name.into(),
             control,
             value,
         }

@@ -1,5 +1,16 @@
 //! What a scene is made of. Each kind has its builder, and says how it is checked and how it acts.
 
+/// Writes a builder's methods that each keep one number in a field, which may be an `Option`.
+macro_rules! number_setters {
+    ($($(#[$doc:meta])* $method:ident($number:ident) => $field:ident $([$index:literal])?;)*) => {$(
+        $(#[$doc])*
+        pub fn $method(mut self, $number: impl $crate::Number) -> Self {
+            self.$field$([$index])? = $crate::quantity::Quantity::new($number).into();
+            self
+        }
+    )*};
+}
+
 mod body;
 mod constraints;
 mod fields;

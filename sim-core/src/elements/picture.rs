@@ -74,9 +74,8 @@ pub struct Mark {
 
 impl Mark {
     pub fn line(points: impl IntoIterator<Item = (f64, f64)>, stroke: Colour, width: f64) -> Self {
-        let shape = Trace::Line(points.into_iter().map(Vec2::from).collect());
         Self {
-            shape,
+            shape: Trace::Line(points.into_iter().map(Vec2::from).collect()),
             fill: None,
             stroke,
             width,

@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use super::point::{Anchor, Point};
-use super::references;
+use super::{Anchor, Point, references};
 use crate::base::{BodyId, Digest, IdOf, ObjectKind, Vec2, Warnings};
-use crate::quantity::{AnyNumber, Limit, Parameter, Place, Placed, Quantity};
+use crate::quantity::{AnyNumber, Description, Limit, Parameter, Place, Placed, Quantity};
 use crate::world::{Attachment, NULL_ROW, PointRef, World};
 
 /// Takes the place of a faulty number, so that one mistake is reported once. Every limit allows it.
@@ -120,9 +119,8 @@ impl<'d> Site<'d> {
 
     /// A digest of the notes, in which the order of different keys plays no part.
     pub fn fingerprint(&self) -> Digest {
-        (self.notes.iter()).fold(Digest::new(), |all, (key, note)| {
-            all.text(key).whole(note.0)
-        })
+        let add = |all: Digest, (key, note): (&&str, &Digest)| all.text(key).whole(note.0);
+        self.notes.iter().fold(Digest::new(), add)
     }
 
     /// A number that is evaluated at every stage of a step.
@@ -166,8 +164,16 @@ impl<'d> Site<'d> {
                 Parameter::Constant(value)
             }
             Quantity::Computed(ref number) => {
-                let formula = Placed::new(number.clone(), place, role(), limit, self.world());
-                let formula = Arc::new(formula);
+                let mut description = Description::new(self.world(), place);
+                number.tell(&mut description);
+                let formula = Arc::new(Placed {
+                    number: number.clone(),
+                    place,
+                    role: role(),
+                    limit,
+                    source: description.facts.source,
+                    reads: description.facts.reads,
+                });
                 self.draft.formulas.push(formula.clone());
                 Parameter::Formula(formula)
             }
@@ -175,13 +181,8 @@ impl<'d> Site<'d> {
     }
 
     /// A number that is evaluated now, and never again.
-    pub fn once<'n>(
-        &mut self,
-        name: impl Into<Name<'n>>,
-        quantity: &Quantity,
-        limit: Limit,
-    ) -> f64 {
-        let parameter = self.on_frames(name.into(), quantity, limit);
+    pub fn once<'n>(&mut self, name: impl Into<Name<'n>>, given: &Quantity, limit: Limit) -> f64 {
+        let parameter = self.on_frames(name.into(), given, limit);
         if let Some(formula) = parameter.formula() {
             let (world, kinds) = (&self.draft.world, &self.draft.kinds);
             let is_later =

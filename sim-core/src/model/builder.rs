@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::bodies::BodyBuilder;
-use super::driven::Driven;
-use super::properties::Varying;
-use super::{Column, Model};
+use super::{Column, Driven, Model, Varying};
 use crate::base::{
     Digest, Error, FORCE_FIELDS, Fault, GROUND, ObjectKind, Rounded, Warnings, reserved_for,
 };
@@ -76,7 +74,7 @@ impl Builder {
 
     fn with_objects_of(scene: &Scene, keeps_parameters: bool) -> Self {
         let mut problems = setting_problems(&scene.settings);
-        let objects = with_usable_ids(&scene.objects, &mut problems);
+        let objects = usable(&scene.objects, &mut problems);
         let mut builder = Self::with_room_for(scene, &objects, problems);
         builder.draft.parameters = keeps_parameters.then(Vec::new);
         // An input depends on nothing, so any formula may read one that is added after it.
@@ -299,15 +297,12 @@ fn setting_problems(settings: &Settings) -> Vec<String> {
 }
 
 /// The objects whose IDs are neither reserved nor taken already.
-fn with_usable_ids<'s>(
-    objects: &'s [(u32, Entry)],
-    problems: &mut Vec<String>,
-) -> Vec<(u32, &'s Entry)> {
+fn usable<'s>(objects: &'s [(u32, Entry)], problems: &mut Vec<String>) -> Vec<(u32, &'s Entry)> {
     let mut first_with_id = BTreeMap::new();
     for (index, (id, _)) in objects.iter().enumerate() {
         first_with_id.entry(*id).or_insert(index);
     }
-    let usable = |(index, (id, entry)): (usize, &'s (u32, Entry))| {
+    let check = |(index, (id, entry)): (usize, &'s (u32, Entry))| {
         let first = first_with_id[id];
         let flaw = match reserved_for(*id) {
             Some(owner) => format!("the ID {id}, which is reserved for {owner}"),
@@ -320,5 +315,5 @@ fn with_usable_ids<'s>(
         problems.push(format!("{} has {flaw}", entry.label(*id)));
         None
     };
-    objects.iter().enumerate().filter_map(usable).collect()
+    objects.iter().enumerate().filter_map(check).collect()
 }

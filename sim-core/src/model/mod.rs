@@ -9,7 +9,7 @@ mod properties;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-pub(crate) use self::builder::{Builder, Built};
+pub(crate) use self::builder::Builder;
 pub(crate) use self::driven::Driven;
 pub(crate) use self::islands::Islands;
 pub(crate) use self::properties::Varying;

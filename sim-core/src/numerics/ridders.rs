@@ -29,20 +29,16 @@ impl Side {
         let side = |step, both_ways| Self { step, both_ways };
         let (back, forward) = (side(-within(before), false), side(within(after), false));
         let central = side(within(before).min(within(after)), true);
-        let [roomier, other] = if before > after {
-            [back, forward]
-        } else {
-            [forward, back]
-        };
-        if before.min(after) > 0.25 * roomier.step.abs() {
-            [central, roomier, other]
-        } else {
-            [
-                roomier,
-                side(within(0.0), true),
-                side(other.step.signum() * within(0.0), false),
-            ]
+        let mut ways = [forward, back];
+        if before > after {
+            ways.reverse();
         }
+        let [roomier, other] = ways;
+        if before.min(after) > 0.25 * roomier.step.abs() {
+            return [central, roomier, other];
+        }
+        let across = side(other.step.signum() * within(0.0), false);
+        [roomier, side(within(0.0), true), across]
     }
 }
 
@@ -109,11 +105,7 @@ impl Extrapolation {
         Self {
             row: [[0.0; 2]; DEPTH],
             filled: 0,
-            gain: if side.both_ways {
-                SHRINK * SHRINK
-            } else {
-                SHRINK
-            },
+            gain: SHRINK * if side.both_ways { SHRINK } else { 1.0 },
         }
     }
 

@@ -128,11 +128,8 @@ impl EventSearch {
             // Halving takes over where a margin jumps or the secant creeps.
             let creeps = round.is_multiple_of(3)
                 && width > 0.25 * std::mem::replace(&mut earlier_width, width);
-            let part = if !creeps && secant > 0.0 && secant < 1.0 {
-                secant
-            } else {
-                0.5
-            };
+            let is_useful = !creeps && secant > 0.0 && secant < 1.0;
+            let part = if is_useful { secant } else { 0.5 };
             let trial = self.sample(function, self.clear.share + part * width)?;
             let fails = trial.fails();
             let replaced = if fails { &mut to } else { &mut self.clear };

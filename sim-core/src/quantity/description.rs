@@ -105,11 +105,10 @@ pub struct Description<'w> {
 
 impl<'w> Description<'w> {
     pub(crate) fn new(world: &'w World, place: Place) -> Self {
-        let facts = Facts::default();
         Self {
             world,
             place,
-            facts,
+            facts: Facts::default(),
         }
     }
 

@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use super::description::Reads;
-use super::parameter::{Parameter, Placed};
-use super::table::Table;
+use super::{Parameter, Placed, Reads, Table};
 use crate::base::{ErrorKind, Fault, Vector};
 use crate::numerics::{Side, ridders_derivatives};
 use crate::world::World;

@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use super::AnyNumber;
-use super::description::{Description, Facts, Reads, Source};
-use super::expression::Place;
+use super::{AnyNumber, Description, Facts, Place, Reads, Source};
 use crate::base::{ErrorKind, Fault, ObjectKind, Rounded};
 use crate::world::World;
 
@@ -59,26 +57,6 @@ pub(crate) struct Placed {
 }
 
 impl Placed {
-    pub fn new(
-        number: Arc<dyn AnyNumber>,
-        place: Place,
-        role: String,
-        limit: Limit,
-        world: &World,
-    ) -> Self {
-        let mut description = Description::new(world, place);
-        number.tell(&mut description);
-        let Facts { source, reads, .. } = description.facts;
-        Self {
-            number,
-            place,
-            role,
-            limit,
-            source,
-            reads,
-        }
-    }
-
     /// What it says of itself in `world`.
     pub fn facts(&self, world: &World) -> Facts {
         let mut facts = Facts::default();
@@ -104,11 +82,8 @@ impl Placed {
             ObjectKind::Point => Some(world.point(id).body().row()),
             _ => None,
         };
-        self.facts(world)
-            .objects
-            .into_iter()
-            .filter_map(body)
-            .collect()
+        let objects = self.facts(world).objects;
+        objects.into_iter().filter_map(body).collect()
     }
 
     pub fn is_closure(&self) -> bool {
@@ -172,8 +147,7 @@ impl Parameter {
 
     #[inline]
     pub fn reads(&self) -> Reads {
-        self.formula()
-            .map_or(Reads::NOTHING, |formula| formula.reads)
+        self.formula().map_or(Reads::NOTHING, |it| it.reads)
     }
 
     pub fn varies(&self) -> bool {

@@ -15,12 +15,7 @@ pub(crate) struct Clock {
 impl Clock {
     /// The end of the frame that starts `now` and may not pass `limit`, and the clock after it.
     /// `None` if `limit` is reached already.
-    pub fn next_frame(
-        self,
-        frame_time: f64,
-        now: f64,
-        limit: f64,
-    ) -> Result<Option<(f64, Self)>, Error> {
+    pub fn next(self, frame_time: f64, now: f64, limit: f64) -> Result<Option<(f64, Self)>, Error> {
         let slack = SAME_TIME * frame_time + 4.0 * f64::EPSILON * now;
         if limit.is_nan() || limit < now - slack {
             let problem = format!("cannot run until {limit} s: the time is {now} s already");

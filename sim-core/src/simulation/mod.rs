@@ -12,7 +12,7 @@ use self::meters::Meters;
 pub use self::recording::{Recording, Series};
 use crate::base::{Error, ErrorKind, IdOf, InputId, Rounded, Topic, Warning};
 use crate::elements::{InstructionSet, missing_input, references};
-use crate::model::{Builder, Built, Model};
+use crate::model::{Builder, Model};
 use crate::quantity::{Parameter, Place, Query};
 use crate::scene::Scene;
 use crate::stepping::{Log, Physics, Stats, Stepper};
@@ -62,23 +62,19 @@ impl Scene {
     /// # Errors
     /// Lists every problem found, each with its object.
     pub fn start(&self) -> Result<Simulation, Error> {
-        let Built {
-            model,
-            world,
-            warnings,
-        } = Builder::build(self)?;
-        let (meters, stats) = (Meters::new(&model.columns, &world), Stats::default());
-        let (stepper, physics) = Stepper::new(&model, world, Log { stats, warnings });
+        let built = Builder::build(self)?;
+        let (model, warnings, stats) = (built.model, built.warnings, Stats::default());
+        let meters = Meters::new(&model.columns, &built.world);
+        let (stepper, physics) = Stepper::new(&model, built.world, Log { stats, warnings });
         let state = State {
             physics,
             clock: Clock::default(),
             has_stopped: false,
         };
-        let recording = Recording::new(&model.columns);
         let mut sim = Simulation {
+            recording: Recording::new(&model.columns),
             model,
             state,
-            recording,
             stepper,
             meters,
         };
@@ -101,11 +97,8 @@ impl Simulation {
     /// Which objects a formula names may depend on inputs.
     fn warn_of_missing_objects(&mut self) {
         let (model, warnings) = (&self.model, &mut self.state.physics.log.warnings);
-        let on_frames = model
-            .columns
-            .iter()
-            .map(|it| &it.value)
-            .chain(&model.stop_when);
+        let columns = model.columns.iter().map(|it| &it.value);
+        let on_frames = columns.chain(&model.stop_when);
         let staged = model.staged.iter().map(AsRef::as_ref);
         for formula in staged.chain(on_frames.filter_map(Parameter::formula)) {
             references::warn_of_missing(formula, self.stepper.work.world(), |_, _| false, warnings);
@@ -142,16 +135,14 @@ impl Simulation {
     }
 
     fn next_frame(&self, limit: f64) -> Result<Option<(f64, Clock)>, Error> {
-        (self.state.clock).next_frame(self.model.settings.frame_time, self.time(), limit)
+        (self.state.clock).next(self.model.settings.frame_time, self.time(), limit)
     }
 
     /// Completes a frame whose forces are published.
     fn read_meters(&mut self) {
         let (model, Physics { published, log, .. }) = (&self.model, &mut self.state.physics);
-        let (world, warnings) = (
-            &mut self.stepper.work.kinematics.now.world,
-            &mut log.warnings,
-        );
+        let world = &mut self.stepper.work.kinematics.now.world;
+        let warnings = &mut log.warnings;
         self.meters.read(&model.columns, world, warnings);
         published.shown.outputs.clone_from(&world.outputs);
         let values = model.columns.iter().map(|column| column.reading(world));

@@ -138,11 +138,8 @@ impl Recording {
         }
         let mut header = header.from_writer(Vec::new());
         header.write_record(["time".to_owned()].iter().chain(&headings))?;
-        out.write_all(
-            &header
-                .into_inner()
-                .map_err(csv::IntoInnerError::into_error)?,
-        )
+        let bytes = header.into_inner();
+        out.write_all(&bytes.map_err(csv::IntoInnerError::into_error)?)
     }
 
     /// Writes only the rows of [`write_csv`](Self::write_csv), for output in instalments.
@@ -204,9 +201,7 @@ mod any_floats {
             Written::Finite(value) => Ok(value),
             Written::Other(text) => text.parse().map_err(D::Error::custom),
         };
-        Vec::deserialize(deserializer)?
-            .into_iter()
-            .map(read)
-            .collect()
+        let written = Vec::deserialize(deserializer)?;
+        written.into_iter().map(read).collect()
     }
 }

@@ -128,11 +128,8 @@ impl<'s> View<'s> {
                 is_anchored: !member.is_free,
             }
         };
-        let size = if model.constraints.len() > FEW {
-            SMALL
-        } else {
-            1.0
-        };
+        let is_busy = model.constraints.len() > FEW;
+        let size = if is_busy { SMALL } else { 1.0 };
         let end = |&point: &usize| EndView {
             body: world.points[point].body.checked_sub(FIRST_BODY),
             arm: world.points[point].arm,

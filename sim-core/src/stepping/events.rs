@@ -39,12 +39,8 @@ pub(super) struct Events {
 }
 
 impl Events {
-    /// The first event of a step whose guards began with these `margins`.
-    pub fn first(
-        &mut self,
-        step: &mut Step<'_>,
-        margins: &[Margin],
-    ) -> Result<Option<Event>, Fault> {
+    /// The first event of a step whose guards had these margins at its `start`.
+    pub fn first(&mut self, step: &mut Step<'_>, start: &[Margin]) -> Result<Option<Event>, Fault> {
         let mut first: Option<Event> = None;
         let end = |first: Option<Event>| first.map_or(1.0, |event| event.share);
         if !step.flow.model.pieces.all.is_empty() {
@@ -56,11 +52,11 @@ impl Events {
                 first = found.map(|share| Event { share, cause }).or(first);
             }
         }
-        if !margins.is_empty() {
+        if !start.is_empty() {
             let shortest = step.flow.lookout.is_alarmed.then_some(SHORTEST_STRIDES[0]);
             let mut guards = GuardFunction {
                 step,
-                start: margins,
+                start,
                 motion: &mut self.motion,
                 shortest,
             };

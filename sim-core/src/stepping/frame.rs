@@ -2,11 +2,9 @@
 //!
 //! When following the events halts, the frame starts again with the bodies at fault in a crowd.
 
-use super::Run;
 use super::crowd::{Crowd, TimeStepping, busiest};
 use super::event_driven::EventDriven;
-use super::log::Log;
-use super::progress::Progress;
+use super::{Log, Progress, Run};
 use crate::base::{ErrorKind, Fault, Rounded};
 use crate::dynamics::{Halt, Impacts, Published, Settler, Tolerance, Workspace, locks, overlaps};
 use crate::model::Model;
@@ -52,6 +50,8 @@ struct Schemes {
     event_driven: EventDriven,
     time_stepping: TimeStepping,
     crowd: Crowd,
+    /// The bodies that have halted this frame, and start it again in the crowd.
+    suspects: Vec<usize>,
     /// Whether forces read what completing a frame changes.
     forces_read_last_frame: bool,
 }
@@ -66,6 +66,7 @@ impl Stepper {
             event_driven: EventDriven::new(model),
             time_stepping: TimeStepping::default(),
             crowd: Crowd::default(),
+            suspects: Vec::new(),
             forces_read_last_frame: model.forces_read(Reads::LAST_FRAME)
                 || has_those && model.forces_read(Reads::STATE),
         };
@@ -163,16 +164,14 @@ impl Stepper {
     /// Tries the frame again and again, with more bodies in the crowd, until it is done.
     fn attempt(&mut self, model: &Model, physics: &mut Physics, end: f64) -> Result<(), Failed> {
         // A frame that starts again has lost the evaluation.
-        let mut is_evaluated = std::mem::take(&mut physics.progress.reuses_evaluation);
+        let is_evaluated = std::mem::take(&mut physics.progress.reuses_evaluation);
         self.checkpoint.clone_from(&physics.progress);
-        let (start, mut suspects) = (physics.progress.time, Vec::new());
+        let start = physics.progress.time;
+        self.schemes.suspects.clear();
         for retry in 0..=RETRIES {
             let (mut run, schemes) = self.run(model, &mut physics.progress, &mut physics.log);
-            let tried =
-                schemes.advance(&mut run, &suspects, end, std::mem::take(&mut is_evaluated));
-            let Err(halt) = tried else {
-                let has_relapsed = !suspects.is_empty();
-                schemes.complete(&mut run, &mut physics.published, end - start, has_relapsed);
+            let Err(halt) = schemes.advance(&mut run, end, is_evaluated && retry == 0) else {
+                schemes.complete(&mut run, &mut physics.published, end - start);
                 return Ok(());
             };
             let time = physics.progress.time;
@@ -184,13 +183,15 @@ impl Stepper {
                 self.settler.ledger.budget.is_exceeded() && colliders.len() > FEW_COLLIDERS;
             match halt {
                 Halt::Fault(fault) => return Err((fault, time)),
-                _ if retry + 1 == RETRIES => suspects.extend(model.rows()),
+                _ if retry + 1 == RETRIES => self.schemes.suspects.extend(model.rows()),
                 _ if retry == 0 && is_overworked => {
-                    let found = busiest(model, &mut self.work, &physics.progress, end, colliders);
+                    let (mut run, schemes) =
+                        self.run(model, &mut physics.progress, &mut physics.log);
+                    let found = busiest(&mut run, end, &schemes.event_driven.colliders);
                     self.show(model, physics);
-                    suspects = found.map_err(|fault| (fault, start))?;
+                    self.schemes.suspects = found.map_err(|fault| (fault, start))?;
                 }
-                Halt::Crowded(bodies) => suspects.extend(bodies),
+                Halt::Crowded(bodies) => self.schemes.suspects.extend(bodies),
             }
         }
         let problem = "no joint's `active_when` gives the same answer twice".to_owned();
@@ -200,13 +201,7 @@ impl Stepper {
 
 impl Schemes {
     /// Takes every body to `end`, with the `suspects` in a crowd, and evaluates the forces there.
-    fn advance(
-        &mut self,
-        run: &mut Run<'_>,
-        suspects: &[usize],
-        end: f64,
-        is_evaluated: bool,
-    ) -> Result<(), Halt> {
+    fn advance(&mut self, run: &mut Run<'_>, end: f64, is_evaluated: bool) -> Result<(), Halt> {
         let (duration, ledger) = (end - run.progress.time, &mut run.settler.ledger);
         let budgets = (duration / USUAL_FRAME).clamp(1.0, MOST_BUDGETS);
         let limit = (budgets * (BUDGET[0] + BUDGET[1] * run.model.rows().len() as f64)) as u64;
@@ -214,7 +209,7 @@ impl Schemes {
         ledger.impulses.clear();
         self.event_driven.colliders.clear();
 
-        self.crowd.gather(run, end, suspects)?;
+        self.crowd.gather(run, end, &self.suspects)?;
         if self.crowd.bodies.is_empty() {
             self.event_driven.advance(run, end, is_evaluated)?;
         } else {
@@ -254,14 +249,8 @@ impl Schemes {
         Ok(())
     }
 
-    /// Publishes a frame that lasted `duration`. It `has_relapsed` if following events failed.
-    fn complete(
-        &mut self,
-        run: &mut Run<'_>,
-        published: &mut Published,
-        duration: f64,
-        has_relapsed: bool,
-    ) {
+    /// Publishes a frame that lasted `duration`.
+    fn complete(&mut self, run: &mut Run<'_>, published: &mut Published, duration: f64) {
         let (model, progress, work) = (run.model, &mut *run.progress, &mut *run.work);
         let (log, ledger) = (&mut *run.log, &run.settler.ledger);
         let has_crowd = !self.crowd.bodies.is_empty();
@@ -272,7 +261,7 @@ impl Schemes {
         let impacts = ledger.impulses.iter().map(|it| it.times(duration.recip()));
         let reactions = has_crowd.then_some(&progress.crowd.forces.reactions);
         published.publish(model, work, progress.active.all(), impacts, reactions);
-        self.crowd.release(run, has_relapsed);
+        self.crowd.release(run, !self.suspects.is_empty());
         let (progress, work) = (&mut *run.progress, &mut *run.work);
         // The guards were read with the old tolerance.
         let has_same_guards = progress.extent >= 1.0 || run.settler.margins.is_empty();

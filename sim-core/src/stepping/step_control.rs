@@ -1,8 +1,7 @@
 //! Chooses the length of each step of a frame, and tells why when none will do.
 
-use super::chatter;
-use super::progress::Progress;
 use super::step::{Flow, Step};
+use super::{Progress, chatter};
 use crate::base::{ErrorKind, Fault, Rounded, Topic, Warnings};
 use crate::dynamics::{blame, locks};
 use crate::numerics::{Span, StepError};

@@ -2,11 +2,19 @@
 
 use std::fmt;
 
-use super::World;
-use super::id_table::NULL_ROW;
-use super::point::PointRef;
-use super::storage::{Block, LANES, Property};
+use super::{Block, LANES, NULL_ROW, PointRef, Property, World};
 use crate::base::{BodyId, Vector};
+
+/// Writes a method that reads each property.
+macro_rules! properties {
+    ($($(#[$doc:meta])* $method:ident => $property:ident;)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        pub fn $method(self) -> f64 {
+            self.property(Property::$property)
+        }
+    )*};
+}
 
 /// A body as formulas see it.
 #[derive(Clone, Copy)]
@@ -72,58 +80,25 @@ impl<'w> BodyRef<'w> {
         self.block.a.get(self.lane % LANES)
     }
 
-    /// The mass, in kg.
-    #[inline(always)]
-    pub fn mass(self) -> f64 {
-        self.property(Property::Mass)
-    }
-
-    /// The moment of inertia about the mass centre, in kg·m².
-    #[inline(always)]
-    pub fn moment(self) -> f64 {
-        self.property(Property::Moment)
-    }
-
-    /// The charge, in coulombs.
-    #[inline(always)]
-    pub fn charge(self) -> f64 {
-        self.property(Property::Charge)
-    }
-
-    /// The coefficient of static friction.
-    #[inline(always)]
-    pub fn staticfric(self) -> f64 {
-        self.property(Property::StaticFriction)
-    }
-
-    /// The coefficient of kinetic friction.
-    #[inline(always)]
-    pub fn kineticfric(self) -> f64 {
-        self.property(Property::KineticFriction)
-    }
-
-    /// The coefficient of restitution.
-    #[inline(always)]
-    pub fn elasticity(self) -> f64 {
-        self.property(Property::Elasticity)
-    }
-
-    /// A rectangle's width; 0 for other shapes.
-    #[inline(always)]
-    pub fn width(self) -> f64 {
-        self.property(Property::Width)
-    }
-
-    /// A rectangle's height; 0 for other shapes.
-    #[inline(always)]
-    pub fn height(self) -> f64 {
-        self.property(Property::Height)
-    }
-
-    /// A circle's radius; 0 for other shapes.
-    #[inline(always)]
-    pub fn radius(self) -> f64 {
-        self.property(Property::Radius)
+    properties! {
+        /// The mass, in kg.
+        mass => Mass;
+        /// The moment of inertia about the mass centre, in kg·m².
+        moment => Moment;
+        /// The charge, in coulombs.
+        charge => Charge;
+        /// The coefficient of static friction.
+        staticfric => StaticFriction;
+        /// The coefficient of kinetic friction.
+        kineticfric => KineticFriction;
+        /// The coefficient of restitution.
+        elasticity => Elasticity;
+        /// A rectangle's width; 0 for other shapes.
+        width => Width;
+        /// A rectangle's height; 0 for other shapes.
+        height => Height;
+        /// A circle's radius; 0 for other shapes.
+        radius => Radius;
     }
 
     /// The mass centre.

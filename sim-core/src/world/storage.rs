@@ -111,11 +111,9 @@ impl Bodies {
     /// The static and kinetic friction between the bodies in two rows.
     pub fn friction_between(&self, bodies: [usize; 2]) -> [f64; 2] {
         let kinetic = self.lower_of(bodies, Property::KineticFriction);
+        let at_rest = self.lower_of(bodies, Property::StaticFriction);
         // A body that slipped at less than its kinetic friction would stop again at once.
-        [
-            self.lower_of(bodies, Property::StaticFriction).max(kinetic),
-            kinetic,
-        ]
+        [at_rest.max(kinetic), kinetic]
     }
 
     pub fn elasticity_between(&self, bodies: [usize; 2]) -> f64 {

@@ -1,8 +1,6 @@
 //! Sums over all bodies.
 
-use super::World;
-use super::body::BodyRef;
-use super::storage::LANES;
+use super::{BodyRef, LANES, World};
 use crate::base::Vector;
 
 impl World {

@@ -4,9 +4,8 @@ use super::end::{End, Line};
 use super::{Common, Constraint, ConstraintPlan};
 use crate::base::{Fault, Vector};
 use crate::elements::picture::{Colour, Figure, Mark, SPAN};
-use crate::elements::point::EndPoint;
-use crate::elements::site::Site;
-use crate::quantity::{Instant, Limit, Number, Parameter, Quantity};
+use crate::elements::{EndPoint, Site};
+use crate::quantity::{Instant, Limit, Parameter, Quantity};
 
 /// A dashpot. It resists a change of its length with `coefficient` times the rate of that change.
 #[derive(Clone, Debug)]
@@ -27,10 +26,9 @@ impl Damper {
         }
     }
 
-    /// Sets the coefficient, in N·s/m.
-    pub fn coefficient(mut self, coefficient: impl Number) -> Self {
-        self.coefficient = Quantity::new(coefficient);
-        self
+    number_setters! {
+        /// Sets the coefficient, in N·s/m.
+        coefficient(coefficient) => coefficient;
     }
 }
 

@@ -67,12 +67,8 @@ impl Constraint for Meshed {
             let radius = if n % 4 < 2 { 13.0 } else { 9.5 };
             (Vec2::from_angle(TAU * f64::from(n) / 32.0) * radius * size).into()
         };
-        let cog = |end| {
-            Figure::At(
-                end,
-                vec![Mark::polygon((0..32).map(corner), Colour::ANCHORED)],
-            )
-        };
+        let teeth = Mark::polygon((0..32).map(corner), Colour::ANCHORED);
+        let cog = |end| Figure::At(end, vec![teeth.clone()]);
         let line = Mark::bar(0.0, 1.0, Colour::FAINT_INK, 1.0);
         vec![Figure::Span(0, vec![line]), cog(0), cog(1)]
     }

@@ -58,9 +58,7 @@ impl Joint<'_> {
             });
         }
         let (error, rate, acceleration) = match target {
-            Target::Position([value, rate, acceleration]) => {
-                (measure.value - value, rate, acceleration)
-            }
+            Target::Position([value, rate, second]) => (measure.value - value, rate, second),
             Target::Velocity([rate, acceleration]) => (0.0, rate, acceleration),
             Target::Acceleration(acceleration) => (0.0, speed, acceleration),
         };

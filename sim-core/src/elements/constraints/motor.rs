@@ -3,9 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::drive::{Drive, Driving};
-use super::end::End;
-use super::joint::Joint;
-use super::{Common, Constraint, ConstraintPlan, Role};
+use super::{Common, Constraint, ConstraintPlan, End, Joint, Role};
 use crate::base::{BodyId, Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
 use crate::elements::site::Site;

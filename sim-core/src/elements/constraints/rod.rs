@@ -1,12 +1,10 @@
 //! A massless rod between two points.
 
-use super::joint::Joint;
-use super::{Common, Constraint, ConstraintPlan, Role};
+use super::{Common, Constraint, ConstraintPlan, Joint, Role};
 use crate::base::Fault;
 use crate::elements::picture::{Colour, Figure, Mark};
-use crate::elements::point::EndPoint;
-use crate::elements::site::Site;
-use crate::quantity::{Number, Parameter, Quantity};
+use crate::elements::{EndPoint, Site};
+use crate::quantity::{Parameter, Quantity};
 
 /// Keeps two points a fixed distance apart. It has no mass, and turns freely at both ends.
 #[derive(Clone, Debug)]
@@ -27,10 +25,9 @@ impl Rod {
         }
     }
 
-    /// Sets the length. The bodies are moved at the start to fit it.
-    pub fn length(mut self, length: impl Number) -> Self {
-        self.length = Some(Quantity::new(length));
-        self
+    number_setters! {
+        /// Sets the length. The bodies are moved at the start to fit it.
+        length(length) => length;
     }
 }
 

@@ -8,9 +8,8 @@ use super::joint::{Joint, Measure, Target};
 use super::{Common, Constraint, ConstraintPlan, Role};
 use crate::base::{Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark, SPAN};
-use crate::elements::point::EndPoint;
-use crate::elements::site::Site;
-use crate::quantity::{Limit, Number, Parameter, Quantity};
+use crate::elements::{EndPoint, Site};
+use crate::quantity::{Limit, Parameter, Quantity};
 
 /// The sign that makes the room left positive, for a longest and for a shortest length.
 const AT_MOST: f64 = -1.0;
@@ -38,17 +37,12 @@ macro_rules! length_limit {
                 }
             }
 
-            /// Sets the length at which it acts. By default that is its length at the start.
-            pub fn length(mut self, length: impl Number) -> Self {
-                self.length = Some(Quantity::new(length));
-                self
-            }
-
-            /// Sets the share of the speed, from 0 to 1, that comes back when it reaches its
-            /// length. The default is 0.
-            pub fn elasticity(mut self, elasticity: impl Number) -> Self {
-                self.elasticity = Quantity::new(elasticity);
-                self
+            number_setters! {
+                /// Sets the length at which it acts. By default that is its length at the start.
+                length(length) => length;
+                /// Sets the share of the speed, from 0 to 1, that comes back when it reaches its
+                /// length. The default is 0.
+                elasticity(elasticity) => elasticity;
             }
         }
 
@@ -121,10 +115,8 @@ impl Constraint for PathLimit {
 
     fn equations(&self, joint: &mut Joint<'_>) -> Result<(), Fault> {
         let (ends, sign) = (joint.ends, self.sign);
-        let segments = || {
-            ends.windows(2)
-                .map(|pair: &[End]| Line::between(&pair[0], &pair[1]))
-        };
+        let segment = |pair: &[End]| Line::between(&pair[0], &pair[1]);
+        let segments = || ends.windows(2).map(segment);
         let leaving = segments().map(|line| line.direction).chain([Vec2::ZERO]);
         let gradient = leaving.scan(Vec2::ZERO, |arriving, leaving| {
             let arriving = std::mem::replace(arriving, leaving);

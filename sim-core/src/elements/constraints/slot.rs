@@ -142,13 +142,9 @@ impl Constraint for Guide {
         let (slot, held) = (joint.ends[0], joint.ends[1]);
         let (heading, span) = (Vec2::from_angle(slot.angle), held.p - slot.p);
         let own_span = Vec2::new(heading.dot(span), heading.perp_dot(span));
-        let Station {
-            parameter,
-            point,
-            tangent,
-            curvature,
-        } = self.course.nearest(own_span, self.start + *joint.travel);
-        *joint.travel = parameter - self.start;
+        let station = self.course.nearest(own_span, self.start + *joint.travel);
+        let Station { point, tangent, .. } = station;
+        *joint.travel = station.parameter - self.start;
 
         let normal = heading.rotate(tangent.perp());
         let sliding = held.v - slot.v - span.perp() * slot.spin;
@@ -157,7 +153,7 @@ impl Constraint for Guide {
         let measure = Measure {
             value: tangent.perp_dot(own_span - point),
             gradient: [-on_held.about_centre(span), on_held],
-            curvature: normal.dot(apparent) - curvature * normal.perp_dot(sliding).powi(2),
+            curvature: normal.dot(apparent) - station.curvature * normal.perp_dot(sliding).powi(2),
         };
         joint.hold(measure, Target::ZERO);
         if let Some(angle) = self.angle {

@@ -4,9 +4,8 @@ use super::end::{End, Line};
 use super::{Common, Constraint, ConstraintPlan};
 use crate::base::{Fault, Vector};
 use crate::elements::picture::{Colour, Figure, Mark, SPAN};
-use crate::elements::point::EndPoint;
-use crate::elements::site::Site;
-use crate::quantity::{Instant, Limit, Number, Parameter, Quantity};
+use crate::elements::{EndPoint, Site};
+use crate::quantity::{Instant, Limit, Parameter, Quantity};
 
 /// A massless spring. It pushes its ends apart with `stiffness * (rest_length - length)`.
 #[derive(Clone, Debug)]
@@ -29,16 +28,11 @@ impl Spring {
         }
     }
 
-    /// Sets the stiffness, in N/m.
-    pub fn stiffness(mut self, stiffness: impl Number) -> Self {
-        self.stiffness = Quantity::new(stiffness);
-        self
-    }
-
-    /// Sets the length at which the spring gives no force.
-    pub fn rest_length(mut self, length: impl Number) -> Self {
-        self.rest_length = Some(Quantity::new(length));
-        self
+    number_setters! {
+        /// Sets the stiffness, in N/m.
+        stiffness(stiffness) => stiffness;
+        /// Sets the length at which the spring gives no force.
+        rest_length(length) => rest_length;
     }
 }
 
@@ -66,12 +60,8 @@ impl Constraint for Hooke {
     }
 
     fn picture(&self, size: f64) -> Vec<Figure> {
-        let peak = |n: u8| {
-            (
-                0.14 + 0.72 * (f64::from(n) + 0.5) / 14.0,
-                [8.0, -8.0][usize::from(n % 2)],
-            )
-        };
+        let along = |n: u8| 0.14 + 0.72 * (f64::from(n) + 0.5) / 14.0;
+        let peak = |n: u8| (along(n), [8.0, -8.0][usize::from(n % 2)]);
         let points = [(0.0, 0.0), (0.14, 0.0)].into_iter();
         let points = (points.chain((0..14).map(peak))).chain([(0.86, 0.0), (1.0, 0.0)]);
         let points = points.map(|(x, y)| (x * SPAN, y * size));

@@ -2,12 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use super::end::End;
-use super::{Common, Constraint, ConstraintPlan};
+use super::{Common, Constraint, ConstraintPlan, End};
 use crate::base::{BodyId, Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
 use crate::elements::site::Site;
-use crate::quantity::{Instant, Limit, Number, Parameter, Quantity};
+use crate::quantity::{Instant, Limit, Parameter, Quantity};
 
 /// Puts the torque `stiffness * (rest_angle - angle)` on `b`, and its opposite on `a`. The angle
 /// is `b`'s minus `a`'s. It does not hold the bodies together: add a pin for that.
@@ -31,16 +30,11 @@ impl TorsionSpring {
         }
     }
 
-    /// Sets the stiffness, in N·m/rad.
-    pub fn stiffness(mut self, stiffness: impl Number) -> Self {
-        self.stiffness = Quantity::new(stiffness);
-        self
-    }
-
-    /// Sets the value of `b`'s angle minus `a`'s at which the spring gives no torque.
-    pub fn rest_angle(mut self, radians: impl Number) -> Self {
-        self.rest_angle = Some(Quantity::new(radians));
-        self
+    number_setters! {
+        /// Sets the stiffness, in N·m/rad.
+        stiffness(stiffness) => stiffness;
+        /// Sets the value of `b`'s angle minus `a`'s at which the spring gives no torque.
+        rest_angle(radians) => rest_angle;
     }
 }
 
@@ -75,10 +69,9 @@ impl TorsionDamper {
         }
     }
 
-    /// Sets the coefficient, in N·m·s/rad.
-    pub fn coefficient(mut self, coefficient: impl Number) -> Self {
-        self.coefficient = Quantity::new(coefficient);
-        self
+    number_setters! {
+        /// Sets the coefficient, in N·m·s/rad.
+        coefficient(coefficient) => coefficient;
     }
 }
 

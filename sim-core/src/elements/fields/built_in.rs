@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::machine::Machine;
-use super::{Field, FieldPlan, each_body, each_pair};
+use super::{Field, FieldPlan, Machine, each_body, each_pair};
 use crate::base::{Fault, Vector};
 use crate::elements::site::Site;
 use crate::quantity::{Limit, Number, Parameter, Quantity};
@@ -91,23 +90,18 @@ impl FieldPlan for BuiltIn<Quantity> {
 }
 
 impl Field for BuiltIn<Parameter> {
-    fn apply(
-        &self,
-        world: &World,
-        machine: &mut Machine,
-        forces: &mut [Vector],
-    ) -> Result<(), Fault> {
+    fn apply(&self, world: &World, machine: &mut Machine, out: &mut [Vector]) -> Result<(), Fault> {
         let k = self.constant.value(world)?;
         match self.law {
-            Law::Weight => each_body::apply(world, machine, forces, move |body| {
+            Law::Weight => each_body::apply(world, machine, out, move |body| {
                 Vector::new(0.0, -k * body.mass(), 0.0)
             }),
-            Law::LinearDrag => each_body::apply(world, machine, forces, move |body| drag(k, body)),
-            Law::QuadraticDrag => each_body::apply(world, machine, forces, move |body| {
+            Law::LinearDrag => each_body::apply(world, machine, out, move |body| drag(k, body)),
+            Law::QuadraticDrag => each_body::apply(world, machine, out, move |body| {
                 drag(k * body.v().magnitude(), body)
             }),
-            Law::Newton => each_pair::apply(world, machine, forces, move |a, b| newton(k, a, b)),
-            Law::Coulomb => each_pair::apply(world, machine, forces, move |a, b| coulomb(k, a, b)),
+            Law::Newton => each_pair::apply(world, machine, out, move |a, b| newton(k, a, b)),
+            Law::Coulomb => each_pair::apply(world, machine, out, move |a, b| coulomb(k, a, b)),
         }
         Ok(())
     }
@@ -119,10 +113,8 @@ impl Field for BuiltIn<Parameter> {
 
 impl PairForce for BuiltIn<Parameter> {
     fn between(&self, world: &World, rows: [usize; 2]) -> f64 {
-        let (k, [a, b]) = (
-            self.constant.unchecked(world),
-            rows.map(|row| world.body_in(row)),
-        );
+        let k = self.constant.unchecked(world);
+        let [a, b] = rows.map(|row| world.body_in(row));
         match self.law {
             Law::Newton => newton(k, a, b),
             _ => coulomb(k, a, b),

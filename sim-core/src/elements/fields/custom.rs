@@ -4,8 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::machine::Machine;
-use super::{Field, FieldPlan, each_body, each_pair};
+use super::{Field, FieldPlan, Machine, each_body, each_pair};
 use crate::base::{Fault, Vector};
 use crate::elements::site::Site;
 use crate::quantity::{
@@ -59,12 +58,7 @@ impl<X: BodyLaw, Y: BodyLaw, R: BodyLaw> FieldPlan for OnEachBody<X, Y, R> {
 }
 
 impl<X: BodyLaw, Y: BodyLaw, R: BodyLaw> Field for OnEachBody<X, Y, R> {
-    fn apply(
-        &self,
-        world: &World,
-        machine: &mut Machine,
-        forces: &mut [Vector],
-    ) -> Result<(), Fault> {
+    fn apply(&self, world: &World, machine: &mut Machine, out: &mut [Vector]) -> Result<(), Fault> {
         let x = self.laws.0.prepare(world, self.places[0]);
         let y = self.laws.1.prepare(world, self.places[1]);
         let r = self.laws.2.prepare(world, self.places[2]);
@@ -72,7 +66,7 @@ impl<X: BodyLaw, Y: BodyLaw, R: BodyLaw> Field for OnEachBody<X, Y, R> {
         each_body::apply(
             world,
             machine,
-            forces,
+            out,
             #[inline(always)]
             move |body| {
                 let (x, y, r) = (x(body, null), y(body, null), r(body, null));
@@ -97,17 +91,12 @@ impl<Law: PairLaw> FieldPlan for OnEachPair<Law> {
 }
 
 impl<Law: PairLaw> Field for OnEachPair<Law> {
-    fn apply(
-        &self,
-        world: &World,
-        machine: &mut Machine,
-        forces: &mut [Vector],
-    ) -> Result<(), Fault> {
+    fn apply(&self, world: &World, machine: &mut Machine, out: &mut [Vector]) -> Result<(), Fault> {
         let law = self.law.prepare(world, self.place);
         each_pair::apply(
             world,
             machine,
-            forces,
+            out,
             #[inline(always)]
             move |a, b| law(a, b).number(),
         );

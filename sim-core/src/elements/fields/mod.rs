@@ -29,13 +29,8 @@ pub(crate) trait FieldPlan: fmt::Debug + Send + Sync {
 
 /// A field in a running scene.
 pub(crate) trait Field: Send + Sync {
-    /// Writes its force on each body, by row.
-    fn apply(
-        &self,
-        world: &World,
-        machine: &mut Machine,
-        forces: &mut [Vector],
-    ) -> Result<(), Fault>;
+    /// Writes its force on each body into `out`, by row.
+    fn apply(&self, world: &World, machine: &mut Machine, out: &mut [Vector]) -> Result<(), Fault>;
 
     /// Its law for one pair, if it is pair-wise.
     fn pair_force(self: Arc<Self>) -> Option<Arc<dyn PairForce>> {

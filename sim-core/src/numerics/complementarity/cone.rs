@@ -82,11 +82,8 @@ impl Unknown {
     /// Makes a normal press. `slip` gives the present result on a row.
     pub(super) fn press(&mut self, point: usize, slip: impl Fn(usize) -> f64) {
         let is_free = !self.keeps_sign && self.friction != Friction::Unused;
-        if let Some(tangent) = self
-            .cone
-            .tangent
-            .filter(|_| is_free && self.rubbing().is_none())
-        {
+        let starts_rubbing = |_: &usize| is_free && self.rubbing().is_none();
+        if let Some(tangent) = self.cone.tangent.filter(starts_rubbing) {
             // Sticking and slipping are tried in turn, as either may end in a pull.
             self.presses += 1;
             self.friction = match self.presses.is_multiple_of(2) {

@@ -11,9 +11,8 @@ impl DenseOutput {
     #[inline]
     pub fn at(&self, component: usize, share: f64) -> f64 {
         let (terms, factors) = (&self.terms[component], [share, 1.0 - share]);
-        (0..7)
-            .rev()
-            .fold(terms[7], |sum, i| terms[i] + sum * factors[i % 2])
+        let nest = |sum, i: usize| terms[i] + sum * factors[i % 2];
+        (0..7).rev().fold(terms[7], nest)
     }
 
     pub fn write(&self, share: f64, state: &mut [f64]) {

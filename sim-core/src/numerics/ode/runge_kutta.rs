@@ -1,7 +1,6 @@
 //! Explicit Runge-Kutta methods, each given by its Butcher tableau.
 
-use super::dense_output::DenseOutput;
-use super::{Method, Span, Stages, StepError, System};
+use super::{DenseOutput, Method, Span, Stages, StepError, System};
 use crate::base::{Fault, refill};
 
 /// The stages to add up, each with its weight. Zero weights are left out.
@@ -58,12 +57,8 @@ impl Method for RungeKutta {
         for stage in 1..self.result {
             self.evaluate(system, span, stage, stages)?;
         }
-        advance(
-            span,
-            &stages.rates,
-            self.coupling[self.result],
-            &mut stages.result,
-        );
+        let weights = self.coupling[self.result];
+        advance(span, &stages.rates, weights, &mut stages.result);
         Ok(self.error(span, stages))
     }
 
@@ -77,15 +72,7 @@ impl Method for RungeKutta {
         for stage in self.result..self.nodes.len() {
             self.evaluate(system, span, stage, stages)?;
         }
-        let (
-            Stages {
-                rates,
-                result,
-                trial,
-                ..
-            },
-            h,
-        ) = (stages, span.length);
+        let (rates, result, h) = (&stages.rates, &stages.result, span.length);
         let cubic = |(i, &start): (usize, &f64)| {
             let change = result[i] - start;
             let first = rates[0][i] * h - change;
@@ -94,8 +81,8 @@ impl Method for RungeKutta {
         };
         refill(&mut dense.terms, span.state.iter().enumerate().map(cubic));
         for (term, weights) in (4..).zip(self.dense) {
-            weigh(rates, weights, trial);
-            for (terms, sum) in dense.terms.iter_mut().zip(&*trial) {
+            weigh(rates, weights, &mut stages.trial);
+            for (terms, sum) in dense.terms.iter_mut().zip(&stages.trial) {
                 terms[term] = sum * h;
             }
         }
@@ -112,18 +99,13 @@ impl RungeKutta {
         stage: usize,
         stages: &mut Stages,
     ) -> Result<(), Fault> {
-        let Stages {
-            rates,
-            trial,
-            result,
-            ..
-        } = stages;
+        let (rates, trial) = (&mut stages.rates, &mut stages.trial);
         if rates.len() <= stage {
             rates.resize_with(stage + 1, || vec![0.0; trial.len()]);
         }
         let time = span.time + self.nodes[stage] * span.length;
         if stage == self.result {
-            return system.rates(time, result, &mut rates[stage]);
+            return system.rates(time, &stages.result, &mut rates[stage]);
         }
         advance(span, rates, self.coupling[stage], trial);
         system.rates(time, trial, &mut rates[stage])
@@ -135,9 +117,8 @@ impl RungeKutta {
         for (worst, weights) in worst.iter_mut().zip(self.errors.into_iter().flatten()) {
             weigh(&stages.rates, weights, &mut stages.trial);
             let ends = span.state.iter().zip(&stages.result);
-            for (i, ((sum, scale), (start, end))) in
-                stages.trial.iter().zip(span.scales).zip(ends).enumerate()
-            {
+            let sums = stages.trial.iter().zip(span.scales);
+            for (i, ((sum, scale), (start, end))) in sums.zip(ends).enumerate() {
                 let error = sum.abs() * (span.length / scale.allowed(start.abs().max(end.abs())));
                 if !(error + end).is_finite() {
                     return StepError::infinite(i);
@@ -149,11 +130,10 @@ impl RungeKutta {
         }
         let [(fifth, component), (third, _)] = worst;
         let ratio = fifth * (fifth / f64::hypot(fifth, 0.1 * third).max(f64::MIN_POSITIVE));
-        let growth = SAFETY / ratio.sqrt().sqrt().sqrt();
         StepError {
             ratio,
             component,
-            growth,
+            growth: SAFETY / ratio.sqrt().sqrt().sqrt(),
         }
     }
 }

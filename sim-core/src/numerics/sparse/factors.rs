@@ -31,6 +31,8 @@ pub(crate) enum Rank {
 #[derive(Debug, Default)]
 pub(super) struct Factors {
     pub is_symmetric: bool,
+    /// See `MASS_RATIOS`.
+    pub mass_ratio: f64,
     /// The places of the enforced rows that are left out, rising.
     pub dependent: Vec<usize>,
     remembered: Vec<usize>,
@@ -45,14 +47,7 @@ pub(super) struct Factors {
 }
 
 impl Factors {
-    pub fn assemble(
-        &mut self,
-        pattern: &Pattern,
-        terms: &[Term],
-        response: &[Vector],
-        is_symmetric: bool,
-    ) {
-        self.is_symmetric = is_symmetric;
+    pub fn assemble(&mut self, pattern: &Pattern, terms: &[Term], response: &[Vector]) {
         let fill = |entries: &mut Vec<f64>, [pushed, pushing]: [usize; 2]| {
             reset(entries, pattern.entry_rows.len());
             for product in &pattern.products {
@@ -62,23 +57,17 @@ impl Factors {
             }
         };
         fill(&mut self.lower, [0, 1]);
-        if !is_symmetric {
+        if !self.is_symmetric {
             fill(&mut self.upper, [1, 0]);
         }
     }
 
-    pub fn eliminate(
-        &mut self,
-        pattern: &Pattern,
-        rows: &[Row],
-        diagonal: &[f64],
-        mass_ratio: f64,
-        rank: Rank,
-    ) {
+    pub fn eliminate(&mut self, pattern: &Pattern, rows: &[Row], diagonal: &[f64], rank: Rank) {
         self.dependent.clear();
         self.inverse_pivots.clear();
         reset(&mut self.noise, rows.len());
-        let share = DEPENDENT * MASS_RATIOS[0] / mass_ratio.clamp(MASS_RATIOS[0], MASS_RATIOS[1]);
+        let [least_ratio, most_ratio] = MASS_RATIOS;
+        let share = DEPENDENT * least_ratio / self.mass_ratio.clamp(least_ratio, most_ratio);
         let mut remembered = 0;
         for (place, &row) in pattern.order.iter().enumerate() {
             let pivot = self.lower[pattern.column(place).0];
@@ -109,11 +98,8 @@ impl Factors {
         for entry in entries.clone() {
             let later = rows[entry] as usize;
             let down = self.lower[entry] * inverse;
-            let across = if SYMMETRIC {
-                down
-            } else {
-                self.upper[entry] * inverse
-            };
+            let upper = if SYMMETRIC { &self.lower } else { &self.upper };
+            let across = upper[entry] * inverse;
             // Inherited noise is not amplified again, or the estimate would explode along a chain.
             let gain = (down * across).abs();
             let noise = (gain * diagonal).max(gain.min(1.0) * inherited);
@@ -182,8 +168,7 @@ impl Factors {
 #[inline(always)]
 fn column_dot(pattern: &Pattern, entries: &[f64], place: usize, values: &[f64]) -> f64 {
     let range = pattern.column(place).1;
-    let products = pattern.entry_rows[range.clone()]
-        .iter()
-        .zip(&entries[range]);
+    let rows = &pattern.entry_rows[range.clone()];
+    let products = rows.iter().zip(&entries[range]);
     products.fold(0.0, |sum, (&row, entry)| sum + entry * values[row as usize])
 }

@@ -40,7 +40,6 @@ pub(crate) struct Solver {
     response: Vec<Vector>,
     /// By block: the sum of the sizes of its linear and angular motions.
     effort: Vec<[f64; 2]>,
-    mass_ratio: f64,
     pattern: Pattern,
     factors: Factors,
     null_space: NullSpace,
@@ -54,11 +53,11 @@ impl Solver {
         let Equations { rows, terms } = &self.equations;
         if rank != Rank::Keep {
             self.pattern.fit(&self.equations, inverse_mass);
-            self.mass_ratio = mass_ratio(terms, inverse_mass);
+            self.factors.mass_ratio = mass_ratio(terms, inverse_mass);
         }
         self.response.resize(terms.len(), Vector::ZERO);
         self.diagonal.resize(rows.len(), 0.0);
-        let mut is_symmetric = true;
+        self.factors.is_symmetric = true;
         for (row, diagonal) in rows.iter().zip(&mut self.diagonal) {
             *diagonal = 0.0;
             let responses = &mut self.response[row.terms.clone()];
@@ -67,35 +66,30 @@ impl Solver {
                 *diagonal += term.jacobian.dot(*response);
             }
             if row.friction != 0.0 {
-                is_symmetric = false;
+                self.factors.is_symmetric = false;
                 for (term, response) in self.equations.terms_of(row.tangent).iter().zip(responses) {
                     *response += inverse_mass[term.block].times(term.jacobian) * row.friction;
                 }
             }
         }
-        (self.factors).assemble(&self.pattern, terms, &self.response, is_symmetric);
-        (self.factors).eliminate(&self.pattern, rows, &self.diagonal, self.mass_ratio, rank);
+        self.factors.assemble(&self.pattern, terms, &self.response);
+        (self.factors).eliminate(&self.pattern, rows, &self.diagonal, rank);
     }
 
     /// Changes `motion`, by block, so that `J·motion + constant` is 0 on each enforced row.
-    pub fn enforce(
-        &mut self,
-        motion: &mut [Vector],
-        constant: impl Fn(&Row) -> f64,
-        choice: Choice,
-    ) {
+    pub fn enforce(&mut self, motion: &mut [Vector], constant: impl Fn(&Row) -> f64, pick: Choice) {
         let equations = &self.equations;
-        self.work.clear();
-        self.work.extend(self.pattern.order.iter().map(|&index| {
+        let misses = self.pattern.order.iter().map(|&index| {
             let row = &equations.rows[index];
             match row.is_enforced {
                 true => -(equations.along(index, motion) + constant(row)),
                 false => 0.0,
             }
-        }));
+        });
+        refill(&mut self.work, misses);
         self.factors.solve(&self.pattern, &mut self.work, None);
         // With sliding friction, the choice changes the motion too.
-        if self.is_redundant() && (choice == Choice::LeastNorm || !self.factors.is_symmetric) {
+        if self.is_redundant() && (pick == Choice::LeastNorm || !self.factors.is_symmetric) {
             let excess = (self.null_space).part_of(&self.factors, &self.pattern, &self.work);
             for (multiplier, excess) in self.work.iter_mut().zip(excess) {
                 *multiplier -= excess;
@@ -196,14 +190,12 @@ impl Solver {
 /// block feels very little, since it mostly turns the block.
 fn mass_ratio(terms: &[Term], inverse_mass: &[InverseMass]) -> f64 {
     let (mut least, mut most) = (f64::MAX, 0.0_f64);
-    for Term {
-        block, jacobian, ..
-    } in terms.iter().filter(|term| inverse_mass[term.block].moves())
-    {
-        let (inverse_mass, force) = (inverse_mass[*block], jacobian.magnitude_squared());
+    for term in terms.iter().filter(|term| inverse_mass[term.block].moves()) {
+        let (inverse_mass, jacobian) = (inverse_mass[term.block], term.jacobian);
+        let force = jacobian.magnitude_squared();
         least = least.min(inverse_mass.linear);
         if force > 0.0 {
-            most = most.max(jacobian.dot(inverse_mass.times(*jacobian)) / force);
+            most = most.max(jacobian.dot(inverse_mass.times(jacobian)) / force);
         }
     }
     most / least

@@ -4,7 +4,6 @@ use crate::base::{Fault, Vector, reset};
 use crate::dynamics::{MOST_CONTACTS, Origin, Workspace};
 use crate::model::{Islands, Model};
 use crate::stepping::Run;
-use crate::stepping::progress::Progress;
 use crate::world::Motion;
 
 /// The most frames that a crowd waits before its events are tried again.
@@ -40,8 +39,9 @@ impl Crowd {
             self.bodies.clone_from(before);
             run.work.near.pairs.clear();
         } else {
-            let mut islands = islands_ahead(model, run.work, run.progress, end)?;
-            let counts = islands.count(before.iter().chain(suspects).copied());
+            let mut islands = islands_ahead(run, end)?;
+            let before = run.progress.crowd.bodies.iter();
+            let counts = islands.count(before.chain(suspects).copied());
             self.bodies = model.rows().filter(|&row| counts[row] > 0).collect();
         }
         reset(&mut self.is_member, model.members.len());
@@ -116,26 +116,17 @@ impl Crowd {
     }
 }
 
-/// The bodies of the islands that have the most of `colliders`.
-pub(crate) fn busiest(
-    model: &Model,
-    work: &mut Workspace,
-    progress: &Progress,
-    end: f64,
-    colliders: &[usize],
-) -> Result<Vec<usize>, Fault> {
-    let counts = islands_ahead(model, work, progress, end)?.count(colliders.iter().copied());
+/// The rows of the islands that have the most of the colliding `bodies`.
+pub(crate) fn busiest(run: &mut Run<'_>, end: f64, bodies: &[usize]) -> Result<Vec<usize>, Fault> {
+    let counts = islands_ahead(run, end)?.count(bodies.iter().copied());
     let most = counts.iter().copied().max().unwrap_or(0);
-    Ok((model.rows().filter(|&row| counts[row] * BYSTANDER > most)).collect())
+    let is_busy = |&row: &usize| counts[row] * BYSTANDER > most;
+    Ok(run.model.rows().filter(is_busy).collect())
 }
 
 /// The islands of bodies that are tied together, or may touch before `end`.
-fn islands_ahead(
-    model: &Model,
-    work: &mut Workspace,
-    progress: &Progress,
-    end: f64,
-) -> Result<Islands, Fault> {
+fn islands_ahead(run: &mut Run<'_>, end: f64) -> Result<Islands, Fault> {
+    let (model, work, progress) = (run.model, &mut *run.work, &*run.progress);
     let (kinematics, time) = (&mut work.kinematics, end - progress.time);
     kinematics.now.look_ahead_from(progress.time);
     let start = kinematics.now.inside_smooth_span(progress.time);

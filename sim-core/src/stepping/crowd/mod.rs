@@ -105,7 +105,7 @@ impl TimeStepping {
                 apply_forces(run, time, motion)?;
                 substep.solve(run, crowd, &mut warm_start, length, true)?;
                 substep.tally(run, &mut reactions, duration);
-                substep.move_bodies(run, motion, time + length, length)?;
+                substep.move_to(run, motion, time + length)?;
             }
             run.log.stats.steps += u64::from(count);
             resting_under = self.come_to_rest(run, crowd, end, length)?;

@@ -1,9 +1,8 @@
 //! One substep of a crowd.
 
 use super::contact::{Contact, SLACK, WarmStart};
-use super::membership::Crowd;
-use super::pace;
 use super::relaxation::{Effort, Relaxation, Unknowns};
+use super::{Crowd, pace};
 use crate::base::{ErrorKind, Fault, Topic, Vec2, Vector, largest, refill};
 use crate::dynamics::{Reactions, Workspace, blame, factor_without_friction, switch_joints};
 use crate::geometry::Frame;
@@ -37,6 +36,8 @@ const CRUSHED: f64 = 0.3;
 
 #[derive(Default)]
 pub(super) struct Substep {
+    /// In seconds.
+    length: f64,
     /// By body row.
     velocity: Vec<Vector>,
     contacts: Vec<Contact>,
@@ -63,6 +64,7 @@ impl Substep {
         is_taken: bool,
     ) -> Result<(), Fault> {
         let (model, work, active) = (run.model, &mut *run.work, &mut run.progress.active);
+        self.length = length;
         switch_joints(model, &mut work.kinematics, active)?;
         factor_without_friction(model, work, active.joints_with(&[]))?;
         work.world().bodies.velocities(&mut self.velocity);
@@ -218,15 +220,9 @@ impl Substep {
     }
 
     /// Moves the bodies to `time`, and eases them out of each other without changing their speeds.
-    pub fn move_bodies(
-        &self,
-        run: &mut Run<'_>,
-        motion: &mut [f64],
-        time: f64,
-        length: f64,
-    ) -> Result<(), Fault> {
-        let mut shifts: Vec<Vector> = self.velocity.iter().map(|&v| v * length).collect();
-        self.ease_apart(run, &mut shifts, length);
+    pub fn move_to(&self, run: &mut Run<'_>, motion: &mut [f64], time: f64) -> Result<(), Fault> {
+        let mut shifts: Vec<Vector> = self.velocity.iter().map(|&v| v * self.length).collect();
+        self.ease_apart(run, &mut shifts);
         let (model, work) = (run.model, &mut *run.work);
         for row in model.rows() {
             let v = [motion.v(row), self.velocity[row]][usize::from(work.moves(row))];
@@ -245,7 +241,7 @@ impl Substep {
         (run.settler.projection).assemble(model, work, &mut run.progress.active, time, motion)
     }
 
-    fn ease_apart(&self, run: &mut Run<'_>, shifts: &mut [Vector], length: f64) {
+    fn ease_apart(&self, run: &mut Run<'_>, shifts: &mut [Vector]) {
         let floors =
             |it: &Contact| (it.gaps).map(|gap| (-gap - SLACK * it.size).min(MOST_EASING * it.size));
         let is_sunk = |contact: &Contact| {
@@ -263,7 +259,7 @@ impl Substep {
                 contact.store(pair, shifts);
             }
             if !run.work.constraints.joints.is_empty() {
-                let constant = |row: &Row| row.chord_rate(length) * length;
+                let constant = |row: &Row| row.chord_rate(self.length) * self.length;
                 (run.work.constraints.solver).enforce(shifts, constant, Choice::Any);
             }
         }
