@@ -9,6 +9,18 @@ pub fn angle(v: Vector) -> f64 {
     v.y.atan2(v.x)
 }
 
+/// `cross(u, v)`
+#[inline(always)]
+pub fn cross(u: Vector, v: Vector) -> f64 {
+    u.x * v.y - u.y * v.x
+}
+
+/// `dot(u, v)`
+#[inline(always)]
+pub fn dot(u: Vector, v: Vector) -> f64 {
+    u.x * v.x + u.y * v.y
+}
+
 /// `x^(HALVES/2)`, for exponents of less than 16 in size.
 #[inline(always)]
 pub fn power_in_halves<const HALVES: i32>(x: f64) -> f64 {

@@ -1,5 +1,6 @@
 //! What compiled formulas compute, and what they tell a simulation.
 
+mod added_functions;
 mod arithmetic;
 mod captures;
 mod fields;

@@ -116,6 +116,8 @@ pub enum Rule {
     /// The two arguments must agree, and the result is dimensionless.
     Compared,
     Product,
+    /// The first vector's `x` times this component of the second.
+    Paired(usize),
     Quotient,
     /// The first argument, to the power of the second.
     Power,

@@ -99,6 +99,7 @@ impl Analysis<'_> {
                 [Known::Is(PURE); 3]
             }
             Rule::Product => [0, 1, 2].map(|axis| of(0)[axis].times(of(1)[axis])),
+            Rule::Paired(axis) => [of(0)[0].times(of(1)[axis]); 3],
             Rule::Quotient => [of(0)[0].times(of(1)[0].raised(-1.0)); 3],
             Rule::Raised(power) => of(0).map(|known| known.raised(power)),
             Rule::Power => match (of(0)[0], self.typed.terms[arguments[1]].constant) {

@@ -8,7 +8,7 @@ use super::types::Type::{self, Number, Vector};
 use super::types::{Kind, NUMBER, VECTOR};
 use crate::compiler::dimension::Meeting::{Choice, Remainder};
 use crate::compiler::dimension::Rule::{
-    self, Alike, Any, Compared, Composed, Fixed, Norm, Power, Raised,
+    self, Alike, Any, Compared, Composed, Fixed, Norm, Paired, Power, Raised,
 };
 use crate::compiler::dimension::{ENERGY, FORCES, LENGTH, PURE};
 
@@ -29,12 +29,18 @@ const fn row(
 pub static MATHEMATICS: &[Entry] = &[
     row("abs",    &[NUMBER],         Number, Raised(1.0),      "$0.abs()").fold(|x| x[0].abs()).role(Switch),
     row("acos",   &[NUMBER],         Number, Fixed(PURE),      "$0.acos()"),
+    row("acosh",  &[NUMBER],         Number, Fixed(PURE),      "$0.acosh()"),
     row("angle",  &[VECTOR],         Number, Norm(0.0),        "$rt::angle($0)"),
     row("asin",   &[NUMBER],         Number, Fixed(PURE),      "$0.asin()"),
+    row("asinh",  &[NUMBER],         Number, Fixed(PURE),      "$0.asinh()"),
     row("atan",   &[NUMBER],         Number, Fixed(PURE),      "$0.atan()"),
     row("atan2",  &[NUMBER, NUMBER], Number, Compared,         "$0.atan2($1)"),
+    row("atanh",  &[NUMBER],         Number, Fixed(PURE),      "$0.atanh()"),
     row("ceil",   &[NUMBER],         Number, Raised(1.0),      "$0.ceil()").fold(|x| x[0].ceil()),
     row("cos",    &[NUMBER],         Number, Fixed(PURE),      "$0.cos()"),
+    row("cosh",   &[NUMBER],         Number, Fixed(PURE),      "$0.cosh()"),
+    row("cross",  &[VECTOR, VECTOR], Number, Paired(1),        "$rt::cross($0,$1)"),
+    row("dot",    &[VECTOR, VECTOR], Number, Paired(0),        "$rt::dot($0,$1)"),
     row("exp",    &[NUMBER],         Number, Fixed(PURE),      "$0.exp()").in_loop("$rt::exp($0)"),
     row("floor",  &[NUMBER],         Number, Raised(1.0),      "$0.floor()").fold(|x| x[0].floor()),
     row("ln",     &[NUMBER],         Number, Fixed(PURE),      "$0.ln()"),
@@ -48,10 +54,12 @@ pub static MATHEMATICS: &[Entry] = &[
     row("rand",   &[],               Number, Any,              "$rt::rand($0,$s,$o)").reads(Frame).role(Role::Random),
     row("sign",   &[NUMBER],         Number, Fixed(PURE),      "$rt::sign($0)").role(Switch),
     row("sin",    &[NUMBER],         Number, Fixed(PURE),      "$0.sin()"),
+    row("sinh",   &[NUMBER],         Number, Fixed(PURE),      "$0.sinh()"),
     row("sqr",    &[NUMBER],         Number, Raised(2.0),      "$rt::sqr($0)").fold(|x| x[0] * x[0]),
     row("sqr",    &[VECTOR],         Number, Norm(2.0),        "$0.magnitude_squared()"),
     row("sqrt",   &[NUMBER],         Number, Raised(0.5),      "$0.sqrt()").fold(|x| x[0].sqrt()),
     row("tan",    &[NUMBER],         Number, Fixed(PURE),      "$0.tan()"),
+    row("tanh",   &[NUMBER],         Number, Fixed(PURE),      "$0.tanh()"),
     row("vector", &[NUMBER, NUMBER], Vector, Composed,         "$rt::vector($0,$1)"),
 
     row("and", &[Condition, Condition],      Number, Fixed(PURE),   "($0 && $1)").in_loop("($0 & $1)").test(),

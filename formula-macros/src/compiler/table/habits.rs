@@ -81,9 +81,6 @@ pub fn rewrite(name: &str, count: usize) -> Option<String> {
         ("trunc" | "int", 1) => "(#0 - mod($0, 1))",
         ("clamp", 3) => "min(max($0, $1), $2)",
         ("cbrt", 1) => "(sign($0)*pow(abs($0), 1/3))",
-        ("sinh", 1) => "((exp($0) - exp(-#0))/2)",
-        ("cosh", 1) => "((exp($0) + exp(-#0))/2)",
-        ("tanh", 1) => "(1 - 2/(exp(2*#0) + 1))",
         ("cot", 1) => "(1/tan($0))",
         ("sec", 1) => "(1/cos($0))",
         ("csc", 1) => "(1/sin($0))",
@@ -91,8 +88,6 @@ pub fn rewrite(name: &str, count: usize) -> Option<String> {
         ("degrees" | "deg", 1) => "(#0*180/pi)",
         ("step" | "heaviside", 1) => "(#0 >= 0)",
         ("xor", 2) => "(not($0) <> not($1))",
-        ("dot", 2) => "(#0.x*#1.x + #0.y*#1.y)",
-        ("cross", 2) => "(#0.x*#1.y - #0.y*#1.x)",
         ("normalize" | "unit", 1) => "(#0*(1/mag($0)))",
         _ => return None,
     };
