@@ -38,6 +38,7 @@ pub fn expand(invocation: &Invocation) -> TokenStream {
     let outcome = compiler::compile(
         Request {
             text,
+            is_quoted: true,
             levels,
             named: &named,
         },
@@ -47,12 +48,12 @@ pub fn expand(invocation: &Invocation) -> TokenStream {
     let mut errors: Vec<TokenStream> = outcome
         .errors
         .iter()
-        .map(|message| error(message, span))
+        .map(|message| error(&message.text, span))
         .collect();
     let mut block: TokenStream = outcome
         .warnings
         .iter()
-        .map(|(lint, message)| warning(lint.name(), message, span))
+        .map(|(lint, message)| warning(lint.name(), &message.text, span))
         .collect();
     if let Some(program) = &outcome.program {
         errors.extend(

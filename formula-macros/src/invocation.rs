@@ -128,7 +128,7 @@ fn set_levels(levels: &mut Levels, attribute: &[TokenTree], span: Span) -> Resul
         let name = token.to_string();
         let Some(&lint) = Lint::ALL.iter().find(|lint| lint.name() == name) else {
             let names = Lint::ALL.map(Lint::name);
-            let help = match nearest(&name, names) {
+            let help = match nearest(&name, names).first() {
                 Some(similar) => format!("help: did you mean `{similar}`?"),
                 None => format!("note: the lints are {}", list(names.map(quote), "and")),
             };

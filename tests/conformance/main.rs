@@ -30,7 +30,7 @@ macro_rules! evaluate {
             vec![$((
                 $text,
                 sim.eval(formula!(
-                    #[allow(power_precedence, chained_comparison, dimension_mismatch, always_zero)]
+                    #[allow(power_precedence, chained_comparison, dimension_mismatch, always_zero, instant_equality, not_a_number, fractional_power, percent_sign)]
                     $text
                 ))
                 .components(),

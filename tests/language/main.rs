@@ -6,6 +6,7 @@ mod captures;
 mod fields;
 mod random;
 mod self_description;
+mod translations;
 
 use formula_sim::prelude::*;
 

@@ -1,11 +1,11 @@
 //! Every stage before code generation, run in order.
 
 use super::check::{Typed, check};
-use super::diagnostic::{Diagnostic, MAX_MISTAKES};
-use super::levels::Level;
+use super::diagnostic::{Diagnostic, MAX_MISTAKES, Turn};
+use super::levels::{Level, Levels, Lint};
 use super::request::Request;
 use super::span::Span;
-use super::syntax::{Imbalance, Stop, parse, tokenize};
+use super::syntax::{Imbalance, Stop, Tree, latex, parse, tokenize, wrapping_quotes};
 use super::{balance, generate, lint};
 
 /// Past this, no attribute helps: the limit keeps every build short.
@@ -13,6 +13,8 @@ const MAX_BYTES: usize = 64 * 1024;
 
 #[derive(Default)]
 pub struct Analysis {
+    /// Empty if the parser stopped.
+    pub tree: Tree,
     /// The whole formula, if no diagnostic is a mistake.
     pub typed: Typed,
     /// The mistakes and the findings of all lints, in the order of the text.
@@ -21,21 +23,27 @@ pub struct Analysis {
 
 impl Analysis {
     pub fn of(request: Request<'_>) -> Self {
-        if request.text.len() > MAX_BYTES {
+        let text = request.text;
+        let unreadable = (text.len() > MAX_BYTES)
+            .then(|| too_large(text))
+            .or_else(|| latex(text))
+            .or_else(|| wrapping_quotes(text));
+        if let Some(mistake) = unreadable {
             return Self {
-                diagnostics: vec![too_large(request.text)],
+                diagnostics: vec![mistake.in_turn(Turn::Syntax)],
                 ..Self::default()
             };
         }
         let (mut analysis, imbalance) = Self::if_balanced(request);
         if let Some(imbalance) = imbalance {
-            let mistakes_of = |text: &str| {
+            let judge = |text: &str| {
                 let (mut trial, imbalance) = Self::if_balanced(Request { text, ..request });
                 trial.diagnostics.retain(|found| found.lint.is_none());
-                imbalance.is_none().then_some(trial.diagnostics)
+                imbalance
+                    .is_none()
+                    .then_some((trial.tree, trial.diagnostics))
             };
-            analysis.diagnostics =
-                balance::explain(request.text, &imbalance, analysis.diagnostics, mistakes_of);
+            analysis.diagnostics = balance::explain(text, &imbalance, analysis.diagnostics, judge);
         }
         if analysis
             .diagnostics
@@ -54,40 +62,61 @@ impl Analysis {
     }
 
     /// Stops at the first bracket or bar that has no partner.
-    fn if_balanced(request: Request<'_>) -> (Self, Option<Imbalance>) {
-        let mut analysis = Self::default();
-        let tokens = tokenize(request.text, &mut analysis.diagnostics);
-        if analysis.diagnostics.len() > MAX_MISTAKES {
-            return (analysis, None);
+    fn if_balanced(Request { text, named, .. }: Request<'_>) -> (Self, Option<Imbalance>) {
+        let mut diagnostics = Vec::new();
+        let tokens = tokenize(text, &mut diagnostics);
+        let parsed = match diagnostics.len() > MAX_MISTAKES {
+            true => Err(Stop::Reported),
+            false => parse(text, &tokens, &mut diagnostics),
+        };
+        for mistake in diagnostics
+            .iter_mut()
+            .filter(|mistake| mistake.turn != Turn::Last)
+        {
+            mistake.turn = Turn::Syntax;
         }
-        match parse(request.text, &tokens, &mut analysis.diagnostics) {
+        match parsed {
             Ok(tree) => {
-                let guessed: Vec<Span> = analysis
-                    .diagnostics
-                    .iter()
-                    .map(|mistake| mistake.span)
-                    .collect();
-                analysis.typed = check(
-                    request.text,
-                    &tree,
-                    request.named,
-                    &mut analysis.diagnostics,
-                );
-                // Around a mistake of syntax the tree is a guess, and so is what a lint finds there.
-                let mut findings = lint::findings(request.text, &tree, &analysis.typed);
-                findings.retain(|finding| !guessed.iter().any(|span| span.touches(finding.span)));
-                analysis.diagnostics.extend(findings);
-                (analysis, None)
+                let typed = check(text, &tree, named, &mut diagnostics);
+                diagnostics.extend(lint::findings(text, &tree, &typed));
+                (
+                    Self {
+                        tree,
+                        typed,
+                        diagnostics,
+                    },
+                    None,
+                )
             }
-            Err(Stop::Reported) => (analysis, None),
-            Err(Stop::Unbalanced(imbalance)) => (analysis, Some(imbalance)),
+            Err(Stop::Reported) => (
+                Self {
+                    diagnostics,
+                    ..Self::default()
+                },
+                None,
+            ),
+            Err(Stop::Unbalanced(imbalance)) => (
+                Self {
+                    diagnostics,
+                    ..Self::default()
+                },
+                Some(imbalance),
+            ),
         }
     }
 
-    pub fn compiles(&self, request: Request<'_>) -> bool {
+    /// What to report at `level`. Around a mistake the tree is a guess, and so is what a lint
+    /// finds there.
+    pub fn reported(&self, levels: Levels, level: Level) -> impl Iterator<Item = &Diagnostic> {
+        let is_guess = |finding: &Diagnostic| {
+            let mut mistakes = self.diagnostics.iter().filter(|other| other.lint.is_none());
+            finding.lint.is_some_and(|lint| lint != Lint::TooLong)
+                && mistakes.any(|mistake| mistake.span.touches(finding.span))
+        };
         self.diagnostics
             .iter()
-            .all(|diagnostic| request.levels.of(diagnostic.lint) != Level::Deny)
+            .filter(move |found| levels.of(found.lint) == level && !is_guess(found))
+            .take(MAX_MISTAKES)
     }
 }
 

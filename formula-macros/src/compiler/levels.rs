@@ -6,15 +6,25 @@ pub enum Lint {
     ChainedComparison,
     DimensionMismatch,
     AlwaysZero,
+    FractionalPower,
+    PercentSign,
+    CapitalTime,
+    InstantEquality,
+    NotANumber,
     TooLong,
 }
 
 impl Lint {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 10] = [
         Self::PowerPrecedence,
         Self::ChainedComparison,
         Self::DimensionMismatch,
         Self::AlwaysZero,
+        Self::FractionalPower,
+        Self::PercentSign,
+        Self::CapitalTime,
+        Self::InstantEquality,
+        Self::NotANumber,
         Self::TooLong,
     ];
 
@@ -24,6 +34,11 @@ impl Lint {
             Self::ChainedComparison => "chained_comparison",
             Self::DimensionMismatch => "dimension_mismatch",
             Self::AlwaysZero => "always_zero",
+            Self::FractionalPower => "fractional_power",
+            Self::PercentSign => "percent_sign",
+            Self::CapitalTime => "capital_time",
+            Self::InstantEquality => "instant_equality",
+            Self::NotANumber => "not_a_number",
             Self::TooLong => "too_long",
         }
     }

@@ -8,6 +8,7 @@ mod bracket;
 mod check;
 mod diagnostic;
 mod dimension;
+mod doubts;
 mod generate;
 mod levels;
 mod lint;
@@ -23,49 +24,64 @@ pub use diagnostic::wording;
 pub use generate::{Location, Program};
 pub use levels::{Level, Levels, Lint};
 pub use request::Request;
+pub use span::Span;
 
 use analysis::Analysis;
+use diagnostic::Diagnostic;
 use diagnostic::render::render;
-use diagnostic::{Diagnostic, MAX_MISTAKES};
+use mend::Advice;
+
+/// An error or a warning.
+pub struct Message {
+    /// The part of the formula that it is about.
+    pub span: Span,
+    pub text: String,
+}
 
 /// There is a program exactly if there are no errors.
-#[derive(Default)]
 pub struct Outcome {
     pub program: Option<Program>,
-    pub errors: Vec<String>,
-    pub warnings: Vec<(Lint, String)>,
+    pub errors: Vec<Message>,
+    pub warnings: Vec<(Lint, Message)>,
 }
 
 pub fn compile(request: Request<'_>, location: &Location) -> Outcome {
     let analysis = Analysis::of(request);
-    let mut outcome = Outcome::default();
-    let at_level = |level| {
-        analysis
-            .diagnostics
-            .iter()
-            .filter(move |diagnostic| request.levels.of(diagnostic.lint) == level)
+    let message = |diagnostic: &Diagnostic, mended: Option<&str>| Message {
+        span: diagnostic.span,
+        text: render(request, diagnostic, mended),
     };
-
-    let errors: Vec<&Diagnostic> = at_level(Level::Deny).collect();
-    let mended = if errors.is_empty() {
-        None
-    } else {
-        mend::mended(request, &analysis)
+    let warnings = analysis
+        .reported(request.levels, Level::Warn)
+        .filter_map(|warning| Some((warning.lint?, message(warning, None))))
+        .collect();
+    let mut errors: Vec<Diagnostic> = analysis
+        .reported(request.levels, Level::Deny)
+        .cloned()
+        .collect();
+    let Some(mut last) = errors.pop() else {
+        let program = Some(generate::generate(&analysis.typed, request.text, location));
+        return Outcome {
+            program,
+            errors: Vec::new(),
+            warnings,
+        };
     };
-    for (place, error) in errors.iter().enumerate().take(MAX_MISTAKES) {
-        let mended = mended.as_deref().filter(|_| place + 1 == errors.len());
-        outcome
-            .errors
-            .push(render(request.text, error, Level::Deny, mended));
+    let last = match mend::advice(request, analysis) {
+        Advice::Try(mended) => message(&last, Some(&mended)),
+        Advice::Doubts(doubts) => {
+            last.notes.extend(doubts);
+            message(&last, None)
+        }
+    };
+    let errors = errors
+        .iter()
+        .map(|error| message(error, None))
+        .chain([last])
+        .collect();
+    Outcome {
+        program: None,
+        errors,
+        warnings,
     }
-    for warning in at_level(Level::Warn).take(MAX_MISTAKES) {
-        let rendered = render(request.text, warning, Level::Warn, None);
-        outcome
-            .warnings
-            .extend(warning.lint.map(|lint| (lint, rendered)));
-    }
-    if errors.is_empty() {
-        outcome.program = Some(generate::generate(&analysis.typed, request.text, location));
-    }
-    outcome
 }

@@ -6,6 +6,8 @@ use super::levels::Levels;
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub text: &'a str,
+    /// Whether the text is a string literal, inside which rustc cannot point.
+    pub is_quoted: bool,
     pub levels: Levels,
     /// The names of the named arguments.
     pub named: &'a [String],

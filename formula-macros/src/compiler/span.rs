@@ -31,6 +31,10 @@ impl Span {
         self.start <= other.end && other.start <= self.end
     }
 
+    pub fn holds(self, inner: Self) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+
     pub fn of(self, text: &str) -> &str {
         &text[self.start..self.end]
     }

@@ -81,6 +81,9 @@ fn operator_row(symbol: &str, given: &[Type]) -> Option<&'static Entry> {
 
 /// A variable, a look-up or a call.
 fn check_word(reading: &mut Reading<'_>, node: NodeId, word: &Word) -> Checked {
+    if let Some(module) = word.module {
+        return Err(names::qualified_word(reading, node, word, module).into());
+    }
     let mut rows = table::word(&word.name);
     let Some(&first) = rows.first() else {
         return Err(names::unknown_word(reading, node, word).into());
@@ -88,13 +91,19 @@ fn check_word(reading: &mut Reading<'_>, node: NodeId, word: &Word) -> Checked {
     let values = word.values();
     match &word.arguments {
         Some(arguments) if first.form == Form::Plain => {
-            return Err(words::called_variable(word, arguments).into());
+            return Err(words::called_variable(reading, node, word, arguments).into());
         }
         None if !first.parameters.is_empty() => {
             return Err(words::missing_brackets(reading, word, &rows).into());
         }
-        Some(arguments) => words::brackets(first, arguments)?,
-        None => {}
+        Some(arguments)
+            if arguments
+                .bracket
+                .is_some_and(|given| given != first.bracket()) =>
+        {
+            return Err(words::wrong_brackets(reading, node, word, first, arguments).into());
+        }
+        _ => {}
     }
     if rows.iter().all(|row| row.parameters.len() != values.len()) {
         return Err(words::wrong_count(reading, node, word, &rows));
@@ -119,7 +128,7 @@ fn check_field(reading: &mut Reading<'_>, node: NodeId, base: NodeId, word: &Wor
         }
         (_, None) => reading.apply(node, entry, &[base]),
         (_, Some(arguments)) => {
-            Err(fields::called_field(reading, entry, word, arguments.span).into())
+            Err(fields::called_field(reading, base, entry, word, arguments.span).into())
         }
     }
 }

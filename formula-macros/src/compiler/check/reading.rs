@@ -3,7 +3,7 @@
 use super::typed::{TermId, Typed};
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::diagnostic::wording::quote;
-use crate::compiler::syntax::{NodeId, Tree};
+use crate::compiler::syntax::{NodeId, Tree, Word};
 use crate::compiler::table::{Entry, Type};
 
 pub struct Reading<'a> {
@@ -53,6 +53,17 @@ impl<'a> Reading<'a> {
             let given = self.type_of(value).ok()?;
             (!row.parameters[place].accepts(given)).then_some((place, given))
         })
+    }
+
+    pub fn is(&self, node: NodeId, wanted: Type) -> bool {
+        self.type_of(node).is_ok_and(|given| given == wanted)
+    }
+
+    /// Whether the macro has an argument with the name of `word`.
+    pub fn is_named(&self, word: &Word) -> bool {
+        self.named
+            .iter()
+            .any(|named| named == word.span.of(self.text))
     }
 
     pub fn written(&self, node: NodeId) -> &'a str {

@@ -12,14 +12,28 @@ use fix::Edit;
 /// More mistakes than this in one formula are noise, and finding them all could take long.
 pub const MAX_MISTAKES: usize = 20;
 
+/// The order in which mistakes are mended. Each turn relies on the tree that those before it leave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Turn {
+    Syntax,
+    /// Valid text that is read otherwise than its author reads it.
+    Grouping,
+    /// Names and types.
+    Meaning,
+    /// What tells the other turns how to read the text, such as a spreadsheet's `=`.
+    Last,
+}
+
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub span: Span,
     pub message: String,
     pub notes: Vec<String>,
     pub help: Option<String>,
-    /// Edits that, taken together, mend this one mistake.
+    /// Edits that, taken together, mend this one mistake. They keep what was meant: a guess is
+    /// only asked, and has none.
     pub fix: Vec<Edit>,
+    pub turn: Turn,
     /// `None` for a mistake that is always an error.
     pub lint: Option<Lint>,
 }
@@ -32,6 +46,7 @@ impl Diagnostic {
             notes: Vec::new(),
             help: None,
             fix: Vec::new(),
+            turn: Turn::Meaning,
             lint: None,
         }
     }
@@ -51,6 +66,23 @@ impl Diagnostic {
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
         self
+    }
+
+    /// Asks whether one of `readings` was meant, in place of any fix.
+    pub fn ask(mut self, readings: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let readings = Vec::from_iter(
+            readings
+                .into_iter()
+                .map(|text| wording::quote(text.as_ref())),
+        );
+        self.fix.clear();
+        self.help = (!readings.is_empty())
+            .then(|| format!("did you mean {}?", wording::list(readings, "or")));
+        self
+    }
+
+    pub fn in_turn(self, turn: Turn) -> Self {
+        Self { turn, ..self }
     }
 
     pub fn replace(mut self, span: Span, with: impl Into<String>) -> Self {

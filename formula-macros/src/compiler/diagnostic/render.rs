@@ -2,15 +2,18 @@
 
 use super::{Diagnostic, excerpt, wording};
 use crate::compiler::levels::Level;
+use crate::compiler::request::Request;
 
 /// Prose is broken into lines of about this many characters.
 const WIDTH: usize = 88;
 
 /// `mended` is the whole formula with every mistake put right.
-pub fn render(text: &str, diagnostic: &Diagnostic, level: Level, mended: Option<&str>) -> String {
+pub fn render(request: Request<'_>, diagnostic: &Diagnostic, mended: Option<&str>) -> String {
     let mut lines = vec![diagnostic.message.clone()];
-    let drawing = excerpt::draw(text, diagnostic.span);
-    lines.extend(drawing.iter().map(|line| format!("    {line}")));
+    if request.is_quoted {
+        let drawing = excerpt::draw(request.text, diagnostic.span);
+        lines.extend(drawing.iter().map(|line| format!("    {line}")));
+    }
     for note in &diagnostic.notes {
         push_paragraph(&mut lines, "note: ", note);
     }
@@ -21,14 +24,18 @@ pub fn render(text: &str, diagnostic: &Diagnostic, level: Level, mended: Option<
         lines.push(format!(" try: {}", wording::one_line(mended)));
     }
     if let Some(lint) = diagnostic.lint {
-        let verb = if level == Level::Deny {
+        let verb = if request.levels.of(Some(lint)) == Level::Deny {
             "is denied"
         } else {
             "warns"
         };
         let name = lint.name();
+        let allowed = match request.is_quoted {
+            true => format!("formula!(#[allow({name})] \"..\")"),
+            false => format!("formula! {{ #[allow({name})] .. }}"),
+        };
         lines.push(format!(
-            "note: the lint `{name}` {verb} here; `formula!(#[allow({name})] \"..\")` turns it off"
+            "note: the lint `{name}` {verb} here; `{allowed}` turns it off"
         ));
     }
     lines.join("\n")

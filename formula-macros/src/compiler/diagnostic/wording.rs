@@ -1,5 +1,7 @@
 //! Small pieces of English that messages share.
 
+use std::cmp::Reverse;
+
 use super::excerpt::visible;
 
 const LONGEST_QUOTE: usize = 72;
@@ -32,21 +34,27 @@ pub fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -> Strin
     }
 }
 
-/// The candidate that `name` most likely misspells, if any is close.
-pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+/// The candidates that `name` most likely misspells, if any are close.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let tolerance = name.chars().count().min(12) / 3;
-    candidates
+    let shared_start = |candidate: &str| {
+        name.chars()
+            .zip(candidate.chars())
+            .take_while(|(a, b)| a == b)
+            .count()
+    };
+    let mut close: Vec<_> = candidates
         .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(name.len()) <= 2 * tolerance)
-        .map(|candidate| {
-            let shared_start = name
-                .chars()
-                .zip(candidate.chars())
-                .take_while(|(a, b)| a == b);
-            let distance = strsim::osa_distance(name, candidate);
-            (distance, std::cmp::Reverse(shared_start.count()), candidate)
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= 2 * tolerance.max(1))
+        .map(|candidate| (strsim::osa_distance(name, candidate), candidate))
+        // Two letters are too few for an edit distance, but may be a name that lost one.
+        .filter(|&(distance, candidate)| {
+            distance <= tolerance || (distance, name.len(), candidate.len()) == (1, 2, 3)
         })
-        .filter(|&(distance, ..)| distance <= tolerance)
-        .min_by_key(|&(distance, shared_start, _)| (distance, shared_start))
-        .map(|(.., candidate)| candidate)
+        .map(|(distance, candidate)| ((distance, Reverse(shared_start(candidate))), candidate))
+        .collect();
+    close.sort_unstable();
+    close.dedup();
+    let closest = close.iter().take_while(|(rank, _)| *rank == close[0].0);
+    closest.map(|&(_, candidate)| candidate).collect()
 }

@@ -169,6 +169,6 @@ impl Analysis<'_> {
             self.typed.terms[term].span,
             message,
         )
-        .help("a factor may be missing; if it is 1, write it, as a literal has any dimension")
+        .help("a coefficient may be missing; any one, even `1*`, silences this, as a literal can have any dimension")
     }
 }

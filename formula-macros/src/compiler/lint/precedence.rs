@@ -73,25 +73,69 @@ impl Chain {
     }
 }
 
-/// What mathematics would take for the base, if `^` followed `node`.
-fn last_factor(tree: &Tree, mut node: NodeId) -> NodeId {
-    while let NodeKind::Binary { right: inner, .. } | NodeKind::Sign(_, inner) = tree.kind(node) {
-        node = *inner;
+/// Whether `-t^3` or `1/t^2` has one value, whether the power takes all of `base` or its last factor.
+fn readings_agree(tree: &Tree, mut base: NodeId, exponent: NodeId) -> bool {
+    let mut is_negated = false;
+    loop {
+        match *tree.kind(base) {
+            NodeKind::Sign(sign, inner) => {
+                is_negated ^= sign == Operator::Minus;
+                base = inner;
+            }
+            NodeKind::Binary {
+                operator: Operator::Times | Operator::Divide,
+                left,
+                right,
+                ..
+            } => {
+                match tree.signed_number(left) {
+                    Some(factor) if factor.abs() == 1.0 => is_negated ^= factor < 0.0,
+                    _ => return false,
+                }
+                base = right;
+            }
+            NodeKind::Binary { .. } => return false,
+            _ => break,
+        }
     }
-    node
+    let power = tree.signed_number(tree.without_parentheses(exponent));
+    !is_negated || power.is_some_and(|power| power.abs() % 2.0 == 1.0)
 }
 
-fn surprises_as_base(tree: &Tree, mut node: NodeId) -> bool {
-    while let NodeKind::Sign(Operator::Plus, inner) = tree.kind(node) {
-        node = *inner;
+/// Parentheses for the reading of mathematics: a power takes one factor, and goes right to left.
+fn as_in_mathematics(mut finding: Diagnostic, tree: &Tree, chain: &Chain) -> Diagnostic {
+    let skipped = usize::from(tree.is_atom(chain.operands[0]));
+    for &base in &chain.operands[skipped..chain.links.len()] {
+        finding = finding.wrap(
+            tree.span(tree.last_operand(base)).to(chain.span(tree)),
+            "(",
+            ")",
+        );
     }
-    !tree.is_atom(node)
+    finding
+}
+
+/// Parentheses for a spreadsheet's reading: a power takes one factor with its sign, and goes left
+/// to right.
+fn as_in_a_spreadsheet(mut finding: Diagnostic, tree: &Tree, chain: &Chain) -> Diagnostic {
+    let (base, links) = match *tree.kind(chain.operands[0]) {
+        NodeKind::Binary { right, .. } => (right, &chain.links[..]),
+        _ => (chain.operands[0], &chain.links[..chain.links.len() - 1]),
+    };
+    for &last in (!tree.is_atom(base))
+        .then_some(&base)
+        .into_iter()
+        .chain(links)
+    {
+        finding = finding.wrap(tree.span(base).to(tree.span(last)), "(", ")");
+    }
+    finding
 }
 
 pub fn powers(text: &str, tree: &Tree) -> impl Iterator<Item = Diagnostic> {
     chains(tree, |operator| operator == Operator::Power).filter_map(|chain| {
-        let wide_base = surprises_as_base(tree, chain.operands[0]);
-        if !wide_base && chain.links.len() == 1 {
+        let wide_base = !tree.is_atom(chain.operands[0]);
+        if chain.links.len() == 1 && readings_agree(tree, chain.operands[0], chain.operands[1]) {
             return None;
         }
         let span = chain.span(tree);
@@ -100,17 +144,21 @@ pub fn powers(text: &str, tree: &Tree) -> impl Iterator<Item = Diagnostic> {
             quote(span.of(text)),
             chain.as_read(text, tree, wide_base)
         );
-        let mut finding = Diagnostic::lint(Lint::PowerPrecedence, span, message);
-        for &base in &chain.operands[usize::from(!wide_base)..chain.links.len()] {
-            finding = finding.wrap(tree.span(last_factor(tree, base)).to(span), "(", ")");
-        }
+        let finding = Diagnostic::lint(Lint::PowerPrecedence, span, message);
+        let (finding, meaning) = match tree.is_from_spreadsheet {
+            true => (
+                as_in_a_spreadsheet(finding, tree, &chain),
+                "a spreadsheet's",
+            ),
+            false => (as_in_mathematics(finding, tree, &chain), "the usual"),
+        };
         let usual = quote(&fix::apply(text, span, &finding.fix));
         let rule = match tree.kind(chain.operands[0]) {
-            NodeKind::Sign(..) if wide_base => "in this language a sign binds tighter than `^`",
+            NodeKind::Sign(..) => "in this language a sign binds tighter than `^`",
             _ => "in this language `^` binds no tighter than `*` and `/`, and goes left to right",
         };
         Some(finding.note(rule).help(format!(
-            "for the usual meaning write {usual}; to keep this one, write its parentheses"
+            "for {meaning} meaning write {usual}; to keep this one, write its parentheses"
         )))
     })
 }
@@ -136,9 +184,14 @@ pub fn comparisons(text: &str, tree: &Tree) -> impl Iterator<Item = Diagnostic> 
             quote(span.of(text)),
             chain.as_read(text, tree, false)
         );
-        Diagnostic::lint(Lint::ChainedComparison, span, message)
-            .note("a comparison gives 1 or 0, and the next one compares that")
-            .help(format!("to ask that each holds, write {}", quote(&meant)))
-            .replace(span, meant)
+        let finding = Diagnostic::lint(Lint::ChainedComparison, span, message)
+            .note("a comparison gives 1 or 0, and the next one compares that");
+        // A second `rand()` would be another number.
+        match tree.draws_random_numbers(chain.links[chain.links.len() - 1]) {
+            true => finding.help("compare once, as in `abs(rand() - 0.5) < 0.1`"),
+            false => finding
+                .help(format!("to ask that each holds, write {}", quote(&meant)))
+                .replace(span, meant),
+        }
     })
 }

@@ -1,8 +1,9 @@
-//! Braces around anything but one name.
+//! Braces and square brackets where the language has none.
 
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::span::Span;
 
+/// Braces around anything but one name.
 pub(super) fn mistake(text: &str, span: Span) -> Diagnostic {
     let inside = text[span.start + 1..span.end - 1].trim();
     let mistake = Diagnostic::new(span, "braces hold only the name of a Rust value");
@@ -28,5 +29,18 @@ pub(super) fn mistake(text: &str, span: Span) -> Diagnostic {
         mistake.note(format!("you can also {by_name}"))
     } else {
         mistake
+    }
+}
+
+/// Square brackets around one value.
+pub(super) fn square_brackets(text: &str, span: Span) -> Diagnostic {
+    let mistake = Diagnostic::new(span, "square brackets hold only an ID, as in `body[1]`");
+    let inside = Span::new(span.start + 1, span.end - 1).of(text);
+    match inside.split_whitespace().collect::<Vec<_>>()[..] {
+        // MATLAB's `[0 -9.81]` is a vector.
+        [x, y] => mistake.ask([format!("vector({x}, {y})"), format!("({inside})")]),
+        _ => mistake
+            .help("to group, use parentheses")
+            .replace_ends(span, "(", ")"),
     }
 }

@@ -1,12 +1,21 @@
 //! Telling a decimal comma, as in `3,14`, from one between arguments, as in `length(3,14)`.
 
 use super::cursor::Cursor;
-use super::token::{Token, TokenKind};
+use super::token::{Bracket, Token, TokenKind};
 use crate::compiler::diagnostic::Diagnostic;
-use crate::compiler::table;
+use crate::compiler::table::{self, habits};
+
+/// What a comma between two digits is, inside one pair of brackets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Commas {
+    Separate,
+    InNumbers,
+    /// `max(1,5, t)` and `(t + 1,5)` make sense both ways.
+    Either,
+}
 
 /// Whether the token at `index` is a comma between a whole number and more digits.
-pub(super) fn is_comma_in_number(cursor: &Cursor<'_>, index: usize) -> bool {
+fn is_comma_in_number(cursor: &Cursor<'_>, index: usize) -> bool {
     let [whole, comma, fraction, ..] = cursor.tokens[index.saturating_sub(1)..] else {
         return false;
     };
@@ -23,15 +32,12 @@ pub(super) fn is_comma_in_number(cursor: &Cursor<'_>, index: usize) -> bool {
             || cursor.written(fraction).find('.') == Some(3))
 }
 
-/// Whether the arguments of `name`, whose opener comes next, only fit it with decimal commas.
-pub(super) fn call_has_decimal_commas(cursor: &Cursor<'_>, name: &str) -> bool {
-    if cursor.ahead(2).kind == TokenKind::Close(super::Bracket::Square) {
-        return false;
-    }
-    let (mut in_numbers, mut others, mut spaced) = (0, 0, false);
+/// What the commas are among the arguments of `name`, whose opener comes next.
+pub(super) fn in_call(cursor: &Cursor<'_>, name: &str) -> Commas {
+    let (mut in_numbers, mut others, mut semicolons, mut spaced) = (0, 0, 0, false);
     for (index, kind) in cursor.siblings(cursor.next + 1) {
         match kind {
-            TokenKind::Semicolon => return semicolon_call_has_decimal_commas(cursor, name),
+            TokenKind::Semicolon => semicolons += 1,
             TokenKind::Comma if is_comma_in_number(cursor, index) => in_numbers += 1,
             TokenKind::Comma => {
                 others += 1;
@@ -40,48 +46,62 @@ pub(super) fn call_has_decimal_commas(cursor: &Cursor<'_>, name: &str) -> bool {
             _ => {}
         }
     }
-    let as_written = in_numbers + others + 1;
-    in_numbers > 0
-        && (others == 0 || spaced)
-        && table::takes_count(name, others + 1)
-        && !table::takes_count(name, as_written)
-        && table::habits::rewrite(name, as_written).is_none()
+    let as_written = in_numbers + others + semicolons + 1;
+    let is_square = cursor.peek().kind == TokenKind::Open(Bracket::Square);
+    if in_numbers == 0 || is_square || table::takes_count(name, as_written) {
+        return Commas::Separate;
+    }
+    let fits_without =
+        table::takes_count(name, others + 1) || habits::takes_count(name, others + 1);
+    match habits::takes_count(name, as_written) {
+        // Those who write `max(1,5; 2)` mean decimal commas.
+        _ if semicolons > 0 => Commas::InNumbers,
+        true if spaced && fits_without => Commas::Either,
+        false if (others == 0 || spaced) && fits_without => Commas::InNumbers,
+        _ => Commas::Separate,
+    }
 }
 
-/// Those who write `max(1,5; 2)` mean decimal commas, unless the count says otherwise.
-fn semicolon_call_has_decimal_commas(cursor: &Cursor<'_>, name: &str) -> bool {
-    let separators = cursor
-        .siblings(cursor.next + 1)
-        .filter(|(_, kind)| matches!(kind, TokenKind::Comma | TokenKind::Semicolon));
-    !table::takes_count(name, separators.count() + 1)
-}
-
-/// Reads a number with commas in it.
-pub(super) fn decimal_comma(cursor: &mut Cursor<'_>) -> Diagnostic {
+/// Reads a number with commas in it, if one comes next.
+pub(super) fn number_with_commas(cursor: &mut Cursor<'_>, commas: Commas) -> Option<Diagnostic> {
+    if commas == Commas::Separate || !is_comma_in_number(cursor, cursor.next + 1) {
+        return None;
+    }
+    let follows_opener = cursor
+        .previous()
+        .is_some_and(|token| matches!(token.kind, TokenKind::Open(_)));
     let mut span = cursor.advance().span;
-    let mut commas = 0;
     while is_comma_in_number(cursor, cursor.next) {
         cursor.advance();
         span = span.to(cursor.advance().span);
-        commas += 1;
     }
     let written = span.of(cursor.text);
-    let in_thousands = !written.starts_with('0')
-        && written.split(',').skip(1).all(|part| {
-            part.split('.')
-                .next()
-                .is_some_and(|digits| digits.len() == 3)
-        });
-    let joined = written.replace(',', "");
-    let decimal = Diagnostic::new(span, "a number has a decimal point, not a comma");
-    match (commas == 1 && !written.contains('.'), in_thousands) {
-        (true, true) => decimal
-            .note(format!("if the comma marks thousands, write `{joined}`"))
-            .respell(&written.replace(',', ".")),
-        (true, false) => decimal.respell(&written.replace(',', ".")),
-        (false, true) => {
-            Diagnostic::new(span, "a number has no commas between its thousands").respell(&joined)
-        }
-        (false, false) => Diagnostic::new(span, "commas only separate the arguments of a function"),
-    }
+    let parts: Vec<&str> = written.split(',').collect();
+    let is_thousand = |part: &&str| {
+        part.split('.')
+            .next()
+            .is_some_and(|digits| digits.len() == 3)
+    };
+    let in_thousands =
+        !written.starts_with('0') && parts[0].len() <= 3 && parts[1..].iter().all(is_thousand);
+    // Nobody writes three zeros after a decimal comma.
+    let is_decimal =
+        parts.len() == 2 && !written.contains('.') && !(in_thousands && parts[1] == "000");
+
+    let mistake = Diagnostic::new(span, "a number holds no comma");
+    let mut readings = Vec::new();
+    readings.extend(in_thousands.then(|| parts.concat()));
+    readings.extend(is_decimal.then(|| parts.join(".")));
+    let fills_brackets = follows_opener && matches!(cursor.peek().kind, TokenKind::Close(_));
+    let may_be_list = (commas == Commas::Either || fills_brackets) && parts[1] != "000";
+    Some(match &readings[..] {
+        [] => Diagnostic::new(span, "commas only separate the arguments of a function"),
+        _ if may_be_list => mistake
+            .note("two values are written `a, b`, and a vector `vector(x, y)`")
+            .ask(readings),
+        [only] => mistake.respell(only),
+        _ => mistake
+            .note("a comma can mark thousands, or decimals")
+            .ask(readings),
+    })
 }

@@ -1,6 +1,9 @@
 //! A place among the tokens, and what can be told from there by looking ahead.
 
-use super::token::{Token, TokenKind};
+use super::foreign::lowered;
+use super::lexer::{is_blank, plain};
+use super::token::{Bracket, Operator, Precedence, Token, TokenKind};
+use crate::compiler::table::{self, habits};
 
 pub(super) struct Cursor<'a> {
     pub text: &'a str,
@@ -39,11 +42,76 @@ impl<'a> Cursor<'a> {
 
     /// Whether the next token can only be the start of an operand.
     pub fn starts_operand(&self) -> bool {
-        use TokenKind::{Braces, Capture, Name, Number, Open};
-        matches!(
-            self.peek().kind,
-            Number(_) | Name | Capture(_) | Braces | Open(_)
-        )
+        self.peek().kind.starts_operand()
+    }
+
+    /// Whether no space stands before the token at `distance`.
+    pub fn clings(&self, distance: usize) -> bool {
+        let before = (self.next + distance)
+            .checked_sub(1)
+            .and_then(|index| self.tokens.get(index));
+        before.is_some_and(|before| before.span.end == self.ahead(distance).span.start)
+    }
+
+    /// Whether the token at `distance` names a function, ours or another language's.
+    pub fn is_function(&self, distance: usize) -> bool {
+        let name = self.written(self.ahead(distance)).to_ascii_lowercase();
+        name == "√"
+            || table::brackets_needed(&name) == Some(Bracket::Round)
+            || habits::takes_count(&name, 1)
+    }
+
+    /// Whether braces come next that group, as in TeX, and name no Rust value.
+    pub fn at_grouping_braces(&self) -> bool {
+        match self.peek().kind {
+            TokenKind::Capture(name) => name.of(self.text) == "t",
+            kind => kind == TokenKind::Braces,
+        }
+    }
+
+    /// The value of `^2`, `**-2`, `^(-2)`, `^{-2}` or `⁻²` at `distance`, and its count of tokens.
+    pub fn whole_exponent(&self, distance: usize) -> Option<(i32, usize)> {
+        let whole = |text: &str| {
+            text.chars()
+                .filter(|&c| !is_blank(c))
+                .map(plain)
+                .collect::<String>()
+                .parse()
+                .ok()
+        };
+        match self.ahead(distance).kind {
+            TokenKind::Superscript => {
+                Some((whole(&lowered(self.written(self.ahead(distance))))?, 1))
+            }
+            TokenKind::Operator(Operator::Power) | TokenKind::DoubleStar => {
+                (1..=4).find_map(|last| {
+                    let text = self
+                        .ahead(distance + 1)
+                        .span
+                        .to(self.ahead(distance + last).span)
+                        .of(self.text);
+                    let inside = text
+                        .strip_prefix(['(', '{'])
+                        .and_then(|rest| rest.strip_suffix([')', '}']));
+                    Some((whole(inside.unwrap_or(text))?, last + 1))
+                })
+            }
+            _ => None,
+        }
+    }
+
+    /// The end of the product that the next token is a part of, if it is one.
+    pub fn end_of_product(&self) -> Option<usize> {
+        let goes_on = |&(index, kind): &(usize, TokenKind)| match kind {
+            TokenKind::Operator(operator) => operator.precedence() == Precedence::Product,
+            TokenKind::Close(_) | TokenKind::Dot => true,
+            TokenKind::Name => !["and", "or"]
+                .iter()
+                .any(|word| self.is_word(self.tokens[index], word)),
+            _ => kind.starts_operand(),
+        };
+        let (last, _) = self.siblings(self.next).take_while(goes_on).last()?;
+        Some(self.tokens[last].span.end)
     }
 
     pub fn at_infix_not(&self) -> bool {

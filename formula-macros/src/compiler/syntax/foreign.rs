@@ -1,27 +1,63 @@
 //! Symbols that are not the language's, and how it spells what they mean.
 
-use super::lexer::Lexer;
+use super::lexer::{Lexer, is_rust_name};
 use super::token::{Operator, TokenKind};
-use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::diagnostic::wording::quote;
+use crate::compiler::diagnostic::{Diagnostic, Turn};
 use crate::compiler::span::Span;
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 const SUPERSCRIPTS_PLAINLY: &str = "0123456789-+";
+
+/// `⁻²` as `-2`.
+pub(super) fn lowered(raised: &str) -> String {
+    let lower = |raised| {
+        SUPERSCRIPTS_PLAINLY
+            .chars()
+            .nth(SUPERSCRIPTS.chars().position(|c| c == raised)?)
+    };
+    raised.chars().filter_map(lower).collect()
+}
 
 impl Lexer<'_> {
     fn since(&self, start: usize) -> Span {
         Span::new(start, self.position)
     }
 
-    pub(super) fn misspelled(&mut self, start: usize, operator: Operator) -> Operator {
+    fn not_an_operator(&self, start: usize) -> Diagnostic {
         let span = self.since(start);
-        let message = format!(
-            "{} is not an operator in a formula",
-            quote(span.of(self.text))
+        Diagnostic::new(
+            span,
+            format!(
+                "{} is not an operator in a formula",
+                quote(span.of(self.text))
+            ),
+        )
+    }
+
+    pub(super) fn misspelled(&mut self, start: usize, operator: Operator) -> Operator {
+        // Until `k == 1` has become `{k} == 1`, one `=` would make it look like an assignment.
+        let turn = if operator == Operator::Equal {
+            Turn::Last
+        } else {
+            Turn::Syntax
+        };
+        self.mistakes.push(
+            self.not_an_operator(start)
+                .respell(operator.symbol())
+                .in_turn(turn),
         );
+        operator
+    }
+
+    pub(super) fn doubtful(
+        &mut self,
+        start: usize,
+        operator: Operator,
+        readings: &[&str],
+    ) -> Operator {
         self.mistakes
-            .push(Diagnostic::new(span, message).respell(operator.symbol()));
+            .push(self.not_an_operator(start).ask(readings));
         operator
     }
 
@@ -36,7 +72,12 @@ impl Lexer<'_> {
             ':' => return Some(TokenKind::Colon),
             ';' => return Some(TokenKind::Semicolon),
             '#' if self.rest().starts_with(' ') => return self.comment(start),
-            _ if SUPERSCRIPTS.contains(letter) => return self.superscript(start),
+            '°' => return Some(TokenKind::Degree),
+            _ if SUPERSCRIPTS.contains(letter) => {
+                let after = self.rest().trim_start_matches(|c| SUPERSCRIPTS.contains(c));
+                self.position = self.text.len() - after.len();
+                return Some(TokenKind::Superscript);
+            }
             _ => {}
         }
         let span = self.since(start);
@@ -47,27 +88,27 @@ impl Lexer<'_> {
         };
         let mistake = Diagnostic::new(span, format!("{shown} has no meaning in a formula"));
         let (mistake, kind) = match letter {
-            '°' => (
-                mistake
-                    .help("angles are in radians: multiply by `pi/180`")
-                    .replace(span, "*pi/180"),
-                None,
-            ),
-            '√' => (self.square_root(mistake), None),
             '∞' => (mistake.respell("(1/0)"), Some(TokenKind::Invalid)),
-            '½' => (mistake.respell("0.5"), Some(TokenKind::Number(0.5))),
+            // In `1½` it is added.
+            '½' if self.text[..start]
+                .trim_end()
+                .ends_with(|c: char| c.is_ascii_digit()) =>
+            {
+                (mistake, None)
+            }
+            '½' => (mistake.respell("(1/2)"), Some(TokenKind::Number(0.5))),
             '—' => (
                 mistake.respell("-"),
                 Some(TokenKind::Operator(Operator::Minus)),
             ),
-            '\\' => (
-                mistake.help("to divide, write `/`").replace(span, "/"),
-                Some(TokenKind::Invalid),
-            ),
+            // MATLAB's `a\b` is `b/a`.
+            '\\' => (mistake.ask(["/"]), Some(TokenKind::Invalid)),
             '$' | '@' => (self.sigil(mistake), Some(TokenKind::Invalid)),
-            '}' | '#' | '"' | '\'' | '`' | '‘' | '’' | '“' | '”' => {
-                (mistake.help("remove it").remove(span), None)
-            }
+            '\'' | '’' | '′' => (
+                mistake.note("a formula takes no derivatives: a body has `v` and `a`"),
+                None,
+            ),
+            '}' | '#' | '"' | '`' | '‘' | '“' | '”' => (mistake, None),
             // Full-width forms lie at a fixed distance from their ASCII twins.
             '！'..='～' => {
                 let twin = char::from_u32(u32::from(letter) - 0xfee0).unwrap_or(letter);
@@ -86,40 +127,20 @@ impl Lexer<'_> {
         Span::new(self.position, self.position + length.unwrap_or(rest.len()))
     }
 
-    fn square_root(&self, mistake: Diagnostic) -> Diagnostic {
-        let (root, operand) = (mistake.span, self.next_word(&['.', '[', ']']));
-        let mistake = mistake.help("write `sqrt(..)`");
-        if self.text[operand.end..].starts_with('(') {
-            mistake.replace(root, "sqrt")
-        } else {
-            mistake.replace(root, "sqrt(").insert(operand.end, ")")
-        }
-    }
-
     /// `$k` and `${k}`, as shells and templates write a value from outside.
     fn sigil(&mut self, mistake: Diagnostic) -> Diagnostic {
         let (sigil, name) = (mistake.span, self.next_word(&['_']));
         let mistake = mistake.help("a Rust value goes in braces, as in `{k}`");
         self.position = name.end;
-        if name.start == name.end {
-            mistake.remove(sigil)
-        } else {
-            mistake.replace(sigil, "{").insert(name.end, "}")
+        match self.rest().chars().next() {
+            Some('{') if name.start == name.end => mistake.remove(sigil),
+            // A spreadsheet's `$A$1`.
+            Some('$') => mistake,
+            _ if is_rust_name(name.of(self.text)) => {
+                mistake.replace(sigil, "{").insert(name.end, "}")
+            }
+            _ => mistake,
         }
-    }
-
-    fn superscript(&mut self, start: usize) -> Option<TokenKind> {
-        let after = self.rest().trim_start_matches(|c| SUPERSCRIPTS.contains(c));
-        self.position = self.text.len() - after.len();
-        let span = self.since(start);
-        let lowered = |raised| {
-            let index = SUPERSCRIPTS.chars().position(|c| c == raised)?;
-            SUPERSCRIPTS_PLAINLY.chars().nth(index)
-        };
-        let exponent: String = span.of(self.text).chars().filter_map(lowered).collect();
-        let mistake = Diagnostic::new(span, "a power is not written with raised digits");
-        self.mistakes.push(mistake.respell(&format!("^{exponent}")));
-        None
     }
 
     pub(super) fn comment(&mut self, start: usize) -> Option<TokenKind> {
@@ -130,12 +151,22 @@ impl Lexer<'_> {
         } else {
             rest.find('\n')
         };
-        let body = rest[1..].trim_start();
-        if (block && length.is_none())
-            || body.starts_with(|c: char| c.is_ascii_digit() && rest.starts_with('/'))
-        {
+        // Python's `//` divides, so what follows it is a comment only if it reads as prose.
+        let body = &rest[1..length.unwrap_or(rest.len()).max(1)];
+        let is_prose = body
+            .split_whitespace()
+            .take(2)
+            .filter(|word| word.chars().all(char::is_alphabetic))
+            .count()
+            == 2;
+        if self.text[start..].starts_with("//") && !is_prose || block && length.is_none() {
             self.position += 1;
-            return Some(TokenKind::Operator(self.mistyped_division(start)));
+            let mistake = self
+                .not_an_operator(start)
+                .note("nor can a formula hold a comment");
+            self.mistakes
+                .push(mistake.help("to divide, write `a/b`; to round down as well, `floor(a/b)`"));
+            return Some(TokenKind::Operator(Operator::Divide));
         }
         self.position += length.unwrap_or(rest.len());
         let span = self.since(start);
@@ -143,41 +174,6 @@ impl Lexer<'_> {
         self.mistakes
             .push(mistake.help("move it into the Rust code").remove(span));
         None
-    }
-
-    fn mistyped_division(&mut self, start: usize) -> Operator {
-        let span = self.since(start);
-        let mistake = Diagnostic::new(
-            span,
-            format!(
-                "{} is not an operator in a formula",
-                quote(span.of(self.text))
-            ),
-        );
-        self.mistakes
-            .push(mistake.help("to divide, write `a/b`; to round down as well, `floor(a/b)`"));
-        Operator::Divide
-    }
-
-    /// Passes over `Math.` or `std::f64::consts::`, whose first name has just been read.
-    pub(super) fn skip_module_path(&mut self, start: usize) -> bool {
-        let is_module = |name: &str| matches!(name, "Math" | "math" | "np" | "numpy");
-        if self.rest().starts_with('.') && is_module(self.since(start).of(self.text)) {
-            self.position += 1;
-        } else if self.rest().starts_with("::") {
-            let path = self.next_word(&['_', ':']).of(self.text);
-            self.position += path.rfind("::").map_or(0, |at| at + 2);
-        } else {
-            return false;
-        }
-        let span = self.since(start);
-        let mistake = Diagnostic::new(span, "the names in a formula have no module before them");
-        self.mistakes.push(
-            mistake
-                .help(format!("remove {}", quote(span.of(self.text))))
-                .remove(span),
-        );
-        true
     }
 
     pub(super) fn unclosed_brace(&mut self, start: usize) -> TokenKind {

@@ -1,6 +1,7 @@
 //! Tokens to a tree: brackets, bars and the lists inside them.
 
-use super::commas;
+use super::braces;
+use super::commas::{self, Commas};
 use super::parser::{Parsed, Parser, Stop};
 use super::token::{Bracket, Token, TokenKind};
 use super::tree::{Arguments, NodeId, NodeKind};
@@ -12,8 +13,7 @@ use crate::compiler::span::Span;
 pub(super) struct Group {
     /// `None` for a bar.
     pub bracket: Option<Bracket>,
-    /// Whether a comma between two digits is taken for a decimal point here.
-    pub decimal_commas: bool,
+    pub commas: Commas,
 }
 
 /// A bracket or bar without a partner.
@@ -41,10 +41,10 @@ impl Parser<'_> {
     }
 
     pub(super) fn arguments(&mut self, bracket: Bracket, name: &str) -> Parsed<Arguments> {
-        let decimal_commas = commas::call_has_decimal_commas(&self.cursor, name);
+        let commas = commas::in_call(&self.cursor, name);
         let (span, values) = self.group(Group {
             bracket: Some(bracket),
-            decimal_commas,
+            commas,
         })?;
         Ok(Arguments {
             bracket: Some(bracket),
@@ -56,27 +56,28 @@ impl Parser<'_> {
     pub(super) fn parentheses(&mut self, bracket: Bracket) -> Parsed {
         let (span, values) = self.group(Group {
             bracket: Some(bracket),
-            decimal_commas: true,
+            commas: match bracket {
+                Bracket::Round => Commas::Either,
+                Bracket::Square => Commas::Separate,
+            },
         })?;
         let [inner] = values[..] else {
             return self.one_value(&values, Some(span));
         };
         if bracket == Bracket::Square {
-            let mistake = Diagnostic::new(span, "square brackets hold only an ID, as in `body[1]`");
-            self.report(
-                mistake
-                    .help("to group, use parentheses")
-                    .replace_ends(span, "(", ")"),
-            )?;
+            self.report(braces::square_brackets(self.text, span))?;
         }
         Ok(self.tree.push(NodeKind::Parentheses(inner), span))
     }
 
     pub(super) fn magnitude(&mut self) -> Parsed {
-        let decimal_commas = self.groups.last().is_none_or(|outer| outer.decimal_commas);
+        let commas = self
+            .groups
+            .last()
+            .map_or(Commas::InNumbers, |outer| outer.commas);
         let (span, values) = self.group(Group {
             bracket: None,
-            decimal_commas,
+            commas,
         })?;
         let inner = values[0];
         if self.cursor.peek().kind != TokenKind::Dot || self.cursor.ahead(1).kind != TokenKind::Name
@@ -196,7 +197,7 @@ impl Parser<'_> {
                     .remove(span)
             }
             TokenKind::Semicolon => mistake.note("a formula is one value, and has no statements"),
-            TokenKind::Colon => mistake.help("to divide, write `/`").replace(span, "/"),
+            TokenKind::Colon => mistake.note("a formula has no ranges").ask(["/"]),
             _ => mistake,
         })?;
         if self.starts_value() {
@@ -227,7 +228,7 @@ impl Parser<'_> {
                 "a value is missing between these brackets",
             ))?,
             (_, Some(_)) => self.report(mistake.replace_ends(span, "vector(", ")"))?,
-            (_, None) => self.report(mistake.wrap(span, "vector(", ")"))?,
+            (_, None) => self.report(mistake)?,
         }
         Ok(self.tree.push(NodeKind::Invalid, span))
     }

@@ -3,6 +3,7 @@
 use super::token::{Bracket, Operator, Token, TokenKind};
 use crate::compiler::diagnostic::{Diagnostic, MAX_MISTAKES};
 use crate::compiler::span::Span;
+use crate::compiler::table::habits;
 
 pub(super) struct Lexer<'a> {
     pub text: &'a str,
@@ -115,8 +116,8 @@ impl<'a> Lexer<'a> {
             ',' => TokenKind::Comma,
             '|' => TokenKind::Bar,
             '{' => self.braces(start),
-            'π' => TokenKind::Name,
-            letter if starts_name(letter) => return self.name(start),
+            'π' | '√' => TokenKind::Name,
+            letter if starts_name(letter) => self.name(start),
             '*' if self.eat('*') => TokenKind::DoubleStar,
             '/' if self.rest().starts_with(['/', '*']) => return self.comment(start),
             letter => match self.operator(letter, start) {
@@ -135,7 +136,9 @@ impl<'a> Lexer<'a> {
             '=' if self.eat('<') => self.misspelled(start, Operator::LessOrEqual),
             '=' if self.eat('>') => self.misspelled(start, Operator::GreaterOrEqual),
             '>' if self.eat('<') => self.misspelled(start, Operator::NotEqual),
-            '~' | '/' if self.eat('=') => self.misspelled(start, Operator::NotEqual),
+            '~' if self.eat('=') => self.misspelled(start, Operator::NotEqual),
+            // Fortran's `/=` compares, and C's divides.
+            '/' if self.eat('=') => self.doubtful(start, Operator::NotEqual, &["<>", "/"]),
             '!' if self.eat('=') => match self.eat('=') {
                 true => self.misspelled(start, Operator::NotEqual),
                 false => Operator::NotEqual,
@@ -159,15 +162,25 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    fn name(&mut self, start: usize) -> Option<TokenKind> {
-        for letter in self.rest().chars() {
+    /// A name, with any modules before it: `np.linalg.norm` or `std::f64::consts::PI`.
+    fn name(&mut self, mut start: usize) -> TokenKind {
+        loop {
             // Unicode lets a name hold the middle dot, which is a product here.
-            if !unicode_ident::is_xid_continue(letter) || matches!(letter, '·' | 'π') {
-                break;
+            let ends_name =
+                |letter| !unicode_ident::is_xid_continue(letter) || matches!(letter, '·' | 'π');
+            self.position += self.rest().find(ends_name).unwrap_or(self.rest().len());
+            let after_module = match self.rest().strip_prefix('.') {
+                Some(after) => habits::is_module(&self.text[start..self.position]).then_some(after),
+                None => self.rest().strip_prefix("::"),
+            };
+            match after_module {
+                Some(after) if after.starts_with(starts_name) => {
+                    self.position = self.text.len() - after.len()
+                }
+                _ => return TokenKind::Name,
             }
-            self.position += letter.len_utf8();
+            start = self.position;
         }
-        (!self.skip_module_path(start)).then_some(TokenKind::Name)
     }
 
     fn braces(&mut self, start: usize) -> TokenKind {

@@ -79,7 +79,21 @@ impl Lexer<'_> {
         let hexadecimal = word
             .strip_prefix('x')
             .filter(|_| number.of(self.text) == "0");
-        let mistake = if RUST_SUFFIXES.contains(&word) {
+        // `2f` may be a product, but `2.0f` is C.
+        let is_c_float = word.eq_ignore_ascii_case("f") && number.of(self.text).contains('.');
+        let fortran_exponent = rest.strip_prefix(['d', 'D']).map_or(0, signed_digits);
+        let mistake = if fortran_exponent > 0 {
+            self.position += 1 + fortran_exponent;
+            let (whole, power) = (
+                Span::new(number.start, self.position),
+                &rest[1..=fortran_exponent],
+            );
+            let mistake = Diagnostic::new(
+                whole,
+                format!("{} is not a number", quote(whole.of(self.text))),
+            );
+            return Some(mistake.ask([format!("{}e{power}", number.of(self.text))]));
+        } else if is_c_float || RUST_SUFFIXES.contains(&word) {
             Diagnostic::new(tail, "a number takes no type suffix")
                 .help("remove it")
                 .remove(tail)
@@ -105,12 +119,17 @@ impl Lexer<'_> {
 
 /// The bytes that an exponent such as `e-22` takes at the start of `text`, or 0.
 fn exponent_length(text: &str) -> usize {
-    let Some(signed) = text.strip_prefix(['e', 'E']) else {
-        return 0;
-    };
-    let digits = signed
+    match text.strip_prefix(['e', 'E']).map_or(0, signed_digits) {
+        0 => 0,
+        length => 1 + length,
+    }
+}
+
+/// The bytes that digits, with any sign before them, take at the start of `text`, or 0.
+fn signed_digits(text: &str) -> usize {
+    let digits = text
         .strip_prefix(|c| matches!(plain(c), '+' | '-'))
-        .unwrap_or(signed);
+        .unwrap_or(text);
     let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
     if rest.len() < digits.len() {
         text.len() - rest.len()

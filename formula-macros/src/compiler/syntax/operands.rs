@@ -1,13 +1,15 @@
 //! Tokens to a tree: what stands between the operators, with its arguments and fields.
 
+use super::commas::{self, Commas};
 use super::parser::{Parsed, Parser};
-use super::token::{Bracket, Operator, Precedence, Token, TokenKind};
+use super::shorthand::{self, Extent};
+use super::token::{Bracket, Operator, Precedence, TokenKind};
 use super::tree::{Arguments, NodeId, NodeKind, Word};
-use super::{braces, commas};
+use super::{braces, joints, quantities};
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::diagnostic::wording::quote;
 use crate::compiler::span::Span;
-use crate::compiler::table;
+use crate::compiler::table::{self, habits::Origin};
 
 impl Parser<'_> {
     pub(super) fn starts_value(&self) -> bool {
@@ -62,22 +64,26 @@ impl Parser<'_> {
 
     pub(super) fn operand(&mut self) -> Parsed {
         let mut operand = self.primary()?;
-        while self.cursor.peek().kind == TokenKind::Dot {
-            operand = self.field(operand)?;
+        loop {
+            operand = match self.cursor.peek().kind {
+                TokenKind::Dot => self.field(operand)?,
+                TokenKind::Superscript | TokenKind::Degree => {
+                    let mark = self.cursor.advance();
+                    self.report(shorthand::raised_mark(self.text, mark))?;
+                    self.tree.push(
+                        NodeKind::Parentheses(operand),
+                        self.tree.span(operand).to(mark.span),
+                    )
+                }
+                _ => return Ok(operand),
+            };
         }
-        Ok(operand)
     }
 
     pub(super) fn primary(&mut self) -> Parsed {
         let token = self.cursor.peek();
         let kind = match token.kind {
-            TokenKind::Number(_) if self.at_decimal_comma() => {
-                let mistake = commas::decimal_comma(&mut self.cursor);
-                let span = mistake.span;
-                self.report(mistake)?;
-                return Ok(self.tree.push(NodeKind::Invalid, span));
-            }
-            TokenKind::Number(value) => NodeKind::Number(value),
+            TokenKind::Number(value) => return self.number(value),
             TokenKind::Capture(name) => NodeKind::Capture(name),
             TokenKind::Name if !self.cursor.at_infix_not() => return self.variable_or_call(),
             TokenKind::Name | TokenKind::Not => return self.negation(),
@@ -94,46 +100,28 @@ impl Parser<'_> {
         Ok(self.tree.push(kind, token.span))
     }
 
-    fn at_decimal_comma(&self) -> bool {
-        commas::is_comma_in_number(&self.cursor, self.cursor.next + 1)
-            && self.groups.last().is_none_or(|group| group.decimal_commas)
+    fn number(&mut self, value: f64) -> Parsed {
+        let commas = self
+            .groups
+            .last()
+            .map_or(Commas::InNumbers, |group| group.commas);
+        let mistake = commas::number_with_commas(&mut self.cursor, commas)
+            .or_else(|| quantities::read(&mut self.cursor, value));
+        let Some(mistake) = mistake else {
+            return Ok(self
+                .tree
+                .push(NodeKind::Number(value), self.cursor.advance().span));
+        };
+        let span = mistake.span;
+        self.report(mistake)?;
+        Ok(self.tree.push(NodeKind::Number(value), span))
     }
 
     fn missing_value(&mut self) -> Parsed {
-        let (found, previous) = (self.cursor.peek(), self.cursor.previous());
-        let at_close = matches!(found.kind, TokenKind::End | TokenKind::Close(_));
-        let mistake = match previous {
-            None if found.kind == TokenKind::End => {
-                Diagnostic::new(found.span, "this formula is empty")
-                    .help("a formula is a number or a vector, such as `2*t`")
-            }
-            Some(Token {
-                kind: TokenKind::Operator(_) | TokenKind::Comma,
-                span,
-            }) if at_close => Diagnostic::new(
-                span,
-                format!("a value is missing after {}", quote(span.of(self.text))),
-            )
-            .help(format!(
-                "add one, or remove the {}",
-                quote(span.of(self.text))
-            ))
-            .remove(span),
-            _ if found.kind == TokenKind::End => {
-                Diagnostic::new(found.span, "the formula ends where a value should follow")
-            }
-            _ => Diagnostic::new(
-                found.span,
-                format!(
-                    "a value is missing before {}",
-                    quote(self.cursor.written(found))
-                ),
-            ),
-        };
-        self.report(mistake)?;
+        self.report(joints::missing_value(&self.cursor))?;
         Ok(self
             .tree
-            .push(NodeKind::Invalid, Span::at(found.span.start)))
+            .push(NodeKind::Invalid, Span::at(self.cursor.peek().span.start)))
     }
 
     /// Reads `!a` or `not a > b` as a call of `not`.
@@ -160,90 +148,126 @@ impl Parser<'_> {
     }
 
     fn variable_or_call(&mut self) -> Parsed {
+        if shorthand::at_exponential(&self.cursor) {
+            return self.exponential();
+        }
         let mut word = self.word()?;
         if word.arguments.is_none()
-            && self.cursor.peek().kind == TokenKind::Operator(Operator::Power)
-            && matches!(self.cursor.ahead(1).kind, TokenKind::Number(_))
-            && self.cursor.ahead(2).kind == TokenKind::Open(Bracket::Round)
-            && table::brackets_needed(&word.name) == Some(Bracket::Round)
+            && let Some(bracket) = table::brackets_needed(&word.name)
         {
-            return self.raised_function(word);
-        }
-        if word.arguments.is_none()
-            && (self.cursor.starts_operand()
-                || self.cursor.peek().kind == TokenKind::Bar && !self.in_bars())
-        {
-            word.arguments = self.unbracketed_argument(&word)?;
-        }
-        let span = word.whole_span();
-        Ok(self.tree.push(NodeKind::Word(word), span))
-    }
-
-    /// Reads the rest of `sin^2(t)`.
-    fn raised_function(&mut self, mut word: Word) -> Parsed {
-        let power = self.cursor.advance().span.to(self.cursor.advance().span);
-        word.arguments = Some(self.arguments(Bracket::Round, &word.name)?);
-        let span = word.whole_span();
-        let mistake = Diagnostic::new(power, "a power goes after the function's arguments");
-        self.report(
-            mistake
-                .help("move it there")
-                .remove(power)
-                .insert(span.end, power.of(self.text)),
-        )?;
-        Ok(self.tree.push(NodeKind::Word(word), span))
-    }
-
-    /// Reads the argument of `sin t`, `body 1` or `body{ball}`.
-    fn unbracketed_argument(&mut self, word: &Word) -> Parsed<Option<Arguments>> {
-        let Some(bracket) = table::brackets_needed(&word.name) else {
-            return Ok(None);
-        };
-        let (open, close) = (bracket.opener(), bracket.closer());
-        let first = self.cursor.peek();
-        let value = match first.kind {
-            TokenKind::Braces => {
-                self.cursor.advance();
-                self.tree.push(NodeKind::Invalid, first.span)
+            if let Some(mistake) = shorthand::raised_function(&mut self.cursor, &word) {
+                self.report(mistake)?;
+                let argument = self.nested(word.span, Self::primary)?;
+                return Ok(self
+                    .tree
+                    .push(NodeKind::Invalid, word.span.to(self.tree.span(argument))));
             }
-            _ if bracket == Bracket::Square => self.nested(word.span, Self::primary)?,
-            _ => self.nested(word.span, Self::operand)?,
+            if self.cursor.starts_operand()
+                || self.cursor.peek().kind == TokenKind::Bar && !self.in_bars()
+            {
+                word.arguments = Some(self.unbracketed_argument(&word, bracket)?);
+            }
+        }
+        if word.span.of(self.text) == "√" && word.bracket().is_some() {
+            self.report(
+                Diagnostic::new(word.span, "`√` has no meaning in a formula").respell("sqrt"),
+            )?;
+        }
+        let span = word.whole_span();
+        Ok(self.tree.push(NodeKind::Word(word), span))
+    }
+
+    /// Reads `e^-2t` as a call of `exp`.
+    fn exponential(&mut self) -> Parsed {
+        let head = self.cursor.advance().span.to(self.cursor.advance().span);
+        let (first, mut span) = self.nested(head, |parser| parser.factors(false))?;
+        while self.cursor.peek().kind == TokenKind::Operator(Operator::Power) {
+            self.cursor.advance();
+            span = span.to(self.nested(head, |parser| parser.factors(false))?.1);
+        }
+        self.report(shorthand::exponential(
+            &self.cursor,
+            head,
+            span,
+            Extent::of(self.text, &self.tree, first, span),
+        ))?;
+        Ok(self.push_call("exp", head, vec![first], head.to(span)))
+    }
+
+    /// Reads factors that have no operator between them, up to a function. Gives the first, and
+    /// the span of all.
+    fn factors(&mut self, across_spaces: bool) -> Parsed<(NodeId, Span)> {
+        if self.cursor.at_grouping_braces() {
+            let span = self.cursor.advance().span;
+            return Ok((self.tree.push(NodeKind::Invalid, span), span));
+        }
+        let first = self.signed()?;
+        let mut span = self.tree.span(first);
+        let is_closed = Extent::of(self.text, &self.tree, first, span) == Extent::Group
+            || matches!(self.tree.kind(first), NodeKind::Magnitude(_));
+        while !is_closed && shorthand::at_factor(&self.cursor, across_spaces) {
+            let next = self.operand()?;
+            span = span.to(self.tree.span(next));
+        }
+        Ok((first, span))
+    }
+
+    /// Reads the argument of `sin 2t`, `body 1` or `body{ball}`.
+    fn unbracketed_argument(&mut self, word: &Word, bracket: Bracket) -> Parsed<Arguments> {
+        let (value, span) = match bracket {
+            Bracket::Square if !self.cursor.at_grouping_braces() => {
+                let id = self.nested(word.span, Self::primary)?;
+                (id, self.tree.span(id))
+            }
+            _ => self.nested(word.span, |parser| parser.factors(true))?,
         };
-        let span = self.tree.span(value);
-        let kind = if bracket == Bracket::Square {
-            "square brackets"
-        } else {
-            "parentheses"
-        };
-        let mistake = Diagnostic::new(span, format!("`{}` needs {kind} around this", word.name))
-            .help(format!("write `{}{open}..{close}`", word.name));
-        self.report(match first.kind {
-            TokenKind::Braces => mistake.replace_ends(span, open, close),
-            _ => mistake
-                .replace(word.span.until(span), open)
-                .insert(span.end, close),
-        })?;
-        Ok(Some(Arguments {
+        let extent = Extent::of(self.text, &self.tree, value, span);
+        self.report(shorthand::unbracketed(
+            &self.cursor,
+            word,
+            bracket,
+            span,
+            extent,
+        ))?;
+        Ok(Arguments {
             bracket: None,
             span,
             values: vec![value],
-        }))
+        })
     }
 
     fn word(&mut self) -> Parsed<Word> {
         let mut span = self.cursor.advance().span;
-        let mut name = match span.of(self.text) {
+        let written = span.of(self.text);
+        let module = written
+            .rfind(['.', ':'])
+            .map(|last| Span::new(span.start, span.start + last + 1));
+        let mut name = match &self.text[module.map_or(span.start, |module| module.end)..span.end] {
             "π" => "pi".to_owned(),
-            written => written.to_ascii_lowercase(),
+            "√" => "sqrt".to_owned(),
+            name => name.to_ascii_lowercase(),
         };
-        if let TokenKind::Name | TokenKind::Number(_) = self.cursor.peek().kind {
-            let joined =
-                name.clone() + &self.cursor.written(self.cursor.peek()).to_ascii_lowercase();
-            if table::has_word(&joined) {
-                span = span.to(self.cursor.advance().span);
-                self.report(Diagnostic::new(span, "a name holds no spaces").respell(&joined))?;
-                name = joined;
+        let origin = match self.cursor.peek().kind {
+            _ if module.is_some() => Origin::Library,
+            _ if self.tree.is_from_spreadsheet => Origin::Spreadsheet,
+            TokenKind::Open(Bracket::Square) if written.starts_with(char::is_uppercase) => {
+                Origin::Mathematica
             }
+            _ => Origin::Unknown,
+        };
+        // `constraint force` is one name, but `A sin(t)` is no `asin` and `sqr t` no `sqrt`.
+        let second = self.cursor.peek();
+        let may_join = match second.kind {
+            TokenKind::Name => name.len() > 1 && self.cursor.written(second).len() > 1,
+            kind => matches!(kind, TokenKind::Number(_)),
+        };
+        if may_join
+            && let joined = name.clone() + &self.cursor.written(second).to_ascii_lowercase()
+            && table::has_word(&joined)
+        {
+            span = span.to(self.cursor.advance().span);
+            self.report(Diagnostic::new(span, "a name holds no spaces").respell(&joined))?;
+            name = joined;
         }
         let arguments = match self.cursor.peek().kind {
             TokenKind::Open(bracket) => Some(self.arguments(bracket, &name)?),
@@ -252,6 +276,8 @@ impl Parser<'_> {
         Ok(Word {
             name,
             span,
+            module,
+            origin,
             arguments,
         })
     }
@@ -269,8 +295,7 @@ impl Parser<'_> {
                 self.bars_around_field(base)
             }
             _ => {
-                let mistake = Diagnostic::new(dot, "the name of a field is missing after `.`");
-                self.report(mistake.help("name a field, or remove the `.`").remove(dot))?;
+                self.report(joints::lone_dot(&self.cursor, dot))?;
                 Ok(self.tree.push(NodeKind::Invalid, start.to(dot)))
             }
         }

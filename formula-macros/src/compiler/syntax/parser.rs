@@ -2,12 +2,13 @@
 
 use super::cursor::Cursor;
 use super::groups::{Group, Imbalance};
-use super::statements;
 use super::token::{Operator, Precedence, Token, TokenKind};
 use super::tree::{Arguments, NodeId, NodeKind, Tree, Word};
-use crate::compiler::diagnostic::wording::quote;
-use crate::compiler::diagnostic::{Diagnostic, MAX_MISTAKES};
+use super::{joints, statements};
+
+use crate::compiler::diagnostic::{Diagnostic, MAX_MISTAKES, Turn};
 use crate::compiler::span::Span;
+use crate::compiler::table::habits::Origin;
 
 /// Bounds the recursion of the parser, the only stage that recurses.
 pub const MAX_NESTING: usize = 128;
@@ -37,6 +38,8 @@ enum Infix {
     Operator(Operator),
     /// `&&`, `||` or a word, in so many tokens, that the language writes as this function.
     Function(&'static str, usize),
+    /// The letter `x`, between spaces.
+    Cross,
     Missing,
     Invalid,
 }
@@ -47,15 +50,22 @@ pub fn parse(text: &str, tokens: &[Token], mistakes: &mut Vec<Diagnostic>) -> Re
         tokens,
         next: 0,
     };
+    let preamble = statements::skip_preamble(&mut cursor);
+    let is_from_spreadsheet = preamble
+        .as_ref()
+        .is_some_and(|mistake| mistake.turn == Turn::Last);
+    mistakes.extend(preamble);
     if let Some(mistake) = statements::keywords(&cursor) {
         mistakes.push(mistake);
         return Err(Stop::Reported);
     }
-    mistakes.extend(statements::skip_preamble(&mut cursor));
     let mut parser = Parser {
         text,
         cursor,
-        tree: Tree::default(),
+        tree: Tree {
+            nodes: Vec::new(),
+            is_from_spreadsheet,
+        },
         groups: Vec::new(),
         depth: 0,
         mistakes,
@@ -144,7 +154,7 @@ impl Parser<'_> {
             self.cursor.next += match infix {
                 Infix::Missing => 0,
                 Infix::Function(_, tokens) => tokens,
-                Infix::Operator(_) | Infix::Invalid => 1,
+                Infix::Operator(_) | Infix::Cross | Infix::Invalid => 1,
             };
             let symbol = first.to(self.cursor.previous().map_or(first, |token| token.span));
             let right = match infix {
@@ -177,6 +187,13 @@ impl Parser<'_> {
             _ if self.cursor.is_word(token, "mod") => {
                 (Infix::Function("mod", 1), Precedence::Product)
             }
+            _ if self.cursor.is_word(token, "x")
+                && self.cursor.ahead(1).kind.starts_operand()
+                && !self.cursor.clings(0)
+                && !self.cursor.clings(1) =>
+            {
+                (Infix::Cross, Precedence::Product)
+            }
             _ if self.cursor.starts_operand() => (Infix::Missing, Precedence::Product),
             _ => return None,
         })
@@ -193,21 +210,21 @@ impl Parser<'_> {
                 right,
             },
             Infix::Function(name, _) => {
-                let message = format!(
-                    "{} is not an operator in a formula",
-                    quote(symbol.of(self.text))
-                );
-                let mistake =
-                    Diagnostic::new(symbol, message).help(format!("write `{name}(a, b)`"));
-                self.report(
-                    mistake
-                        .wrap(span, format!("{name}("), ")")
-                        .replace(left_span.until(right_span), ", "),
-                )?;
+                self.report(joints::infix_function(
+                    &self.cursor,
+                    &self.tree,
+                    name,
+                    symbol,
+                    [left, right],
+                ))?;
                 return Ok(self.push_call(name, symbol, vec![left, right], span));
             }
-            Infix::Missing if !matches!(self.tree.kind(left), NodeKind::Invalid) => {
-                self.report(self.missing_operator(left, right))?;
+            Infix::Cross => {
+                self.report(joints::letter_for_times(&self.tree, symbol, right))?;
+                NodeKind::Invalid
+            }
+            Infix::Missing if !self.tree.is_invalid(left) => {
+                self.report(joints::missing_operator(self.text, &self.tree, left, right))?;
                 NodeKind::Binary {
                     operator: Operator::Times,
                     symbol: None,
@@ -218,29 +235,6 @@ impl Parser<'_> {
             Infix::Missing | Infix::Invalid => NodeKind::Invalid,
         };
         Ok(self.tree.push(kind, span))
-    }
-
-    fn missing_operator(&self, left: NodeId, right: NodeId) -> Diagnostic {
-        let (left_span, right_span) = (self.tree.span(left), self.tree.span(right));
-        let gap = left_span.until(right_span);
-        let digits = right_span.of(self.text);
-        let in_number = digits.len() == 3
-            && digits.bytes().all(|byte| byte.is_ascii_digit())
-            && left_span
-                .of(self.text)
-                .ends_with(|c: char| c.is_ascii_digit());
-        if in_number {
-            return Diagnostic::new(gap, "a number has no space between its digits")
-                .help("remove it")
-                .remove(gap);
-        }
-        let message = format!(
-            "an operator is missing before {}",
-            quote(right_span.of(self.text))
-        );
-        Diagnostic::new(right_span, message)
-            .help("to multiply, write `*`")
-            .replace(gap, "*")
     }
 
     /// A call that stands for something written another way, which has been reported.
@@ -260,6 +254,8 @@ impl Parser<'_> {
             NodeKind::Word(Word {
                 name: name.to_owned(),
                 span: name_span,
+                module: None,
+                origin: Origin::Unknown,
                 arguments,
             }),
             span,

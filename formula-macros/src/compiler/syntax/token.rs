@@ -30,11 +30,25 @@ pub enum TokenKind {
     Ampersand,
     /// `!` or `~`
     Not,
+    /// Raised digits, as in `t²`.
+    Superscript,
+    /// `°`
+    Degree,
     Question,
     Colon,
     Semicolon,
     /// Text that the lexer has already reported.
     Invalid,
+}
+
+impl TokenKind {
+    /// Whether it can only be the start of an operand.
+    pub fn starts_operand(self) -> bool {
+        matches!(
+            self,
+            Self::Number(_) | Self::Name | Self::Capture(_) | Self::Braces | Self::Open(_)
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@
 
 use super::token::{Bracket, Operator};
 use crate::compiler::span::Span;
+use crate::compiler::table::habits::Origin;
 
 pub type NodeId = usize;
 
@@ -11,6 +12,8 @@ pub type NodeId = usize;
 #[derive(Debug, Default)]
 pub struct Tree {
     pub nodes: Vec<Node>,
+    /// Whether the text starts with `=`.
+    pub is_from_spreadsheet: bool,
 }
 
 #[derive(Debug)]
@@ -45,9 +48,12 @@ pub enum NodeKind {
 /// A name, and the brackets that follow it.
 #[derive(Debug)]
 pub struct Word {
-    /// In lower case.
+    /// In lower case, and without its module.
     pub name: String,
     pub span: Span,
+    /// The `np.` of `np.log`, which is a part of `span`.
+    pub module: Option<Span>,
+    pub origin: Origin,
     pub arguments: Option<Arguments>,
 }
 
@@ -111,13 +117,71 @@ impl Tree {
         matches!(self.kind(node), NodeKind::Invalid)
     }
 
+    /// The node that has `node` as an operand, an argument or the owner of its field.
+    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
+        (node..self.nodes.len()).find(|&later| match self.kind(later) {
+            NodeKind::Word(word) => word.values().contains(&node),
+            NodeKind::Field(base, word) => *base == node || word.values().contains(&node),
+            NodeKind::Binary { left, right, .. } => [*left, *right].contains(&node),
+            NodeKind::Sign(_, inner)
+            | NodeKind::Parentheses(inner)
+            | NodeKind::Magnitude(inner) => *inner == node,
+            NodeKind::Number(_) | NodeKind::Capture(_) | NodeKind::Invalid => false,
+        })
+    }
+
     /// The field that is read from `node`, if one is.
     pub fn field_of(&self, node: NodeId) -> Option<&Word> {
-        self.nodes[node..]
-            .iter()
-            .find_map(|later| match &later.kind {
-                NodeKind::Field(base, field) if *base == node => Some(field),
-                _ => None,
-            })
+        match self.kind(self.parent(node)?) {
+            NodeKind::Field(base, field) if *base == node => Some(field),
+            _ => None,
+        }
+    }
+
+    /// The operand that the text of `node` ends with, without its signs.
+    pub fn last_operand(&self, mut node: NodeId) -> NodeId {
+        while let NodeKind::Binary { right: inner, .. } | NodeKind::Sign(_, inner) = self.kind(node)
+        {
+            node = *inner;
+        }
+        node
+    }
+
+    pub fn without_parentheses(&self, mut node: NodeId) -> NodeId {
+        while let NodeKind::Parentheses(inner) = self.kind(node) {
+            node = *inner;
+        }
+        node
+    }
+
+    /// The value of a number with any signs before it.
+    pub fn signed_number(&self, mut node: NodeId) -> Option<f64> {
+        let mut sign = 1.0;
+        loop {
+            match *self.kind(node) {
+                NodeKind::Number(value) => return Some(sign * value),
+                NodeKind::Sign(operator, inner) => {
+                    sign = if operator == Operator::Minus {
+                        -sign
+                    } else {
+                        sign
+                    };
+                    node = inner;
+                }
+                _ => return None,
+            }
+        }
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = &Word> {
+        self.nodes.iter().filter_map(|node| match &node.kind {
+            NodeKind::Word(word) => Some(word),
+            _ => None,
+        })
+    }
+
+    pub fn draws_random_numbers(&self, node: NodeId) -> bool {
+        self.words()
+            .any(|word| word.name == "rand" && self.span(node).holds(word.span))
     }
 }

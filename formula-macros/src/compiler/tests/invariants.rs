@@ -1,12 +1,10 @@
 //! What holds for any text at all. The fuzzer runs this file too.
 
-use crate::compiler::{Levels, Location, Outcome, Request, compile};
+use crate::compiler::{Levels, Location, Request, compile};
 
-/// The mended formula that the errors offer.
-pub fn suggestion(outcome: &Outcome) -> Option<&str> {
-    outcome
-        .errors
-        .last()?
+/// The mended formula that an error offers.
+pub fn suggestion(error: &str) -> Option<&str> {
+    error
         .lines()
         .rev()
         .find_map(|line| line.strip_prefix(" try: "))
@@ -19,6 +17,7 @@ pub fn check(text: &str, levels: Levels) {
         Request {
             text,
             levels,
+            is_quoted: true,
             named: &named,
         },
         &Location::default(),
@@ -34,11 +33,16 @@ pub fn check(text: &str, levels: Levels) {
             "{text:?} became {item}"
         );
     }
-    if let Some(mended) = suggestion(&outcome) {
+    if let Some(mended) = outcome
+        .errors
+        .last()
+        .and_then(|error| suggestion(&error.text))
+    {
         let outcome = compile(
             Request {
                 text: mended,
                 levels,
+                is_quoted: true,
                 named: &named,
             },
             &Location::default(),

@@ -28,7 +28,9 @@ fn assert_fires(lint: Lint, cases: &[(&str, &str)]) {
 fn power_precedence_shows_both_readings() {
     for (text, read, usual) in [
         ("2*3^2", "`(2*3)^2`", "`2*(3^2)`"),
-        ("1/t^2", "`(1/t)^2`", "`1/(t^2)`"),
+        ("2/t^2", "`(2/t)^2`", "`2/(t^2)`"),
+        ("-1/t^2", "`(-1/t)^2`", "`-1/(t^2)`"),
+        ("-2*t^3", "`(-2*t)^3`", "`-2*(t^3)`"),
         ("5%t^2", "`(5%t)^2`", "`5%(t^2)`"),
         ("exp(-t^2)", "`(-t)^2`", "`-(t^2)`"),
         ("2^3^2", "`(2^3)^2`", "`2^(3^2)`"),
@@ -48,7 +50,8 @@ fn chained_comparison_shows_the_conjunction() {
                 "0 < t < 2 < input[1]",
                 "`and(and(0 < t, t < 2), 2 < input[1])`",
             ),
-            ("t = 1 = input[1]", "`and(t = 1, 1 = input[1])`"),
+            ("frame = 1 = input[1]", "`and(frame = 1, 1 = input[1])`"),
+            ("0.2 < rand() < 0.5", "compare once"),
             (
                 "body[1].p.x < body[2].p.x < body[3].p.x",
                 "`and(body[1].p.x < body[2].p.x, ",
@@ -92,6 +95,7 @@ fn dimension_mismatch_names_both_dimensions() {
                 "pow(t, 3) - t^2",
                 "time^2 from a quantity of dimension time^3",
             ),
+            ("t + t^2", "even `1*`, silences"),
             ("(1 + t) + section(1, self.v)", "a time and a length"),
             ("self.p.x*cos(t) + self.v.x", "a length and a velocity"),
             ("vector(t, 0).x + self.vertex[1].y", "a time and a length"),
@@ -123,6 +127,86 @@ fn always_zero_explains_the_id() {
             ("self.vertex[0].x", "from 1"),
         ],
     );
+}
+
+#[test]
+fn fractional_power_shows_both_readings() {
+    assert_fires(
+        Lint::FractionalPower,
+        &[
+            ("t^1/2", "`(t^1)/2`"),
+            ("t^1/2", "`t^(1/2)`"),
+            ("t^-1/3", "`t^(-1/3)`"),
+            ("(t+1)^3/2", "`(t+1)^(3/2)`"),
+        ],
+    );
+}
+
+#[test]
+fn percent_sign_shows_both_readings() {
+    assert_fires(
+        Lint::PercentSign,
+        &[
+            ("10% + t", "`10 % (+ t)`"),
+            ("10% + t", "`(10/100)`"),
+            ("t*5%-t", "`(5/100)`"),
+            ("50% t", "`50 % (t)`"),
+        ],
+    );
+}
+
+#[test]
+fn capital_time_shows_the_capture() {
+    assert_fires(
+        Lint::CapitalTime,
+        &[("sin(2*pi*t/T)", "`{T}`"), ("time/T", "`{T}`")],
+    );
+}
+
+#[test]
+fn instant_equality_names_what_moves() {
+    assert_fires(
+        Lint::InstantEquality,
+        &[
+            (
+                "if(t=1,1000,0)",
+                "`t` moves, so it equals `1` only for an instant",
+            ),
+            ("if(t = 0, 1000, 0)", "`t` moves"),
+            ("input[1] = 2*t", "`2*t` moves"),
+            ("body[1].p.y = 0", "`body[1].p.y` moves"),
+            ("body[1].p.x = body[2].p.x", "`body[1].p.x` moves"),
+            ("|body[1].v| = {limit}", "`|body[1].v|` moves"),
+            ("mod(t, 1) = 0", "`mod(t, 1)` moves"),
+        ],
+    );
+}
+
+#[test]
+fn not_a_number_names_the_part() {
+    assert_fires(
+        Lint::NotANumber,
+        &[
+            ("sqrt(-1)", "`sqrt(-1)` is not a number"),
+            ("t + 2*sqrt(1 - 2)", "`sqrt(1 - 2)` is not"),
+            ("acos(2)", "from -1 to 1"),
+            ("ln(-pi)", "no negative number"),
+            ("(-8)^(1/3)", "only whole powers"),
+            ("mod(1, 0)", "no value"),
+        ],
+    );
+}
+
+#[test]
+fn nothing_warns_of_the_text_around_an_error() {
+    for text in ["0.5*body[1].mass*body[1].v^2", "body[1].v/t^2", "=-t^2"] {
+        let outcome = compiled(text);
+        assert_eq!(
+            (outcome.errors.len(), outcome.warnings),
+            (1, vec![]),
+            "{text}"
+        );
+    }
 }
 
 #[test]
@@ -178,11 +262,31 @@ fn correct_formulas_pass_in_silence() {
         "2*body[1].p.x + body[1].v.x",
         "{k}*self.p.x + input[1]*t + output[2].y1 + self.v.x",
         "sin(t) + exp(self.p.x)",
+        "t + 1*t^2",
         "or(t < pi, t > ln(2))",
         "constraintforce(1).x + rand()",
         "self.p.x^input[1] + t",
         // Powers, comparisons and IDs that mean what they seem to.
         "t^2*3 + 2*(t^2) - (t^2) + (-t)^2 + 2^-t",
+        "-t^3",
+        "-t^-1",
+        "1/t^2",
+        "-1/t^3",
+        "t^2/2",
+        "t^3/3",
+        "(t^1)/2",
+        "7%-2 + 10 % +t + 10%t",
+        // Equality that can last, or that guards a division.
+        "frame = 3",
+        "floor(t) = 1",
+        "input[1] = 2",
+        "(t > 1) = 0",
+        "body[1].mass = 2",
+        "|body[1].v| = 0",
+        "normalforce(1, 2).y = 0",
+        "if(t = 0, 1, sin(t)/t)",
+        "if(t > 1, 0/0, 1/0)",
+        "SIN(T) + T/TIME",
         "(0 < t) <= 1",
         "t < 1 = t < 2",
         "body[0].mass + body[4000000000].mass + constraintforce(constraint[10008], 1).x/self.a.x",

@@ -1,13 +1,16 @@
 //! Mistakes in `base.field`.
 
+use super::borrowed::translation;
+use super::names::misspelled;
 use super::suggest::fields_of;
-use super::words::brackets;
+use super::words::other_brackets;
 use crate::compiler::check::reading::{Checked, Reading};
 use crate::compiler::diagnostic::Diagnostic;
-use crate::compiler::diagnostic::wording::{nearest, quote};
+use crate::compiler::diagnostic::wording::quote;
 use crate::compiler::span::Span;
 use crate::compiler::syntax::{Bracket, NodeId, NodeKind, Word};
-use crate::compiler::table::{self, Entry, Form, Kind, Type, habits};
+use crate::compiler::table::habits::{self, Origin};
+use crate::compiler::table::{self, Entry, Form, Kind, Type};
 
 /// The kind of object that a field called `name` is most likely read from.
 pub fn likely_owner(name: &str) -> Option<Kind> {
@@ -31,9 +34,11 @@ pub fn index(reading: &Reading<'_>, entry: &Entry, word: &Word) -> Checked<NodeI
         let message = format!("`{}` takes one number in square brackets", entry.name);
         let mistake =
             Diagnostic::new(word.whole_span(), message).note("vertices are counted from 1");
-        return Err(mistake.respell(&format!("{}[1]", entry.name)).into());
+        return Err(mistake.help(format!("write `{}[n]`", entry.name)).into());
     };
-    brackets(entry, arguments)?;
+    if arguments.bracket == Some(Bracket::Round) {
+        return Err(other_brackets(entry, arguments).into());
+    }
     match reading.type_of(index)? {
         Type::Number => Ok(index),
         given => {
@@ -56,6 +61,7 @@ pub fn index(reading: &Reading<'_>, entry: &Entry, word: &Word) -> Checked<NodeI
 
 pub fn called_field(
     reading: &Reading<'_>,
+    base: NodeId,
     entry: &Entry,
     word: &Word,
     brackets: Span,
@@ -64,17 +70,23 @@ pub fn called_field(
         brackets,
         format!("`{}` is a field, and takes no brackets", entry.name),
     );
-    match (word.values(), word.bracket(), entry.gives) {
-        (&[index], Some(Bracket::Square), Type::Vector) => match reading.written(index) {
+    let field = reading.tree.span(base).to(word.span).of(reading.text);
+    let components =
+        |names: &[&str]| Vec::from_iter(names.iter().map(|name| format!("{field}.{name}")));
+    match (word.values(), entry.gives) {
+        ([], _) => mistake.help("remove them").remove(brackets),
+        // Some languages count from 0, and some from 1.
+        (&[index], Type::Vector) => match reading.written(index) {
             "0" | "x" => mistake.respell(".x"),
-            "1" | "y" => mistake.respell(".y"),
-            "2" | "r" => mistake.respell(".r"),
+            "y" => mistake.respell(".y"),
+            "1" => mistake.ask(components(&["x", "y"])),
+            "2" => mistake.ask(components(&["y", "r"])),
             _ => mistake.note(fields_of(Type::Vector)),
         },
-        ([_], Some(Bracket::Round), _) => mistake
-            .help("to multiply, write `*`")
-            .insert(brackets.start, "*"),
-        _ => mistake.help("remove them").remove(brackets),
+        (&[factor], Type::Number) if word.bracket() == Some(Bracket::Round) => {
+            mistake.ask([format!("{field}*({})", reading.written(factor))])
+        }
+        _ => mistake,
     }
 }
 
@@ -87,7 +99,7 @@ pub fn unknown_field(
 ) -> Diagnostic {
     let (name, written) = (word.name.as_str(), quote(word.span.of(reading.text)));
     if let NodeKind::Capture(_) = reading.tree.kind(base)
-        && !table::takes_count(name, word.values().len() + 1)
+        && word.arguments.is_none()
     {
         return field_of_capture(reading, base, word);
     }
@@ -105,48 +117,51 @@ pub fn unknown_field(
         )
         .note(fields_of(owner)),
     };
-    if let Some(template) = habits::field(owner, name).filter(|_| word.values().is_empty()) {
-        return reading.offer(mistake, node, template, &[base]);
+    if let Some(habit) = habits::field(owner, name).filter(|_| word.values().is_empty()) {
+        return reading.translate(mistake, node, habit, &[base]);
     }
-    if let Some(similar) = nearest(name, table::fields_of(owner).map(|field| field.name)) {
-        return mistake
-            .help(format!("did you mean `{similar}`?"))
-            .replace(word.span, similar);
+    if let Some(called) = method_as_function(reading, &mistake, node, base, word) {
+        return called;
     }
-    if let Some(template) = method_as_function(owner, word) {
-        return reading.offer(mistake, node, &template, &[&[base], word.values()].concat());
+    let similar = misspelled(name, table::fields_of(owner).map(|field| field.name));
+    if !similar.is_empty() {
+        return mistake.ask(similar);
     }
-    match (owner, reading.tree.kind(base)) {
-        (Type::Number, _) => mistake
-            .help("remove the field")
-            .replace(reading.tree.span(node), reading.written(base)),
-        (Type::Object(_), NodeKind::Word(lookup)) if lookup.arguments.is_some() => {
-            match likely_owner(name) {
-                Some(kind) if table::field(Type::Object(kind), name).is_some() => mistake
-                    .help(format!(
-                        "{written} is a field of {}",
-                        Type::Object(kind).with_article()
-                    ))
-                    .replace(lookup.span, kind.name()),
-                _ => mistake,
-            }
+    match likely_owner(name).map(Type::Object) {
+        Some(other) if table::field(other, name).is_some() => {
+            mistake.note(format!("{written} is a field of {}", other.with_article()))
         }
         _ => mistake,
     }
 }
 
-/// `t.sin()` and `t.max(1)`, as Rust has them.
-fn method_as_function(owner: Type, word: &Word) -> Option<String> {
-    let name = habits::synonym(&word.name).unwrap_or(&word.name);
-    let count = word.values().len() + 1;
-    let fits = |row: &&Entry| {
-        row.form == Form::Call && row.parameters.len() == count && row.parameters[0].accepts(owner)
-    };
-    if !table::word(name).iter().any(fits) {
-        return habits::rewrite(name, count).filter(|_| word.arguments.is_some());
+/// `t.sin()` and `t.max(1)`, as Rust has them, and a vector's `v.length`.
+fn method_as_function(
+    reading: &Reading<'_>,
+    mistake: &Diagnostic,
+    node: NodeId,
+    base: NodeId,
+    word: &Word,
+) -> Option<Diagnostic> {
+    if word.arguments.is_none() && !reading.is(base, Type::Vector) {
+        return None;
     }
-    let arguments: Vec<String> = (0..count).map(|place| format!("${place}")).collect();
-    Some(format!("{name}({})", arguments.join(", ")))
+    let (name, values) = (word.name.as_str(), [&[base], word.values()].concat());
+    translation(reading, mistake, node, (name, Origin::Library), &values).or_else(|| {
+        let fits = |row: &&Entry| {
+            row.form == Form::Call
+                && row.parameters.len() == values.len()
+                && reading.misfits(row, &values).next().is_none()
+        };
+        table::word(name).into_iter().find(fits)?;
+        let arguments = Vec::from_iter((0..values.len()).map(|place| format!("${place}")));
+        Some(reading.offer(
+            mistake.clone(),
+            node,
+            &format!("{name}({})", arguments.join(", ")),
+            &values,
+        ))
+    })
 }
 
 fn field_of_capture(reading: &Reading<'_>, capture: NodeId, word: &Word) -> Diagnostic {
@@ -174,9 +189,9 @@ fn field_of_capture(reading: &Reading<'_>, capture: NodeId, word: &Word) -> Diag
                 "formula!(\"{{{field}}}\", {field} = {value}.{field})"
             ));
             let mistake = match habits::field(Type::Object(Kind::Body), &word.name) {
-                Some(path) => mistake.note(format!(
+                Some(habit) => mistake.note(format!(
                     "if it is a body's handle, write {}",
-                    quote(&path.replace("#0", &format!("body[{written}]")))
+                    quote(&habit.readings[0].replace("#0", &format!("body[{written}]")))
                 )),
                 None => mistake,
             };

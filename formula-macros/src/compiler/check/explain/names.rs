@@ -1,26 +1,68 @@
-//! What a name that the language lacks was probably meant to be.
+//! What a name that the language lacks was meant to be.
 
+use super::borrowed::{is_id, translation};
 use super::fields::likely_owner;
 use crate::compiler::check::reading::Reading;
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::diagnostic::wording::{list, nearest, quote};
-use crate::compiler::syntax::{Bracket, NodeId, NodeKind, Operator, Word, is_rust_name};
-use crate::compiler::table::{self, Form, Kind, Type, habits};
+use crate::compiler::span::Span;
+use crate::compiler::syntax::{Bracket, NodeId, Word, is_rust_name};
+use crate::compiler::table::habits::{self, Origin};
+use crate::compiler::table::{self, Form, Kind, Type};
 
 const BODY: Type = Type::Object(Kind::Body);
 
 pub fn unknown_word(reading: &Reading<'_>, node: NodeId, word: &Word) -> Diagnostic {
-    match word.bracket() {
-        None => unknown_variable(reading, node, word),
-        Some(bracket) => unknown_call(reading, node, word, bracket),
+    let what = match word.bracket() {
+        None => "name",
+        Some(Bracket::Square) if word.origin != Origin::Mathematica => "kind of object",
+        Some(_) => "function",
+    };
+    let message = format!("unknown {what} {}", quote(word.span.of(reading.text)));
+    let mistake = Diagnostic::new(word.span, message);
+    match word.arguments {
+        None => unknown_variable(reading, mistake, node, word),
+        Some(_) => unknown_call(reading, mistake, node, word),
     }
 }
 
-fn unknown(reading: &Reading<'_>, word: &Word, what: &str) -> Diagnostic {
-    Diagnostic::new(
-        word.span,
-        format!("unknown {what} {}", quote(word.span.of(reading.text))),
-    )
+/// `np.log(t)` or `std::f64::consts::PI`, where `module` is all before the last name.
+pub fn qualified_word(
+    reading: &Reading<'_>,
+    node: NodeId,
+    word: &Word,
+    module: Span,
+) -> Diagnostic {
+    let mistake = Diagnostic::new(module, "the names in a formula have no module before them");
+    let translated = match word.arguments {
+        None => habits::name(&word.name, word.origin)
+            .map(|habit| reading.translate(mistake.clone(), node, habit, &[])),
+        Some(_) => translation(
+            reading,
+            &mistake,
+            node,
+            (&word.name, word.origin),
+            word.values(),
+        ),
+    };
+    translated.unwrap_or_else(|| {
+        let is_ours = table::word(&word.name)
+            .iter()
+            .any(|row| row.form == Form::Call && row.parameters.len() == word.values().len());
+        match is_ours {
+            true => mistake
+                .help(format!("remove {}", quote(module.of(reading.text))))
+                .remove(module),
+            false if word.arguments.is_some() => mistake.note(known_words(Form::Call)),
+            false => mistake.help(format!(
+                "pass a Rust value by name: {}",
+                quote(&format!(
+                    "formula!(\"{{k}}\", k = {})",
+                    word.span.of(reading.text)
+                ))
+            )),
+        }
+    })
 }
 
 pub fn rust_value(reading: &Reading<'_>, word: &Word) -> Diagnostic {
@@ -32,138 +74,233 @@ pub fn rust_value(reading: &Reading<'_>, word: &Word) -> Diagnostic {
     .respell(&format!("{{{written}}}"))
 }
 
-fn unknown_variable(reading: &Reading<'_>, node: NodeId, word: &Word) -> Diagnostic {
-    let (name, written) = (word.name.as_str(), word.span.of(reading.text));
-    let mistake = unknown(reading, word, "name");
-    let field = reading.tree.field_of(node);
-    let braced = format!("{{{written}}}");
-    let if_rust = format!("if it is a Rust variable, write {}", quote(&braced));
-    let is_named = reading.named.iter().any(|named| named == written);
+/// The words of ours that `name` may misspell.
+pub fn misspelled<'a>(name: &str, ours: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    match habits::is_known_elsewhere(name) {
+        true => Vec::new(),
+        false => nearest(name, ours),
+    }
+}
 
-    let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    let numbered = Kind::ALL
-        .iter()
-        .find(|kind| kind.name() == stem.trim_end_matches('_'));
-    let fits =
-        |row: &&table::Entry| row.parameters.is_empty() && (row.gives == BODY) == field.is_some();
-    let similar = nearest(name, table::words().filter(fits).map(|row| row.name));
-    if !is_named {
-        if let Some(kind) = numbered.filter(|_| stem != name) {
-            return mistake.respell(&format!("{}[{}]", kind.name(), &name[stem.len()..]));
-        }
-        if let Some(ours) = habits::constant(name).or(similar) {
-            return mistake.note(if_rust).respell(ours);
-        }
+fn unknown_variable(
+    reading: &Reading<'_>,
+    mistake: Diagnostic,
+    node: NodeId,
+    word: &Word,
+) -> Diagnostic {
+    let (name, written) = (word.name.as_str(), word.span.of(reading.text));
+    let field = reading.tree.field_of(node);
+    let owner = field.and_then(|field| likely_owner(&field.name));
+    let from_rust = match owner {
+        Some(kind) => format!("{}[{{{written}}}]", kind.name()),
+        None => format!("{{{written}}}"),
+    };
+    if reading.is_named(word) {
+        return match owner {
+            Some(_) => mistake.respell(&from_rust),
+            None => rust_value(reading, word),
+        };
     }
+    let habit = habits::name(name, word.origin);
+    if let Some(habit) = habit.filter(|habit| habit.is_sure) {
+        return reading.translate(mistake, node, habit, &[]);
+    }
+    let mut readings = other_readings(word, written, field.is_some());
+    readings.extend(
+        habit
+            .iter()
+            .flat_map(|habit| habit.readings)
+            .map(|&ours| ours.to_owned()),
+    );
     if !is_rust_name(written) {
-        return mistake;
+        return mistake.ask(readings);
     }
-    if let Some(kind) = field.and_then(|field| likely_owner(&field.name)) {
-        let lookup = format!("{}[{braced}]", kind.name());
-        let help = format!("if it is a handle from Rust, write {}", quote(&lookup));
-        return mistake.help(help).replace(word.span, lookup);
-    }
-    if is_named {
-        return rust_value(reading, word);
-    }
-    let mistake = mistake.help(if_rust).replace(word.span, braced);
-    if let NodeKind::Binary {
-        operator: Operator::Equal,
-        left,
-        ..
-    } = *reading.tree.kind(reading.tree.root())
-        && left == node
-    {
+    if !readings.is_empty() {
+        readings.push(from_rust);
         return mistake
-            .note("`=` compares and never assigns: to give a value, write only the right side");
+            .note("braces take the value of a Rust variable, once, when the formula is made")
+            .ask(readings);
     }
-    match body_field(name).filter(|_| name.len() > 1 || matches!(name, "x" | "y" | "v")) {
-        Some(path) => mistake.note(format!(
+    if word.origin == Origin::Spreadsheet && is_cell(written) {
+        return mistake
+            .note("a formula has no cells: a value comes from Rust, as `{k}`, or from `input[n]`");
+    }
+    let mistake = match (name, body_field(name).filter(|_| name.len() > 1)) {
+        ("g", _) => mistake.note("gravity has no name of its own: on Earth it is `9.81`"),
+        (_, Some(path)) => mistake.note(format!(
             "a body's is `body[n]{path}`, or `self{path}` in a force field"
         )),
-        None => mistake,
-    }
+        _ if reading.tree.nodes.len() == 1 => mistake.note(
+            "a formula is compiled with your program, so its text cannot come from a variable",
+        ),
+        _ => mistake,
+    };
+    let what = if owner.is_some() {
+        "a handle from Rust"
+    } else {
+        "a Rust variable"
+    };
+    mistake
+        .help(format!("if it is {what}, write {}", quote(&from_rust)))
+        .replace(word.span, from_rust)
 }
 
-/// The fields that read from a body what `name` stands for.
-fn body_field(name: &str) -> Option<String> {
-    match table::field(BODY, name) {
-        Some(field) => Some(format!(".{}", field.name)),
-        None => habits::field(BODY, name)?
-            .strip_prefix("#0")
+/// What a name could be besides a Rust variable.
+fn other_readings(word: &Word, written: &str, has_field: bool) -> Vec<String> {
+    let name = word.name.as_str();
+    let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    let numbered = Kind::ALL
+        .into_iter()
+        .find(|kind| stem != name && kind.name() == stem.trim_end_matches('_'));
+    if let Some(kind) = numbered {
+        return vec![format!("{}[{}]", kind.name(), &name[stem.len()..])];
+    }
+    if habits::names_motion(name) {
+        let template = habits::field(BODY, name)
+            .map_or(format!("#0.{}", name.trim_matches('_')), |habit| {
+                habit.readings[0].to_owned()
+            });
+        return ["body[n]", "self"]
+            .map(|body| template.replace("#0", body))
+            .to_vec();
+    }
+    if written == "TAU" {
+        return vec!["(2*pi)".to_owned()];
+    }
+    let fitting =
+        table::words().filter(|row| row.parameters.is_empty() && (row.gives == BODY) == has_field);
+    let mut readings = Vec::from_iter(run_together(written));
+    readings.extend(
+        misspelled(name, fitting.map(|row| row.name))
+            .into_iter()
             .map(str::to_owned),
+    );
+    readings
+}
+
+/// `wt`, `sin30` and `sin2t`, where an operator or brackets are missing inside the name.
+fn run_together(written: &str) -> Option<String> {
+    let before_time = written.strip_suffix('t');
+    let head = before_time.unwrap_or(written);
+    let stem = head.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    let factors = [&head[stem.len()..], &written[head.len()..]];
+    if table::takes_count(stem, 1) {
+        return Some(format!("{stem}({})", factors.join("*").trim_matches('*')));
+    }
+    match before_time? {
+        "d" | "Δ" => None,
+        "pi" => Some("pi*t".to_owned()),
+        factor => habits::is_symbol(factor).then(|| format!("{{{factor}}}*t")),
     }
 }
 
-fn unknown_call(reading: &Reading<'_>, node: NodeId, word: &Word, bracket: Bracket) -> Diagnostic {
+/// `A1`
+fn is_cell(written: &str) -> bool {
+    let column = written.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    column.len() <= 2
+        && column != written
+        && column.bytes().all(|letter| letter.is_ascii_uppercase())
+}
+
+/// The fields that read from a body what `name` surely stands for.
+fn body_field(name: &str) -> Option<String> {
+    if let Some(field) = table::field(BODY, name) {
+        return Some(format!(".{}", field.name));
+    }
+    let habit = habits::field(BODY, name).filter(|habit| habit.is_sure)?;
+    habit.readings[0].strip_prefix("#0").map(str::to_owned)
+}
+
+fn unknown_call(
+    reading: &Reading<'_>,
+    mistake: Diagnostic,
+    node: NodeId,
+    word: &Word,
+) -> Diagnostic {
     let (name, values) = (word.name.as_str(), word.values());
-    let (what, form) = match bracket {
-        Bracket::Round => ("function", Form::Call),
-        Bracket::Square => ("kind of object", Form::Indexed),
-    };
-    let mistake = unknown(reading, word, what);
-    if let Some(template) = habits::rewrite(name, values.len()) {
-        return reading.offer(mistake, node, &template, values);
-    }
-    if let Some(ours) =
-        habits::synonym(&name.replace('_', "")).filter(|_| name.len() > 1 || form == Form::Indexed)
-    {
-        return mistake.respell(ours);
-    }
-    if let (&[id], Some(path)) = (
-        values,
-        body_field(name).filter(|_| name.len() > 1 || form == Form::Indexed),
-    ) {
-        // Early versions of the language called a body a mass.
-        let is_body = name == "mass"
-            && reading
-                .tree
-                .field_of(node)
-                .is_some_and(|field| likely_owner(&field.name).is_some());
-        let owner = if reading.type_of(id).is_ok_and(|given| given == BODY) {
-            "$0"
-        } else {
-            "body[$0]"
-        };
-        return reading.offer(
-            mistake,
-            node,
-            &format!("{owner}{}", if is_body { "" } else { &path }),
-            values,
-        );
-    }
-    let of_form = || table::words().filter(|row| row.form == form);
-    let fitting = of_form().filter(|row| row.parameters.len() == values.len());
-    let similar = nearest(name, fitting.map(|row| row.name))
-        .or_else(|| nearest(name, table::words().map(|row| row.name)));
-    // Two letters are too few for an edit distance, but may be a name that lost one.
-    let lost_a_letter = |known: &&str| {
-        known.len() == 3 && (0..3).any(|lost| [&known[..lost], &known[lost + 1..]].concat() == name)
-    };
-    let is_named = reading
-        .named
-        .iter()
-        .any(|named| named == word.span.of(reading.text));
-    let shortened = of_form()
-        .map(|row| row.name)
-        .find(lost_a_letter)
-        .filter(|_| !is_named);
-    if let Some(similar) = similar.or(shortened) {
-        return mistake
-            .help(format!("did you mean `{similar}`?"))
-            .replace(word.span, similar);
-    }
     let written = word.span.of(reading.text);
-    let is_short = written.chars().count() <= 2 || is_named;
-    if form == Form::Call && values.len() == 1 && is_short && is_rust_name(written) {
-        let product = format!("{{{written}}}*");
-        return mistake
-            .help(format!(
-                "to multiply by a Rust variable, write `{product}(..)`"
-            ))
-            .replace(word.span, product);
+    let is_indexed = word.bracket() == Some(Bracket::Square);
+    if reading.is_named(word) && !is_indexed {
+        return reading.product(mistake, node, word, &format!("{{{written}}}"));
     }
-    let mut known: Vec<String> = of_form().map(|row| format!("`{}`", row.name)).collect();
+    if let Some(translated) = translation(reading, &mistake, node, (name, word.origin), values) {
+        return translated;
+    }
+    if let Some(looked_up) = lookup(reading, &mistake, node, word) {
+        return looked_up;
+    }
+    let form = if is_indexed && word.origin != Origin::Mathematica {
+        Form::Indexed
+    } else {
+        Form::Call
+    };
+    let fitting = table::words()
+        .filter(|row| row.form != Form::Plain && row.parameters.len() == values.len());
+    let similar = misspelled(name, fitting.map(|row| row.name));
+    if !similar.is_empty() {
+        return mistake.ask(similar);
+    }
+    match values {
+        // `k(t - 1)` may be a product, but `u(t - 1)` is a step.
+        &[inner] if !is_indexed && habits::is_symbol(name) && is_rust_name(written) => mistake
+            .note("a formula cannot call a function of yours")
+            .ask([format!("{{{written}}}*({})", reading.written(inner))]),
+        _ => mistake.note(known_words(form)),
+    }
+}
+
+/// `spring[2]` and `velocity(1)`.
+fn lookup(
+    reading: &Reading<'_>,
+    mistake: &Diagnostic,
+    node: NodeId,
+    word: &Word,
+) -> Option<Diagnostic> {
+    let (name, &[id]) = (word.name.as_str(), word.values()) else {
+        return None;
+    };
+    if !(is_id(reading, id) || reading.is(id, BODY) || reading.type_of(id).is_err()) {
+        return None;
+    }
+    // Early versions of the language called a body a mass.
+    let has_field = || {
+        reading
+            .tree
+            .field_of(node)
+            .is_some_and(|field| likely_owner(&field.name).is_some())
+    };
+    if let Some(kind) = habits::kind(name).or((name == "mass" && has_field()).then_some(Kind::Body))
+    {
+        return Some(reading.offer(
+            mistake.clone(),
+            node,
+            &format!("{}[$0]", kind.name()),
+            &[id],
+        ));
+    }
+    let (templates, is_sure) = match (table::field(BODY, name), habits::field(BODY, name)) {
+        (Some(field), _) => (vec![format!("@0.{}", field.name)], true),
+        (_, Some(habit)) => {
+            let of_body = |template: &&str| template.replace("#0", "@0");
+            (habit.readings.iter().map(of_body).collect(), habit.is_sure)
+        }
+        _ => return None,
+    };
+    // `v(1)` may as well be a velocity at the time 1, and `x[1]` an element of an array.
+    let names_a_body = reading.is(id, BODY) || name == "mass";
+    Some(match is_sure && names_a_body {
+        true => reading.offer(mistake.clone(), node, &templates[0], &[id]),
+        false => reading.ask(
+            mistake.clone(),
+            &Vec::from_iter(templates.iter().map(String::as_str)),
+            &[id],
+        ),
+    })
+}
+
+fn known_words(form: Form) -> String {
+    let of_form = table::words().filter(|row| row.form == form);
+    let mut known: Vec<String> = of_form.map(|row| format!("`{}`", row.name)).collect();
     known.sort();
     known.dedup();
     let plural = if form == Form::Call {
@@ -171,5 +308,5 @@ fn unknown_call(reading: &Reading<'_>, node: NodeId, word: &Word, bracket: Brack
     } else {
         "kinds"
     };
-    mistake.note(format!("the {plural} are {}", list(known, "and")))
+    format!("the {plural} are {}", list(known, "and"))
 }

@@ -1,6 +1,6 @@
 //! Operands of the wrong type.
 
-use super::suggest::{TAKE_A_COMPONENT, fields_of, path};
+use super::suggest::{conversions, fields_of};
 use crate::compiler::check::reading::Reading;
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::syntax::{NodeId, NodeKind, Operator};
@@ -80,45 +80,45 @@ pub fn wrong_operands(
             .help("multiply by the reciprocal: `v*(1/n)`")
             .replace(tree.span(left).until(tree.span(right)), "*(1/")
             .insert(tree.span(right).end, ")"),
-        (Operator::Times, [Vector, Vector]) => reading
-            .offer(mistake, node, "(#0.x*#1.x + #0.y*#1.y)", &[left, right])
-            .help(
-                "write a dot product out by components; that of a vector with itself is `sqr(v)`",
-            ),
-        (Operator::Power, [Vector, Number]) => vector_power(reading, mistake, node, left, right),
+        (Operator::Times, [Vector, Vector]) => {
+            vector_product(reading, mistake, node, [left, right])
+        }
+        (Operator::Power, [Vector, Number]) => {
+            let template = if reading.written(right) == "2" {
+                "sqr($0)"
+            } else {
+                "pow(|$0|, $1)"
+            };
+            // In `m*v^2` the operand is the whole product, so the help cannot quote it.
+            reading
+                .offer(mistake, node, template, &[left, right])
+                .help("raise its magnitude `|v|` instead; the square of that is `sqr(v)`")
+        }
         _ => unify(reading, mistake, operator, [left, right], given),
     }
 }
 
-/// In `m*v^2` the power applies to the whole product, but was meant for the vector alone.
-fn vector_power(
+fn vector_product(
     reading: &Reading<'_>,
     mistake: Diagnostic,
     node: NodeId,
-    left: NodeId,
-    right: NodeId,
+    operands: [NodeId; 2],
 ) -> Diagnostic {
-    let mut base = left;
-    while let NodeKind::Binary { right: last, .. } | NodeKind::Sign(_, last) =
-        reading.tree.kind(base)
-        && reading.type_of(*last).is_ok_and(|given| given == Vector)
-    {
-        base = *last;
+    const DOT: &str = "dot($0, $1)";
+    const CROSS: &str = "cross($0, $1)";
+    let [left, right] = operands;
+    let symbol = reading.tree.span(left).until(reading.tree.span(right));
+    match symbol.of(reading.text).trim() {
+        "·" | "⋅" | "∙" => reading.offer(mistake, node, DOT, &operands),
+        "×" => reading.offer(mistake, node, CROSS, &operands),
+        _ if reading.written(left) == reading.written(right) => {
+            reading.offer(mistake, node, "sqr($0)", &[left])
+        }
+        _ => reading.ask(mistake, &[DOT, CROSS], &operands),
     }
-    let template = if reading.written(right) == "2" {
-        "sqr($0)"
-    } else {
-        "pow(|$0|, $1)"
-    };
-    mistake
-        .help("raise its magnitude `|v|` instead; the square of that is `sqr(v)`")
-        .replace(
-            reading.tree.span(base).to(reading.tree.span(node)),
-            reading.fill(template, &[base, right]),
-        )
 }
 
-/// Makes numbers of both operands, each by the fields that the other one reads, if it can.
+/// Asks for numbers on both sides, by the field that the other side reads if there is one.
 fn unify(
     reading: &Reading<'_>,
     mut mistake: Diagnostic,
@@ -126,36 +126,39 @@ fn unify(
     operands: [NodeId; 2],
     given: [Type; 2],
 ) -> Diagnostic {
-    let adds = matches!(operator, Operator::Plus | Operator::Minus);
-    for side in 0..2 {
-        let (operand, partner) = (operands[side], operands[1 - side]);
-        let by_partner = match (given[side], last_field(reading, partner)) {
-            (Vector, Some(component @ ("x" | "y" | "r"))) => Some(format!(".{component}")),
-            (Type::Object(_), Some(field)) => {
-                match table::field(given[side], field).map(|field| field.gives) {
-                    Some(Vector) => Some(format!(".{field}.x")),
-                    Some(Number) => Some(format!(".{field}")),
-                    _ => None,
-                }
-            }
-            _ => None,
+    let by_partner = [0, 1].map(|side| {
+        let field = table::field(given[side], last_field(reading, operands[1 - side])?)?;
+        (field.gives == given[1 - side]).then(|| format!("#0.{}", field.name))
+    });
+    let [left, right] = [0, 1].map(|side| {
+        let templates = match &by_partner[side] {
+            Some(field) => vec![field.as_str()],
+            None if given[side] == Number || by_partner[1 - side].is_some() => vec!["$0"],
+            None => conversions(given[side], Number).to_vec(),
         };
-        let Some(fields) = by_partner.or_else(|| path(given[side], Number).map(str::to_owned))
-        else {
-            continue;
-        };
-        mistake = reading.append(mistake, operand, &fields);
-        if given[side] != Vector && (side == 0 || given[0] != given[1]) {
-            mistake = mistake.note(fields_of(given[side]));
-        }
+        Vec::from_iter(
+            templates
+                .iter()
+                .map(|template| reading.fill(template, &[operands[side]])),
+        )
+    });
+    let mut objects = given.to_vec();
+    objects.retain(|given| !matches!(given, Number | Vector));
+    objects.dedup();
+    mistake
+        .notes
+        .extend(objects.iter().map(|&object| fields_of(object)));
+    if objects.is_empty() && matches!(operator, Operator::Plus | Operator::Minus) {
+        mistake = mistake.note("both sides must be numbers, or both vectors");
     }
-    mistake.help(match given {
-        [Number | Vector, Number | Vector] if adds => {
-            format!("make both sides numbers, or both vectors: {TAKE_A_COMPONENT}")
-        }
-        [Number | Vector, Number | Vector] => TAKE_A_COMPONENT.to_owned(),
-        _ => "an object is not a quantity: read one of its fields".to_owned(),
-    })
+    // A side with one reading keeps it, beside each reading of the other.
+    let count = if left.is_empty() || right.is_empty() {
+        0
+    } else {
+        left.len().max(right.len())
+    };
+    let pairs = left.iter().cycle().zip(right.iter().cycle()).take(count);
+    mistake.ask(pairs.map(|(left, right)| format!("{left} {} {right}", operator.symbol())))
 }
 
 fn last_field<'a>(reading: &Reading<'a>, node: NodeId) -> Option<&'a str> {

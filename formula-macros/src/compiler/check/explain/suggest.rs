@@ -3,7 +3,8 @@
 use crate::compiler::check::reading::Reading;
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::diagnostic::wording::{list, quote};
-use crate::compiler::syntax::{NodeId, NodeKind};
+use crate::compiler::syntax::{NodeId, NodeKind, Operator, Word};
+use crate::compiler::table::habits::Habit;
 use crate::compiler::table::{self, Form, Kind, Type};
 
 /// "a vector has the fields `x`, `y` and `r`"
@@ -19,51 +20,64 @@ pub fn fields_of(owner: Type) -> String {
     )
 }
 
-/// The fields that most likely lead from what was `given` to what is `wanted`.
-pub fn path(given: Type, wanted: Type) -> Option<&'static str> {
+/// The likely ways from what was `given` to what is `wanted`.
+pub fn conversions(given: Type, wanted: Type) -> &'static [&'static str] {
     use Kind::{Body, Constraint, Output, Point};
     use Type::{Number, Object, Vector, Vertex};
-    Some(match (given, wanted) {
-        (Vector | Vertex, Number) => ".x",
-        (Object(Body | Point), Number) => ".p.x",
-        (Object(Body | Point), Vector) => ".p",
-        (Object(Constraint), Number) => ".length",
-        (Object(Constraint), Vector) => ".dp",
-        (Object(Output), Number) => ".y1",
-        (Object(Point), Object(Body)) => ".body",
-        (Object(Constraint), Object(Body)) => ".p1.body",
-        _ => return None,
-    })
+    match (given, wanted) {
+        (Vector, Number) => &["#0.x", "#0.y", "|$0|"],
+        (Vertex, Number) => &["#0.x", "#0.y"],
+        (Vertex, Vector) => &["vector(#0.x, #0.y)"],
+        (Number, Vector) => &["vector($0, 0)", "vector(0, $0)"],
+        (Object(Body | Point), Number) => &["#0.p.x", "#0.p.y"],
+        (Object(Body | Point), Vector) => &["#0.p", "#0.v"],
+        (Object(Constraint), Number) => &["#0.length", "#0.force.x"],
+        (Object(Constraint), Vector) => &["#0.dp", "#0.force"],
+        (Object(Output), Number) => &["#0.y1"],
+        (Object(Point), Object(Body)) => &["#0.body"],
+        (Object(Constraint), Object(Body)) => &["#0.p1.body", "#0.p2.body"],
+        _ => &[],
+    }
+}
+
+/// A reading without the parentheses that it needs only beside an operator.
+fn bare<'a>(template: &str, filled: &'a str) -> &'a str {
+    match template.starts_with('(') {
+        true => &filled[1..filled.len() - 1],
+        false => filled,
+    }
 }
 
 impl Reading<'_> {
-    /// The text of `node`, in parentheses unless any operator can stand beside it as it is.
-    pub fn atom(&self, node: NodeId) -> String {
-        let written = self.written(node);
-        if self.tree.is_atom(node) {
-            written.to_owned()
-        } else {
-            format!("({written})")
-        }
-    }
-
-    /// Puts the text of `nodes` for each `$0` of `template`, and their atoms for each `#0`.
+    /// Puts the text of `nodes` for each `$0` of `template`, their atoms for each `#0`, and the
+    /// bodies that they are or name for each `@0`.
     pub fn fill(&self, template: &str, nodes: &[NodeId]) -> String {
         let mut filled = String::new();
         let mut rest = template;
-        while let Some(at) = rest.find(['$', '#']) {
+        while let Some(at) = rest.find(['$', '#', '@']) {
             let node = nodes[usize::from(rest.as_bytes()[at + 1] - b'0')];
+            let written = self.written(node);
             filled += &rest[..at];
-            match rest.as_bytes()[at] {
-                b'#' => filled += &self.atom(node),
-                _ => filled += self.written(node),
-            }
+            filled += &match rest.as_bytes()[at] {
+                b'#' if !self.tree.is_atom(node) => format!("({written})"),
+                b'@' if !self.is(node, Type::Object(Kind::Body)) => format!("body[{written}]"),
+                _ => written.to_owned(),
+            };
             rest = &rest[at + 2..];
         }
         filled + rest
     }
 
-    /// Offers the filled `template` in place of `node`.
+    /// Each `rand()` is a number of its own, so a template must not repeat one.
+    fn copies_chance(&self, template: &str, nodes: &[NodeId]) -> bool {
+        nodes.iter().enumerate().any(|(place, &node)| {
+            let uses =
+                ['$', '#', '@'].map(|mark| template.matches(&format!("{mark}{place}")).count());
+            uses.iter().sum::<usize>() > 1 && self.tree.draws_random_numbers(node)
+        })
+    }
+
+    /// Offers the filled `template`, which is sure to be what was meant, in place of `node`.
     pub fn offer(
         &self,
         mistake: Diagnostic,
@@ -71,32 +85,58 @@ impl Reading<'_> {
         template: &str,
         nodes: &[NodeId],
     ) -> Diagnostic {
+        if self.copies_chance(template, nodes) {
+            return mistake.note(
+                "writing it out would repeat `rand()`, which gives another number each time",
+            );
+        }
         let filled = self.fill(template, nodes);
-        let bare = if template.starts_with('(') {
-            &filled[1..filled.len() - 1]
-        } else {
-            &filled
-        };
-        let replacement = if node == self.tree.root() {
-            bare
-        } else {
-            &filled
-        };
-        mistake
-            .help(format!("write {}", quote(bare)))
-            .replace(self.tree.span(node), replacement)
-    }
-
-    pub fn append(&self, mistake: Diagnostic, node: NodeId, fields: &str) -> Diagnostic {
+        let bare = bare(template, &filled);
+        let mistake = mistake.help(format!("write {}", quote(bare)));
+        // The type of an argument can change the reading, so its own mistake is mended first.
+        if nodes.iter().any(|&node| self.type_of(node).is_err()) {
+            return mistake;
+        }
         let span = self.tree.span(node);
-        if self.tree.is_atom(node) {
-            mistake.insert(span.end, fields)
-        } else {
-            mistake.wrap(span, "(", format!("){fields}"))
+        match self
+            .tree
+            .parent(node)
+            .map(|parent| (parent, self.tree.kind(parent)))
+        {
+            Some((parent, NodeKind::Parentheses(_))) => {
+                mistake.replace(self.tree.span(parent), filled)
+            }
+            None | Some((_, NodeKind::Word(_))) => mistake.replace(span, bare),
+            _ => mistake.replace(span, filled),
         }
     }
 
-    /// Says how to get what is `wanted` from `node`, and mends it the likeliest way.
+    /// Asks which of the filled `templates` was meant, if any.
+    pub fn ask(&self, mistake: Diagnostic, templates: &[&str], nodes: &[NodeId]) -> Diagnostic {
+        mistake.ask(
+            templates
+                .iter()
+                .filter(|template| !self.copies_chance(template, nodes))
+                .map(|template| bare(template, &self.fill(template, nodes)).to_owned()),
+        )
+    }
+
+    /// Says what `habit` is in this language.
+    pub fn translate(
+        &self,
+        mut mistake: Diagnostic,
+        node: NodeId,
+        habit: &Habit,
+        nodes: &[NodeId],
+    ) -> Diagnostic {
+        mistake.notes.extend(habit.note.map(str::to_owned));
+        match habit.is_sure {
+            true => self.offer(mistake, node, habit.readings[0], nodes),
+            false => self.ask(mistake, habit.readings, nodes),
+        }
+    }
+
+    /// Asks how to get what is `wanted` from `node`: only its author can tell.
     pub fn convert(
         &self,
         mistake: Diagnostic,
@@ -104,36 +144,54 @@ impl Reading<'_> {
         given: Type,
         wanted: Type,
     ) -> Diagnostic {
-        let mistake = match (given, wanted) {
-            (Type::Number, Type::Vector) => return self.number_to_vector(mistake, node),
-            (Type::Number, _) => mistake,
-            (Type::Vector, Type::Number) => mistake.help(TAKE_A_COMPONENT),
-            (Type::Vector, _) => mistake,
-            _ => mistake.help(format!("read one of its fields: {}", fields_of(given))),
-        };
-        match path(given, wanted) {
-            Some(fields) => self.append(mistake, node, fields),
-            None => mistake,
-        }
-    }
-
-    fn number_to_vector(&self, mistake: Diagnostic, node: NodeId) -> Diagnostic {
-        match self.tree.kind(node) {
-            NodeKind::Field(base, field)
-                if self.type_of(*base).is_ok_and(|owner| owner == Type::Vector) =>
+        match (given, wanted, self.tree.kind(node)) {
+            (Type::Number, Type::Vector, &NodeKind::Field(base, _))
+                if self.is(base, Type::Vector) =>
             {
-                mistake
-                    .help(format!("for the whole vector, leave out `.{}`", field.name))
-                    .replace(self.tree.span(node), self.written(*base))
+                self.ask(mistake, &["$0"], &[base])
             }
-            _ => mistake.help("a vector is made with `vector(x, y)`").wrap(
-                self.tree.span(node),
-                "vector(",
-                ", 0)",
+            (Type::Number | Type::Vector, ..) => {
+                self.ask(mistake, conversions(given, wanted), &[node])
+            }
+            _ => self.ask(
+                mistake.note(fields_of(given)),
+                conversions(given, wanted),
+                &[node],
             ),
         }
     }
-}
 
-pub const TAKE_A_COMPONENT: &str =
-    "take one component with `.x`, `.y` or `.r`, or the magnitude with `|..|`";
+    /// `t(t + 1)` is a product, but `x(t)` is a function, `p(2)` an index, and `1/t(t + 1)` either
+    /// of two quotients. `factor` is the right spelling of what stands before the brackets.
+    pub fn product(
+        &self,
+        mistake: Diagnostic,
+        node: NodeId,
+        word: &Word,
+        factor: &str,
+    ) -> Diagnostic {
+        let &[inner] = word.values() else {
+            return mistake;
+        };
+        let is_sum = matches!(
+            self.tree.kind(inner),
+            NodeKind::Binary {
+                operator: Operator::Plus | Operator::Minus,
+                ..
+            }
+        );
+        let is_below = self.tree.parent(node).is_some_and(|parent| {
+            matches!(*self.tree.kind(parent), NodeKind::Binary {
+                operator: Operator::Divide | Operator::Remainder | Operator::Power, right, ..
+            } if right == node)
+        });
+        let product = format!("{factor}*({})", self.written(inner));
+        match is_sum {
+            _ if is_below => mistake.ask([&product, &format!("({product})")]),
+            true => mistake
+                .help("to multiply, write `*`")
+                .replace(word.span, format!("{factor}*")),
+            false => mistake.ask([product]),
+        }
+    }
+}

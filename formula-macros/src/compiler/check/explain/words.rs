@@ -1,11 +1,13 @@
 //! A known word with the wrong brackets, or the wrong number of arguments.
 
+use super::borrowed::translation;
 use super::names::rust_value;
-use crate::compiler::check::reading::{Checked, Failure, Reading};
+use crate::compiler::check::reading::{Failure, Reading};
 use crate::compiler::diagnostic::Diagnostic;
 use crate::compiler::diagnostic::wording::list;
 use crate::compiler::syntax::{Arguments, Bracket, NodeId, Word};
-use crate::compiler::table::{self, Entry, Form, habits};
+use crate::compiler::table::habits::Origin;
+use crate::compiler::table::{Entry, Form};
 
 fn usages(rows: &[&Entry]) -> String {
     format!(
@@ -14,25 +16,29 @@ fn usages(rows: &[&Entry]) -> String {
     )
 }
 
-pub fn called_variable(word: &Word, arguments: &Arguments) -> Diagnostic {
+pub fn called_variable(
+    reading: &Reading<'_>,
+    node: NodeId,
+    word: &Word,
+    arguments: &Arguments,
+) -> Diagnostic {
     let name = &word.name;
     let mistake = Diagnostic::new(
         word.whole_span(),
         format!("`{name}` is a variable, and takes no brackets"),
     );
-    match (arguments.values.len(), name.as_str()) {
-        (1, "t" | "time") => mistake
-            .help("to multiply, write `*`")
-            .insert(word.span.end, "*"),
-        _ => mistake
+    match name.as_str() {
+        _ if arguments.values.is_empty() => mistake
             .help(format!("write `{name}` alone"))
             .remove(arguments.span),
+        "t" | "time" => reading.product(mistake, node, word, word.span.of(reading.text)),
+        _ => mistake,
     }
 }
 
 pub fn missing_brackets(reading: &Reading<'_>, word: &Word, rows: &[&Entry]) -> Diagnostic {
     let (name, written) = (&word.name, word.span.of(reading.text));
-    if reading.named.iter().any(|named| named == written) {
+    if reading.is_named(word) {
         return rust_value(reading, word);
     }
     if rows[0].form == Form::Indexed {
@@ -42,8 +48,7 @@ pub fn missing_brackets(reading: &Reading<'_>, word: &Word, rows: &[&Entry]) -> 
         )
         .help(format!(
             "write `{name}[1]`, or `{name}[{{handle}}]` with a handle from Rust"
-        ))
-        .insert(word.span.end, "[1]");
+        ));
     }
     Diagnostic::new(
         word.span,
@@ -80,45 +85,43 @@ pub fn wrong_count(reading: &Reading<'_>, node: NodeId, word: &Word, rows: &[&En
         word.whole_span(),
         format!("`{name}` takes {takes}, but {found} given"),
     );
-    let is_id = |&value: &NodeId| {
-        name == "length"
-            && reading
-                .type_of(value)
-                .is_ok_and(|given| given != table::Type::Vector)
-    };
-    Failure::from(match habits::rewrite(name, given.len()) {
-        Some(template) if !given.iter().any(is_id) => {
-            reading.offer(mistake, node, &template, given)
-        }
-        _ if name == "pi" && given.len() == 1 => mistake
-            .help("to multiply, write `*`")
-            .insert(word.span.end, "*"),
-        _ if name == "rand" && given.len() == 1 => {
-            reading.offer(mistake, node, "(#0*rand())", given)
-        }
+    let translated = translation(reading, &mistake, node, (name, word.origin), given);
+    Failure::from(translated.unwrap_or_else(|| match (name.as_str(), given) {
+        ("pi", [_]) => reading.product(mistake, node, word, word.span.of(reading.text)),
         _ => mistake.help(usages(rows)),
-    })
+    }))
 }
 
-/// Checks that `entry` is followed by the right kind of brackets.
-pub fn brackets(entry: &Entry, arguments: &Arguments) -> Checked<()> {
+/// `sin[t]` and `body(1)`, but also Mathematica's `Log[t]`, which is not our `log`.
+pub fn wrong_brackets(
+    reading: &Reading<'_>,
+    node: NodeId,
+    word: &Word,
+    entry: &Entry,
+    arguments: &Arguments,
+) -> Diagnostic {
+    let mistake = other_brackets(entry, arguments);
+    let unmended = Diagnostic::new(mistake.span, &mistake.message);
+    translation(
+        reading,
+        &unmended,
+        node,
+        (&word.name, word.origin),
+        word.values(),
+    )
+    .filter(|_| word.origin == Origin::Mathematica)
+    .unwrap_or(mistake)
+}
+
+/// Asks for the kind of brackets that `entry` takes.
+pub fn other_brackets(entry: &Entry, arguments: &Arguments) -> Diagnostic {
     let wanted = entry.bracket();
-    if arguments.bracket.is_none_or(|given| given == wanted) {
-        return Ok(());
-    }
     let takes = match wanted {
         Bracket::Square => "its number in square brackets",
         Bracket::Round => "its arguments in parentheses",
     };
-    Err(
-        Diagnostic::new(arguments.span, format!("`{}` takes {takes}", entry.name))
-            .help(format!(
-                "write `{}{}..{}`",
-                entry.name,
-                wanted.opener(),
-                wanted.closer()
-            ))
-            .replace_ends(arguments.span, wanted.opener(), wanted.closer())
-            .into(),
-    )
+    let (opener, closer) = (wanted.opener(), wanted.closer());
+    Diagnostic::new(arguments.span, format!("`{}` takes {takes}", entry.name))
+        .help(format!("write `{}{opener}..{closer}`", entry.name))
+        .replace_ends(arguments.span, opener, closer)
 }
