@@ -26,10 +26,21 @@
 /// let pull = formula!("-{k} * body[{ball}].p.x", k = 2.0 * stiffness);
 /// ```
 ///
+/// # Without quotes
+///
+/// In braces, the formula needs no quotes. Each error then underlines its own tokens.
+///
+/// ```
+/// # use formula_sim::formula;
+/// let (ball, k) = (1, 50.0);
+/// let pull = formula! { -{k} * body[{ball}].p.x };
+/// assert_eq!(pull.text(), "-{k} * body[{ball}].p.x");
+/// ```
+///
 /// # Lints
 ///
-/// `#[allow(..)]`, `#[warn(..)]` or `#[deny(..)]` before the text sets the level of a lint:
-/// `power_precedence`, `chained_comparison`, `dimension_mismatch`, `always_zero` or `too_long`.
+/// `#[allow(..)]`, `#[warn(..)]` or `#[deny(..)]` before the text sets the level of a lint, such as
+/// `power_precedence`, `dimension_mismatch` or `too_long`.
 ///
 /// ```
 /// # use formula_sim::formula;
@@ -39,12 +50,8 @@
 /// `docs/language.md` describes the whole language, and `docs/errors.md` its errors and lints.
 #[macro_export]
 macro_rules! formula {
-    ($(#$level:tt)* $text:literal $(, $name:ident = $value:expr)* $(,)?) => {
-        $crate::__private::compile_formula!($crate $(#$level)* $text $(, $name = $value)*)
-    };
-    // The compiler words a better error than "no rules expected this token".
-    ($($malformed:tt)*) => {
-        $crate::__private::compile_formula!($crate $($malformed)*)
+    ($($formula:tt)*) => {
+        $crate::__private::compile_formula!($crate $($formula)*)
     };
 }
 

@@ -65,6 +65,49 @@ fn inside_a_macro_of_the_user() {
 }
 
 #[test]
+fn without_quotes_inside_a_macro_of_the_user() {
+    macro_rules! doubled {
+        ($part:expr) => {{
+            let scale = 2.0;
+            formula! { {scale} * $part }
+        }};
+    }
+    macro_rules! captured {
+        ($name:ident = $value:expr, $variable:ident) => {
+            formula! { {$name} - {$variable}, $name = $value }
+        };
+    }
+    let k = 3.0;
+    assert_gives(doubled!(1 + 2), 6.0);
+    assert_gives(captured!(start = 2 + 3, k), 2.0);
+    assert_gives(formula! { {k} * {k} }, 9.0);
+}
+
+#[test]
+#[allow(deprecated)]
+fn with_a_warning_that_rust_allows() {
+    assert_gives(formula! { 2*3^2 }, 36.0);
+}
+
+#[test]
+fn with_commas_and_angle_brackets_in_an_argument() {
+    const fn sum<const A: u8, const B: u8>() -> u8 {
+        A + B
+    }
+    let one = 1_u8;
+    assert_gives(
+        formula!(
+            "{a} + {b} + {c} + {d}",
+            a = sum::<1, 2>(),
+            b = one << 2,
+            c = u8::from(one < 2),
+            d = <u8 as Into<f64>>::into(8),
+        ),
+        16.0,
+    );
+}
+
+#[test]
 fn in_generic_functions_and_statics() {
     fn offset<T: Into<f64>, const N: usize>(by: T) -> impl Number<Gives = f64> {
         formula!("{by} + {N} + 0*rand()", by = by.into())

@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use proc_macro::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
-use crate::compiler::{self, Location, Program, Request};
-use crate::invocation::{Invocation, Named};
-use crate::tokens::{error, group, punct, rust, rust_at, warning};
+use crate::compiler::{self, Location, Program, Request, Stored};
+use crate::invocation::{Invocation, Named, Source};
+use crate::tokens::{error, group, punct, rust, rust_at, warning, warning_across};
 
 /// Clippy would judge a formula by Rust's idioms, in code that the user cannot see. Only Clippy is
 /// told not to, because the attribute would slow every `cargo check` of a formula by a tenth.
@@ -19,12 +19,9 @@ static ITEM_ATTRIBUTE: LazyLock<&str> = LazyLock::new(|| {
 });
 
 pub fn expand(invocation: &Invocation) -> TokenStream {
-    let &Invocation {
-        ref text,
-        levels,
-        span,
-        ..
-    } = invocation;
+    let source = &invocation.source;
+    let is_quoted = matches!(source, Source::Quoted(..));
+    let [span, _] = source.ends(compiler::Span::at(0));
     let named: Vec<String> = invocation
         .named
         .iter()
@@ -37,9 +34,9 @@ pub fn expand(invocation: &Invocation) -> TokenStream {
     };
     let outcome = compiler::compile(
         Request {
-            text,
-            is_quoted: true,
-            levels,
+            text: source.text(),
+            is_quoted,
+            levels: invocation.levels,
             named: &named,
         },
         &location,
@@ -48,12 +45,17 @@ pub fn expand(invocation: &Invocation) -> TokenStream {
     let mut errors: Vec<TokenStream> = outcome
         .errors
         .iter()
-        .map(|message| error(&message.text, span))
+        .map(|message| error(&message.text, source.ends(message.span)))
         .collect();
     let mut block: TokenStream = outcome
         .warnings
         .iter()
-        .map(|(lint, message)| warning(lint.name(), &message.text, span))
+        .map(|(lint, message)| match source {
+            Source::Quoted(_, span) => warning(lint.name(), &message.text, *span),
+            Source::Unquoted(_) => {
+                warning_across(lint.name(), &message.text, source.ends(message.span))
+            }
+        })
         .collect();
     if let Some(program) = &outcome.program {
         errors.extend(
@@ -63,6 +65,7 @@ pub fn expand(invocation: &Invocation) -> TokenStream {
                 .filter_map(|argument| unused(argument, program)),
         );
         if errors.is_empty() {
+            block.extend(further_mentions(invocation, program));
             block.extend(construction(invocation, program));
         }
     }
@@ -80,7 +83,7 @@ fn unused(Named { name, span, .. }: &Named, program: &Program) -> Option<TokenSt
         .captures
         .iter()
         .all(|capture| capture.name != *name)
-        .then(|| error(&message, *span))
+        .then(|| error(&message, [*span; 2]))
 }
 
 /// `use $crate::__private as __rt; items; __rt::constructor((__rt::Trait::convert(&capture), ..), arguments)`
@@ -122,10 +125,7 @@ fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> 
         );
     }
     let converted = captures.iter().flat_map(|capture| {
-        let reference = group(
-            Delimiter::Parenthesis,
-            reference_to(&capture.name, invocation),
-        );
+        let reference = group(Delimiter::Parenthesis, reference_to(capture, invocation));
         [
             rust(&format!("__rt::{}::convert", capture.conversion)),
             [reference, punct(',')].into_iter().collect(),
@@ -143,16 +143,37 @@ fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> 
 }
 
 /// A value of the wrong type is reported at the span of these tokens.
-fn reference_to(name: &str, invocation: &Invocation) -> TokenStream {
-    let span = invocation.span;
+fn reference_to(Stored { name, span, .. }: &Stored, invocation: &Invocation) -> TokenStream {
     if let Some(place) = invocation
         .named
         .iter()
-        .position(|argument| argument.name == name)
+        .position(|argument| argument.name == *name)
     {
         let span = Span::call_site().located_at(invocation.named[place].span);
         return TokenTree::from(Ident::new(&format!("__argument{place}"), span)).into();
     }
+    let [name_span, _] = invocation.source.ends(compiler::Span::at(span.start + 1));
+    borrowed(name, name_span)
+}
+
+/// A variable is stored once, however often it is written. Renaming it must find the others too.
+fn further_mentions(invocation: &Invocation, program: &Program) -> TokenStream {
+    let Source::Unquoted(tokens) = &invocation.source else {
+        return TokenStream::new();
+    };
+    let further = tokens.captures().filter(|&(name, place, _)| {
+        program.captures.iter().all(|stored| stored.span != place)
+            && invocation
+                .named
+                .iter()
+                .all(|argument| argument.name != name)
+    });
+    further
+        .flat_map(|(name, _, span)| [rust("let _ ="), borrowed(name, span), punct(';').into()])
+        .collect()
+}
+
+fn borrowed(name: &str, span: Span) -> TokenStream {
     // Raw, since the name may be a keyword in the user's edition.
     let variable = if name == "self" {
         Ident::new(name, span)

@@ -4,6 +4,7 @@ mod compiler;
 mod expand;
 mod invocation;
 mod tokens;
+mod unquoted;
 
 use proc_macro::TokenStream;
 
@@ -13,6 +14,6 @@ use proc_macro::TokenStream;
 pub fn compile_formula(input: TokenStream) -> TokenStream {
     match invocation::Invocation::parse(input) {
         Ok(invocation) => expand::expand(&invocation),
-        Err(misuse) => tokens::error(&misuse.message, misuse.span),
+        Err(misuse) => tokens::error(&misuse.message, [misuse.span; 2]),
     }
 }

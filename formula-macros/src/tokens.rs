@@ -31,12 +31,12 @@ pub fn punct(symbol: char) -> TokenTree {
     Punct::new(symbol, Spacing::Alone).into()
 }
 
-/// As an expression its type is unknown, so that no second error follows from it.
-pub fn error(message: &str, span: Span) -> TokenStream {
-    rust_at(
-        &format!("::core::compile_error!({})", Literal::string(message)),
-        span,
-    )
+/// As an expression its type is unknown, so that no second error follows from it. rustc underlines
+/// the whole call, which runs from `first` to `last`.
+pub fn error(message: &str, [first, last]: [Span; 2]) -> TokenStream {
+    let mut call = rust_at("::core::compile_error!", first);
+    call.extend(rust_at(&format!("({})", Literal::string(message)), last));
+    call
 }
 
 /// On stable Rust, the only warning that a macro can cause is for the use of something deprecated.
@@ -47,4 +47,18 @@ pub fn warning(lint: &str, message: &str, span: Span) -> TokenStream {
         &format!("{{ #[deprecated = {note}] macro_rules! {lint} {{ () => {{}} }} {lint}!(); }}"),
         span,
     )
+}
+
+/// The same for a run of tokens. rustc underlines the macro's path, so that takes two names to run
+/// from `first` to `last`.
+pub fn warning_across(lint: &str, message: &str, [first, last]: [Span; 2]) -> TokenStream {
+    let note = Literal::string(message);
+    let mut block = rust(&format!(
+        "mod formula {{ #[deprecated = {note}] macro_rules! {lint} {{ () => {{}} }} #[allow(deprecated)] pub(super) use {lint}; }}"
+    ));
+    block.extend([
+        rust_at("formula::", first),
+        rust_at(&format!("{lint}!();"), last),
+    ]);
+    group(Delimiter::Brace, block).into()
 }

@@ -23,18 +23,29 @@ impl Components for Vector {
     }
 }
 
+/// A formula's text and value.
+type Evaluated = (&'static str, Vec<f64>);
+
 // Many of the formulas are random, and make no physical sense.
+macro_rules! evaluated {
+    ($sim:ident, $($formula:tt)*) => {{
+        let formula = formula!(
+            #[allow(power_precedence, chained_comparison, dimension_mismatch, always_zero)]
+            #[allow(instant_equality, not_a_number, fractional_power, percent_sign)]
+            $($formula)*
+        );
+        (formula.text(), $sim.eval(formula).components())
+    }};
+}
+
 macro_rules! evaluate {
-    ($($text:literal)*) => {
-        fn evaluated(sim: &Simulation) -> Vec<(&'static str, Vec<f64>)> {
-            vec![$((
-                $text,
-                sim.eval(formula!(
-                    #[allow(power_precedence, chained_comparison, dimension_mismatch, always_zero, instant_equality, not_a_number, fractional_power, percent_sign)]
-                    $text
-                ))
-                .components(),
-            )),*]
+    ($($text:literal { $($tokens:tt)* })*) => {
+        fn quoted(sim: &Simulation) -> Vec<Evaluated> {
+            vec![$(evaluated!(sim, $text)),*]
+        }
+
+        fn unquoted(sim: &Simulation) -> Vec<Evaluated> {
+            vec![$(evaluated!(sim, $($tokens)*)),*]
         }
     };
 }
@@ -42,7 +53,16 @@ include!("formulas.rs");
 
 #[test]
 fn every_line_of_the_table_holds() {
-    let evaluated = evaluated(&scene::conformance_scene().start().unwrap());
+    assert_table_holds(quoted);
+}
+
+#[test]
+fn every_line_of_the_table_holds_without_quotes() {
+    assert_table_holds(unquoted);
+}
+
+fn assert_table_holds(form: fn(&Simulation) -> Vec<Evaluated>) {
+    let evaluated = form(&scene::conformance_scene().start().unwrap());
     let lines: Vec<&str> = include_str!("values.tsv").lines().collect();
     assert_eq!(evaluated.len(), lines.len());
 

@@ -21,7 +21,13 @@ fn hyperbolic_functions_and_their_inverses() {
     ] {
         assert_close(found, expected, 1e-15);
     }
-    assert!(sim.eval(formula!("acosh(0.5)")).is_nan());
+    assert!(
+        sim.eval(formula!(
+            #[allow(not_a_number)]
+            "acosh(0.5)"
+        ))
+        .is_nan()
+    );
     assert_eq!(sim.eval(formula!("atanh(1)")), f64::INFINITY);
 }
 

@@ -7,6 +7,7 @@ mod fields;
 mod random;
 mod self_description;
 mod translations;
+mod unquoted;
 
 use formula_sim::prelude::*;
 

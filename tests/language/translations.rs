@@ -12,7 +12,7 @@ macro_rules! translations {
         /// Each text as written, the value of its offer, and the value that was meant.
         fn values(sim: &Simulation) -> Vec<(&'static str, f64, f64)> {
             let $time = sim.time();
-            vec![$(($written, sim.eval(formula!(#[allow(dimension_mismatch)] $offered)), $meaning)),*]
+            vec![$(($written, sim.eval(formula!(#[allow(instant_equality)] $offered)), $meaning)),*]
         }
     };
 }

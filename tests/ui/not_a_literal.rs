@@ -4,5 +4,6 @@ fn main() {
     const TEXT: &str = "2*t";
     let _ = formula!();
     let _ = formula!(TEXT);
-    let _ = formula!(2.0);
+    let _ = formula!(concat!("2", "*t"));
+    let _ = formula!(b"2*t");
 }

@@ -138,8 +138,7 @@ fn repairs(text: &str, imbalance: &Imbalance) -> Vec<Edit> {
             .map(|span| insert(span.start))
             .collect(),
     };
-    // A closer is easily typed once too often. An opener or a bar was put there for a purpose.
-    if !imbalance.opens && imbalance.partner != "|" {
+    if imbalance.may_be_spare() {
         repairs.insert(0, Edit::new(imbalance.span, ""));
     }
     repairs
@@ -151,8 +150,11 @@ fn mistake(text: &str, imbalance: &Imbalance) -> Diagnostic {
         true => format!("this `{lone}` is never closed"),
         false => format!("this `{lone}` has no `{partner}` before it"),
     };
-    Diagnostic::new(imbalance.span, message)
-        .help(format!("add the `{partner}`, or remove the `{lone}`"))
+    let help = match imbalance.may_be_spare() {
+        true => format!("remove it, or add the `{partner}`"),
+        false => format!("add the `{partner}`"),
+    };
+    Diagnostic::new(imbalance.span, message).help(help)
 }
 
 /// Moves a mistake in the repaired text to its place in the text as written. Its fix is dropped:

@@ -58,18 +58,21 @@ impl Formula<'_> {
 
     fn of_word(&self, word: &Word) -> Option<String> {
         let call = quote(word.whole_span().of(self.text));
-        let is_foreign = match word.origin {
+        let spelled = word.span.of(self.text);
+        let is_in_capitals = !spelled.contains(char::is_lowercase);
+        let is_from_spreadsheet = match word.origin {
             Origin::Spreadsheet => true,
-            Origin::Unknown => self.is_numerical,
+            Origin::Unknown => is_in_capitals,
             // The checker translates these.
             Origin::Library | Origin::Mathematica => return None,
         };
+        let is_foreign = is_from_spreadsheet || self.is_numerical;
         Some(match (word.name.as_str(), word.values(), word.origin) {
             ("log", &[x], Origin::Unknown) => format!(
                 "{call} is to base 10 here; the natural logarithm, which most languages call `log`, is {}",
                 quote(&format!("ln({})", self.written(x)))
             ),
-            ("atan2", &[x, y], Origin::Spreadsheet) => format!(
+            ("atan2", &[x, y], _) if is_from_spreadsheet => format!(
                 "a spreadsheet gives x first, and this language y: its {call} is {} here",
                 quote(&format!("atan2({}, {})", self.written(y), self.written(x)))
             ),
@@ -79,8 +82,7 @@ impl Formula<'_> {
                 quote(&format!("({0} > 0) - ({0} < 0)", self.atom(x)))
             ),
             ("t", [], Origin::Unknown)
-                if word.span.of(self.text) == "T"
-                    && self.as_written.contains(char::is_lowercase) =>
+                if spelled == "T" && self.as_written.contains(char::is_lowercase) =>
             {
                 "`T` is the time, since letter case does not matter; a Rust variable is `{T}`"
                     .to_owned()
@@ -130,7 +132,7 @@ impl Formula<'_> {
             Operator::Equal
                 if node == self.tree.root()
                     && !is_literal(right)
-                    && !self.as_written.contains("==") =>
+                    && !self.written(node).contains("==") =>
             {
                 format!(
                     "`=` compares, and gives 1 or 0; it neither assigns nor solves, so for a value write only {}",

@@ -21,7 +21,7 @@ mod table;
 mod tests;
 
 pub use diagnostic::wording;
-pub use generate::{Location, Program};
+pub use generate::{Location, Program, Stored};
 pub use levels::{Level, Levels, Lint};
 pub use request::Request;
 pub use span::Span;

@@ -73,7 +73,7 @@ impl Diagnostic {
         let readings = Vec::from_iter(
             readings
                 .into_iter()
-                .map(|text| wording::quote(text.as_ref())),
+                .map(|text| wording::reading(text.as_ref())),
         );
         self.fix.clear();
         self.help = (!readings.is_empty())

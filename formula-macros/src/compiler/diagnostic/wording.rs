@@ -5,6 +5,8 @@ use std::cmp::Reverse;
 use super::excerpt::visible;
 
 const LONGEST_QUOTE: usize = 72;
+/// A reading is there to be copied, so it is cut later.
+const LONGEST_READING: usize = 200;
 
 /// `text` on one line, with each run of white space as one space.
 pub fn one_line(text: &str) -> String {
@@ -14,12 +16,21 @@ pub fn one_line(text: &str) -> String {
 
 /// A piece of the user's text in backticks, with its middle cut out if it is long.
 pub fn quote(text: &str) -> String {
+    quote_up_to(LONGEST_QUOTE, text)
+}
+
+/// The same for text that the user may write in place of their own.
+pub fn reading(text: &str) -> String {
+    quote_up_to(LONGEST_READING, text)
+}
+
+fn quote_up_to(longest: usize, text: &str) -> String {
     let letters: Vec<char> = one_line(text).chars().map(visible).collect();
-    if letters.len() <= LONGEST_QUOTE {
+    if letters.len() <= longest {
         return format!("`{}`", String::from_iter(letters));
     }
-    let head = String::from_iter(&letters[..LONGEST_QUOTE / 2]);
-    let tail = String::from_iter(&letters[letters.len() - LONGEST_QUOTE / 2..]);
+    let head = String::from_iter(&letters[..longest / 2]);
+    let tail = String::from_iter(&letters[letters.len() - longest / 2..]);
     format!("`{head}...{tail}`")
 }
 

@@ -12,6 +12,7 @@ mod writer;
 pub use size::too_complex;
 
 use super::check::{Capture, Stage, TermKind, Typed};
+use super::span::Span;
 use super::table::{Kind, Role, Type};
 use description::Description;
 use writer::Writer;
@@ -39,6 +40,8 @@ pub struct Program {
 pub struct Stored {
     pub name: String,
     pub conversion: &'static str,
+    /// Where the text first has it in this use.
+    pub span: Span,
 }
 
 pub fn generate(typed: &Typed, text: &str, location: &Location) -> Program {
@@ -86,15 +89,22 @@ pub fn generate(typed: &Typed, text: &str, location: &Location) -> Program {
         arguments += needs(typed);
     }
     Program {
-        captures: captures.into_iter().map(Stored::from).collect(),
+        captures: captures
+            .into_iter()
+            .map(|capture| Stored::new(capture, typed))
+            .collect(),
         items,
         constructor: if is_staged { "staged" } else { "plain" },
         arguments,
     }
 }
 
-impl From<&Capture> for Stored {
-    fn from(capture: &Capture) -> Self {
+impl Stored {
+    fn new(capture: &Capture, typed: &Typed) -> Self {
+        let first = typed
+            .terms
+            .iter()
+            .find(|term| matches!(&term.kind, TermKind::Capture(used) if used == capture));
         let conversion = match capture.id_of {
             None => "NumberInFormula",
             Some(Kind::Body) => "BodyInFormula",
@@ -106,6 +116,7 @@ impl From<&Capture> for Stored {
         Self {
             name: capture.name.clone(),
             conversion,
+            span: first.map_or(Span::at(0), |term| term.span),
         }
     }
 }

@@ -24,6 +24,13 @@ pub struct Imbalance {
     pub partner: &'static str,
 }
 
+impl Imbalance {
+    /// A closer is easily typed once too often. An opener or a bar was put there for a purpose.
+    pub fn may_be_spare(&self) -> bool {
+        !self.opens && self.partner != "|"
+    }
+}
+
 impl Parser<'_> {
     pub(super) fn whole_formula(&mut self) -> Parsed {
         let values = self.list()?;

@@ -3,6 +3,7 @@
 mod corrections;
 mod generated_code;
 mod invariants;
+mod layers;
 mod limits;
 mod lints;
 mod properties;

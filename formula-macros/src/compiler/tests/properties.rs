@@ -9,7 +9,7 @@ use crate::compiler::table::{self, Entry, Form, Kind, Parameter, Type};
 /// Every name of the language, every symbol, and what users bring from elsewhere.
 fn pieces() -> impl Strategy<Value = &'static str> {
     const OTHERS: &str = "( ) ( ) [ ] [ ] | | . . , , + - * / ^ % < <= > >= = <> != == && || ** ! ? : ; { } {k} {ball} \
-        0 1 2.5 .5 1e3 1e 3,14 10002 k vx position then else π − × ≤ ² ° √ é 漢 \\ $ // \" body[1] .p .x";
+        0 1 2.5 .5 1e3 1e 3,14 10002 k vx position then else np. e e^ x m s cm T mod round sind int lambda => ⁻¹ \\frac{ \\sin _{ :: ' @ 1,000 π − × ≤ ² ° √ é 漢 \\ $ // \" body[1] .p .x";
     let names = table::words()
         .chain(table::all_fields())
         .map(|entry| entry.name);

@@ -148,6 +148,7 @@ fn valid_parts_that_mean_something_else_there_get_a_note() {
             "gives x first, and this language y: its `ATAN2(1,2)` is `atan2(2, 1)` here",
         ),
         ("=MOD(-t,3)", "`(-t) - 3*floor((-t)/3)`"),
+        ("ATAN2(1;t)", "`atan2(t, 1)`"),
         ("=SIGN(t)", "`(t > 0) - (t < 0)`"),
         ("np.sin(t) % 1", "sign of the dividend"),
         ("t**2*log(t)", "`ln(t)`"),

@@ -49,3 +49,22 @@ fn one_slip_of_notation_is_one_error() {
 fn what_the_language_has_needs_no_translation() {
     assert_eq!(compiled("asinh(t)").errors, [""; 0]);
 }
+
+#[test]
+fn each_is_offered_as_the_manual_has_it() {
+    let manual = include_str!("../../../../docs/errors.md");
+    let section = manual
+        .split("\n## ")
+        .find(|section| section.starts_with("Habits from elsewhere"));
+    let rows = Vec::from_iter(
+        section
+            .unwrap()
+            .lines()
+            .filter(|line| line.ends_with("` |")),
+    );
+    assert!(!rows.is_empty());
+    for row in rows {
+        let cells = Vec::from_iter(row.split('`'));
+        assert_eq!(compiled(cells[1]).suggestion(), Some(cells[3]), "{row}");
+    }
+}

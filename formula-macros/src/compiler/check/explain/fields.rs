@@ -143,7 +143,11 @@ fn method_as_function(
     base: NodeId,
     word: &Word,
 ) -> Option<Diagnostic> {
-    if word.arguments.is_none() && !reading.is(base, Type::Vector) {
+    // Without brackets, `30.deg` could convert either way.
+    if word.arguments.is_none()
+        && !reading.is(base, Type::Vector)
+        && table::word(&word.name).is_empty()
+    {
         return None;
     }
     let (name, values) = (word.name.as_str(), [&[base], word.values()].concat());

@@ -28,6 +28,7 @@ static CALLS: &[Habit] = &[
     perhaps("abs", "v", &["mag($0)", "vector(abs(#0.x), abs(#0.y))"]).from(&[Library, Mathematica]),
     is("arctan", "nn", &["atan2($1, $0)"]).from(&[Mathematica]).note("Mathematica gives x first, and our `atan2` takes y first"),
     is("round", "nn", &["(floor(#0/#1 + 0.5)*#1)"]).from(&[Mathematica]).note(HALVES),
+    is("round", "nn", &["(sign($0)*floor(abs($0)*(10^#1) + 0.5)/(10^#1))"]).from(&[Spreadsheet]),
     is("floor", "nn", &["(floor(#0/#1)*#1)"]).from(&[Mathematica, Spreadsheet]),
     is("ceiling", "nn", &["(ceil(#0/#1)*#1)"]).from(&[Mathematica, Spreadsheet]),
     is("int", "n", &["floor($0)"]).from(&[Spreadsheet]).note("a spreadsheet's `INT` rounds negative numbers down, not towards 0"),
