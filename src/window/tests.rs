@@ -262,7 +262,13 @@ fn scenes_of_any_scale_and_meters_of_any_value_can_be_shown() {
         let meter = Meter::new("odd").y("swing", formula!("{size} * cos(60*t)"));
         scene.add(meter.y("gaps", formula!("1 / (frame() % 3)")));
         scene.add(Meter::new("flat").x("x", size).y("y", size));
-        scene.add(Meter::new("nothing").y("y", formula!("sqrt(-1)")));
+        scene.add(Meter::new("nothing").y(
+            "y",
+            formula!(
+                #[allow(not_a_number)]
+                "sqrt(-1)"
+            ),
+        ));
         let mut user = open_on(scene);
         press(&mut user, "Velocities");
         step(&mut user, 4);

@@ -234,7 +234,13 @@ fn odd_values_and_scales_still_give_sound_pictures() {
         let meter = Meter::new("odd").y("swing", formula!("{size} * cos(60*t)"));
         scene.add(meter.y("gaps", formula!("1 / (frame() % 3)")));
         scene.add(Meter::new("flat").x("x", size).y("y", size));
-        scene.add(Meter::new("nothing").y("y", formula!("sqrt(-1)")));
+        scene.add(Meter::new("nothing").y(
+            "y",
+            formula!(
+                #[allow(not_a_number)]
+                "sqrt(-1)"
+            ),
+        ));
         scene.add(Meter::new("no columns"));
         for frames in [0, 10] {
             let report = report_of(&scene, frames);

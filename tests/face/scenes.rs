@@ -52,7 +52,10 @@ fn doomed() -> Scene {
     let mut scene = fall();
     let doom = scene.add(Input::text("doom", 0.51));
     let pebble = scene.add(Body::particle(1.0));
-    let force = formula!("if(t < input[{doom}], 0, sqrt(-1))");
+    let force = formula!(
+        #[allow(not_a_number)]
+        "if(t < input[{doom}], 0, sqrt(-1))"
+    );
     scene.add(Force::new(pebble, force, 0.0));
     scene
 }
