@@ -29,7 +29,10 @@ impl Trial {
             .mistakes
             .iter()
             .filter(|mistake| mistake.fix.is_empty());
-        let is_idle = |node: &&Node| matches!(node.kind, NodeKind::Parentheses(inner) if self.tree.is_atom(inner));
+        let is_idle = |node: &&Node| match node.kind {
+            NodeKind::Parentheses(inner) => self.tree.is_atom(inner),
+            _ => false,
+        };
         (
             unmended.count(),
             self.mistakes.len(),

@@ -69,7 +69,8 @@ impl Formula<'_> {
         let is_foreign = is_from_spreadsheet || self.is_numerical;
         Some(match (word.name.as_str(), word.values(), word.origin) {
             ("log", &[x], Origin::Unknown) => format!(
-                "{call} is to base 10 here; the natural logarithm, which most languages call `log`, is {}",
+                "{call} is to base 10 here; the natural logarithm, \
+                 which most languages call `log`, is {}",
                 quote(&format!("ln({})", self.written(x)))
             ),
             ("atan2", &[x, y], _) if is_from_spreadsheet => format!(
@@ -78,7 +79,8 @@ impl Formula<'_> {
             ),
             ("mod", &[a, b], _) if is_foreign => self.remainder(&call, a, b),
             ("sign", &[x], _) if is_foreign => format!(
-                "{call} is 1 at 0 here; the sign that is 0 there, as in a spreadsheet, Python and MATLAB, is {}",
+                "{call} is 1 at 0 here; the sign that is 0 there, \
+                 as in a spreadsheet, Python and MATLAB, is {}",
                 quote(&format!("({0} > 0) - ({0} < 0)", self.atom(x)))
             ),
             ("t", [], Origin::Unknown)
@@ -121,7 +123,8 @@ impl Formula<'_> {
                     && !self.as_written.contains("**") =>
             {
                 format!(
-                    "{} goes left to right here and in MATLAB, but right to left in mathematics: write its parentheses",
+                    "{} goes left to right here and in MATLAB, \
+                     but right to left in mathematics: write its parentheses",
                     whole()
                 )
             }
@@ -135,7 +138,8 @@ impl Formula<'_> {
                     && !self.written(node).contains("==") =>
             {
                 format!(
-                    "`=` compares, and gives 1 or 0; it neither assigns nor solves, so for a value write only {}",
+                    "`=` compares, and gives 1 or 0; it neither assigns nor solves, \
+                     so for a value write only {}",
                     quote(self.written(right))
                 )
             }
@@ -146,7 +150,8 @@ impl Formula<'_> {
     fn remainder(&self, whole: &str, dividend: NodeId, divisor: NodeId) -> String {
         let (a, b) = (self.atom(dividend), self.atom(divisor));
         format!(
-            "for negative numbers {whole} has the sign of the dividend here, but that of the divisor in a spreadsheet, Python and MATLAB, which is {}",
+            "for negative numbers {whole} has the sign of the dividend here, \
+             but that of the divisor in a spreadsheet, Python and MATLAB, which is {}",
             quote(&format!("{a} - {b}*floor({a}/{b})"))
         )
     }

@@ -169,6 +169,6 @@ impl Analysis<'_> {
             self.typed.terms[term].span,
             message,
         )
-        .help("a coefficient may be missing; any one, even `1*`, silences this, as a literal can have any dimension")
+        .help("a coefficient may be missing; any one, even `1*`, silences this")
     }
 }

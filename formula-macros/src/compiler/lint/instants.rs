@@ -40,22 +40,37 @@ pub fn equalities(text: &str, typed: &Typed) -> impl Iterator<Item = Diagnostic>
         divides |= entry.name == "/" && typed.terms[arguments[1]].stage > Stage::Fixed;
     }
     let written = move |term: TermId| typed.terms[term].span.of(text);
-    typed.applications().filter_map(move |(term, entry, arguments)| {
-        let ("=", &[left, right]) = (entry.name, arguments) else {
-            return None;
-        };
-        let (moving, other) = if changes[left] >= changes[right] { (left, right) } else { (right, left) };
-        // `if(t = 0, 1, sin(t)/t)` guards a division, and is meant for an instant.
-        let is_meant = typed.terms[other].constant == Some(0.0) && (divides || changes[moving] == Change::MovesOrRests);
-        if changes[moving] <= Change::Unknown || changes[other] == Change::Unknown || is_meant || written(left) == written(right) {
-            return None;
-        }
-        let (moving, other) = (written(moving), written(other));
-        let message = format!("{} moves, so it equals {} only for an instant", quote(moving), quote(other));
-        Some(
-            Diagnostic::lint(Lint::InstantEquality, typed.terms[term].span, message)
-                .note("a force that lasts an instant is never felt, and a frame seldom falls on it")
-                .help("compare with `>=` or `<=`, or give it a width, as in `and(t >= 1, t < 1.01)`"),
-)
-})
+    typed
+        .applications()
+        .filter_map(move |(term, entry, arguments)| {
+            let ("=", &[left, right]) = (entry.name, arguments) else {
+                return None;
+            };
+            let (moving, other) = if changes[left] >= changes[right] {
+                (left, right)
+            } else {
+                (right, left)
+            };
+            // `if(t = 0, 1, sin(t)/t)` guards a division, and is meant for an instant.
+            let is_meant = typed.terms[other].constant == Some(0.0)
+                && (divides || changes[moving] == Change::MovesOrRests);
+            if changes[moving] <= Change::Unknown
+                || changes[other] == Change::Unknown
+                || is_meant
+                || written(left) == written(right)
+            {
+                return None;
+            }
+            let (moving, other) = (written(moving), written(other));
+            let message = format!(
+                "{} moves, so it equals {} only for an instant",
+                quote(moving),
+                quote(other)
+            );
+            Some(
+                Diagnostic::lint(Lint::InstantEquality, typed.terms[term].span, message)
+                    .note("no force is felt in an instant, and a frame seldom falls on it")
+                    .help("use `>=` or `<=`, or a span such as `and(t >= 1, t < 1.01)`"),
+            )
+        })
 }

@@ -164,6 +164,10 @@ impl<'a> Lexer<'a> {
 
     /// A name, with any modules before it: `np.linalg.norm` or `std::f64::consts::PI`.
     fn name(&mut self, mut start: usize) -> TokenKind {
+        let is_field = self
+            .tokens
+            .last()
+            .is_some_and(|last| last.kind == TokenKind::Dot);
         loop {
             // Unicode lets a name hold the middle dot, which is a product here.
             let ends_name =
@@ -174,7 +178,7 @@ impl<'a> Lexer<'a> {
                 None => self.rest().strip_prefix("::"),
             };
             match after_module {
-                Some(after) if after.starts_with(starts_name) => {
+                Some(after) if !is_field && after.starts_with(starts_name) => {
                     self.position = self.text.len() - after.len()
                 }
                 _ => return TokenKind::Name,

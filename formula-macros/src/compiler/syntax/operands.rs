@@ -70,10 +70,8 @@ impl Parser<'_> {
                 TokenKind::Superscript | TokenKind::Degree => {
                     let mark = self.cursor.advance();
                     self.report(shorthand::raised_mark(self.text, mark))?;
-                    self.tree.push(
-                        NodeKind::Parentheses(operand),
-                        self.tree.span(operand).to(mark.span),
-                    )
+                    self.tree
+                        .push(NodeKind::Invalid, self.tree.span(operand).to(mark.span))
                 }
                 _ => return Ok(operand),
             };

@@ -135,7 +135,17 @@ fn with_unit(cursor: &Cursor<'_>) -> Option<(Diagnostic, usize)> {
             (Some(factor), _) => format!("*pow({factor}, {power})"),
         };
     }
-    let (before, after) = (operator(cursor.previous()), operator(Some(next)));
+    let is_sign = |token: &&Token| {
+        matches!(
+            token.kind,
+            TokenKind::Operator(Operator::Plus | Operator::Minus)
+        )
+    };
+    let before_signs = cursor.tokens[..cursor.next]
+        .iter()
+        .rev()
+        .find(|token| !is_sign(token));
+    let (before, after) = (operator(before_signs.copied()), operator(Some(next)));
     let is_below = matches!(
         before,
         Some(Operator::Divide | Operator::Power | Operator::Remainder)

@@ -129,6 +129,8 @@ fn rust_values() {
         ("-k*t", "-{k}*t"),
         ("Stiffness*t", "{Stiffness}*t"),
         ("{ball}.p", "body[{ball}].p"),
+        ("{ball}.position()", "body[{ball}].p"),
+        ("{k}.sqrt()", "sqrt({k})"),
         ("{spring}.length", "constraint[{spring}].length"),
         ("ball.p.x", "body[{ball}].p.x"),
         ("body[ball].p.x", "body[{ball}].p.x"),

@@ -174,6 +174,7 @@ fn no_offer_drops_or_invents_a_part() {
         "t // pi",
         "|t + 1",
         "body.mass",
+        "body[1].math.mass",
         "body.1.mass",
         "self.vertex.x",
         "velocity(t)",

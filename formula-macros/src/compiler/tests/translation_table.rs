@@ -88,6 +88,7 @@ translations! { |t|
     "sin t cos t" => "sin(t)*cos(t)", t.sin() * t.cos();
     "sqr t" => "sqr(t)", t * t;
     "e^-t^2" => "exp(-(t^2))", (-t * t).exp();
+    "!t²" => "not(t^2)", 0.0;
     "3t²" => "3*(t^2)", 3.0 * t * t;
     "4/3 pi t^3" => "4/3*pi*(t^3)", 4.0 / 3.0 * PI * t.powi(3);
     "2/sin²(t)" => "2/(sin(t)^2)", 2.0 / t.sin().powi(2);
@@ -98,6 +99,7 @@ translations! { |t|
 
     // Units and physics
     "t/30°" => "t/(30*pi/180)", t / 30_f64.to_radians();
+    "t/-2 cm" => "t/-(2*0.01)", -50.0 * t;
     "9.81 m/s²" => "9.81", 9.81;
     "36 km/h" => "36*1000/3600", 10.0;
     "60 rpm" => "60*pi/30", 2.0 * PI;

@@ -98,9 +98,8 @@ pub fn unknown_field(
     word: &Word,
 ) -> Diagnostic {
     let (name, written) = (word.name.as_str(), quote(word.span.of(reading.text)));
-    if let NodeKind::Capture(_) = reading.tree.kind(base)
-        && word.arguments.is_none()
-    {
+    let is_of_capture = matches!(reading.tree.kind(base), NodeKind::Capture(_));
+    if is_of_capture && word.arguments.is_none() {
         return field_of_capture(reading, base, word);
     }
     let mistake = match owner {
@@ -122,6 +121,9 @@ pub fn unknown_field(
     }
     if let Some(called) = method_as_function(reading, &mistake, node, base, word) {
         return called;
+    }
+    if is_of_capture {
+        return field_of_capture(reading, base, word);
     }
     let similar = misspelled(name, table::fields_of(owner).map(|field| field.name));
     if !similar.is_empty() {
