@@ -4,6 +4,9 @@
 //! 1, is split until no margin can cross zero and come back within a part. The first part that ends
 //! with a negative margin is then narrowed by the Illinois method of Dowell and Jarratt.
 
+#[cfg(test)]
+mod tests;
+
 use crate::base::Fault;
 
 /// An event is located at least this closely, as a share of the step: near the rounding of a share.
