@@ -1,4 +1,4 @@
-//! The time that `cargo check` takes on many formulas, beside the same closures:
+//! The processor time that `cargo check` takes on many formulas, beside the same closures:
 //! `cargo bench --bench formula_check_time`.
 
 // Only the list of cases is needed here, as text.
@@ -19,16 +19,67 @@ macro_rules! as_text {
     };
 }
 
-/// A program with `count` expressions, in functions that hold one of each of `cases`.
-fn program(cases: &[&str], count: usize) -> String {
-    let statements: String = cases
+/// Laws of force fields, each as a formula and as a closure. With the ten cases, they are a third.
+const PAIR_LAWS: [[&str; 2]; 3] = [
+    [
+        "-{k}*self.mass*other.mass/sqr(self.p - other.p)",
+        "move |a: BodyRef, b: BodyRef| -k * a.mass() * b.mass() / (a.p() - b.p()).magnitude_squared()",
+    ],
+    [
+        "input[4]*self.charge*other.charge*exp(-|self.p - other.p|)",
+        "|a: BodyRef, b: BodyRef| a.world().input(4) * a.charge() * b.charge() \
+         * (-(a.p() - b.p()).magnitude()).exp()",
+    ],
+    [
+        "if(length(self, other) < 1, 50*(1 - length(self, other)), 0)",
+        "|a: BodyRef, b: BodyRef| { let d = a.length_to(b); if d < 1.0 { 50.0 * (1.0 - d) } else { 0.0 } }",
+    ],
+];
+const BODY_LAWS: [[&str; 2]; 2] = [
+    [
+        "-0.3*|self.v|*self.v.x",
+        "|a: BodyRef| -0.3 * a.v().magnitude() * a.v().x",
+    ],
+    [
+        "-{k}*self.mass*(self.p.x - body[{ball}].p.x)",
+        "move |a: BodyRef| -k * a.mass() * (a.p().x - a.world().body(ball).p().x)",
+    ],
+];
+
+/// One statement for each case and each law. `law` picks a law's side.
+fn statements(cases: &[&str], law: fn(&[&str; 2]) -> String) -> Vec<String> {
+    let field = |field: String| format!("scene.force_field(ForceField::{field});\n");
+    let plain = cases
         .iter()
-        .map(|case| format!("    scene.stop_when({case});\n"))
-        .collect();
-    let functions = (0..count / cases.len()).map(|number| {
+        .map(|case| format!("scene.stop_when({case});\n"));
+    let pairs = PAIR_LAWS
+        .iter()
+        .map(|sides| field(format!("each_pair({})", law(sides))));
+    let bodies = BODY_LAWS
+        .iter()
+        .map(|sides| field(format!("each_body({}, 0.0, 0.0)", law(sides))));
+    plain.chain(pairs).chain(bodies).collect()
+}
+
+/// A program with `count` statements, in functions that hold one of each.
+fn program(statements: &[String], count: usize) -> String {
+    let functions = (0..count).step_by(statements.len()).map(|number| {
+        let statements = statements[..statements.len().min(count - number)].concat();
         format!("pub fn part{number}(scene: &mut Scene, k: f64, ball: BodyId) {{\n{statements}}}\n")
     });
     "use formula_sim::prelude::*;\n".to_owned() + &functions.collect::<String>()
+}
+
+/// The processor time of the child processes that have ended, where the system tells it.
+fn time_of_children() -> Option<Duration> {
+    const TICK: Duration = Duration::from_millis(10);
+    let status = fs::read_to_string("/proc/self/stat").ok()?;
+    let after_name = status.rsplit(')').next()?.split_whitespace();
+    let user_and_system = after_name
+        .skip(13)
+        .take(2)
+        .map(|ticks| ticks.parse::<u32>().ok());
+    Some(TICK * user_and_system.sum::<Option<u32>>()?)
 }
 
 /// Checks `source` from nothing, in a user's crate whose dependencies are already built.
@@ -38,7 +89,7 @@ fn check(package: &Path, source: &str) -> io::Result<Duration> {
     if remembered.exists() {
         fs::remove_dir_all(remembered)?;
     }
-    let start = Instant::now();
+    let (start, used) = (Instant::now(), time_of_children());
     let mut cargo = Command::new(env!("CARGO"));
     let output = cargo
         .args(["check", "--offline", "--target-dir=target"])
@@ -49,7 +100,8 @@ fn check(package: &Path, source: &str) -> io::Result<Duration> {
         "{}",
         String::from_utf8_lossy(&output.stderr)
     );
-    Ok(start.elapsed())
+    let times = time_of_children().zip(used);
+    Ok(times.map_or(start.elapsed(), |(after, before)| after - before))
 }
 
 fn main() -> io::Result<()> {
@@ -70,6 +122,8 @@ fn main() -> io::Result<()> {
     check(&package, "")?;
 
     let (formulas, closures) = with_cases!(as_text, k, ball);
+    let formulas = statements(&formulas, |[text, _]| format!("formula!({text:?})"));
+    let closures = statements(&closures, |[_, closure]| (*closure).to_owned());
     let programs = [
         program(&closures, 1000),
         program(&formulas, 1000),

@@ -18,7 +18,7 @@
 ///
 /// As in `format!`, `{name}` takes a variable or a named argument. Its value is copied when the
 /// formula is made. Where an ID stands it is a handle of that kind or an integer; elsewhere, a
-/// number.
+/// number. Another formula that gives a number can stand for either.
 ///
 /// ```
 /// # use formula_sim::formula;

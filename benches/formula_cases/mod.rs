@@ -1,4 +1,5 @@
-//! Ten formulas, each beside the closure that a careful programmer would write for it.
+//! Ten formulas, each beside the closure that a careful programmer would write for it, and
+//! three that capture other formulas.
 
 use formula_sim::Query;
 use formula_sim::prelude::*;
@@ -91,6 +92,18 @@ pub fn compare_all(bench: &mut impl Compare) {
         )*};
     }
     with_cases!(compare, k, ball);
+
+    // Here the other side is the same text, written out in one formula.
+    let pull = formula!("-{k}*body[{ball}].p.x");
+    let drag = formula!("-0.3*|body[2].v|*body[2].v.x");
+    compare! {
+        composed: "2*{pull} + {drag}*input[4]" (pull = pull, drag = drag),
+            formula!("2*(-{k}*body[{ball}].p.x) + (-0.3*|body[2].v|*body[2].v.x)*input[4]");
+        untaken: "if(t > 1, {drag}, 0)" (drag = drag),
+            formula!("if(t > 1, -0.3*|body[2].v|*body[2].v.x, 0)");
+        shared: "{drag}/body[2].mass" (drag = drag),
+            formula!("-0.3*|body[2].v|*body[2].v.x/body[2].mass");
+    }
 }
 
 /// The work that is measured. Neither the world nor the captures are known to the optimiser here.

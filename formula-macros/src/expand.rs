@@ -82,20 +82,17 @@ fn unused(Named { name, span, .. }: &Named, program: &Program) -> Option<TokenSt
         .then(|| error(&message, *span))
 }
 
-/// `use $crate::__private as __rt; items; __rt::constructor((__rt::Trait::convert(&capture), ..), arguments)`
+/// `use $crate::__private as __rt; __rt::constructor((__rt::Trait::convert(&capture), ..), markers, closure)`
 ///
 /// Each step here is a call into rustc, so the pieces are few and large.
 fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> {
     let Program {
         captures,
-        items,
         constructor,
-        arguments,
+        markers,
+        closure,
     } = program;
-    let items: String = items
-        .iter()
-        .flat_map(|item| [*ITEM_ATTRIBUTE, item])
-        .collect();
+    let arguments = format!("{markers},{}{closure}", *ITEM_ATTRIBUTE);
     let import = [
         Ident::new("use", Span::call_site()).into(),
         invocation.root.clone(),
@@ -103,11 +100,11 @@ fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> 
     let mut code = vec![import.into_iter().collect()];
     if captures.is_empty() {
         code.push(rust(&format!(
-            "::__private as __rt;{items}__rt::{constructor}((),{arguments})"
+            "::__private as __rt;__rt::{constructor}((),{arguments})"
         )));
         return code;
     }
-    code.push(rust(&format!("::__private as __rt;{items}")));
+    code.push(rust("::__private as __rt;"));
     // Each named argument is evaluated once, in the order given.
     for (place, argument) in invocation.named.iter().enumerate() {
         code.push(rust(&format!("let __argument{place} = &")));
@@ -120,18 +117,26 @@ fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> 
             .collect(),
         );
     }
-    let converted = captures.iter().flat_map(|capture| {
+    let converted = captures.iter().map(|capture| {
         let reference = group(
             Delimiter::Parenthesis,
             reference_to(&capture.name, invocation),
         );
         [
             rust(&format!("__rt::{}::convert", capture.conversion)),
-            [reference, punct(',')].into_iter().collect(),
+            reference.into(),
         ]
+        .into_iter()
+        .collect()
     });
-    let tuple = group(Delimiter::Parenthesis, converted.collect());
-    let arguments = [tuple.into(), rust(&format!(",{arguments}"))]
+    let nested = compiler::nest(
+        &converted.collect::<Vec<TokenStream>>(),
+        &|first, second| {
+            let pair = [first, punct(',').into(), second];
+            group(Delimiter::Parenthesis, pair.into_iter().collect()).into()
+        },
+    );
+    let arguments = [nested.unwrap_or_default(), rust(&format!(",{arguments}"))]
         .into_iter()
         .collect();
     code.extend([

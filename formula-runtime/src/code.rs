@@ -1,175 +1,140 @@
-//! The shapes of generated code.
+//! Making a formula of its closure and its captures, and running it.
 //!
-//! A formula is one function item, which returns its `Facts` beside its value. Each further item,
-//! and above all a closure, would add half again to the time that rustc takes to check it. Only
-//! notes that are not constant need a second function. Functions have size 0, and both are handed
-//! the captured values, which are stored once.
+//! rustc proves every bound here again for each formula, so the bounds are few and flat. The types
+//! have names, since for an `impl Trait` around a closure it would try every implementation of
+//! `Send` and `Sync` in turn.
 
-use sim_core::plumbing::{NeedsNothing, Place};
+use std::marker::PhantomData;
+
+use sim_core::plumbing::Place;
 use sim_core::{BodyRef, World};
 
+use crate::captures::Captures;
+use crate::compiled::{Captured, Compiled, Inspect, PerBody, Value};
+use crate::facts::Facts;
 use crate::formula::Formula;
-use crate::notes::{Facts, Notes};
+use crate::needs::Need;
+use crate::scope::{Keep, Note, Scope};
 
-/// The code of a [`Formula`], with the values that it captures. Only `formula!` makes one.
-pub trait Compiled<Gives>: Copy + Send + Sync + 'static {
-    /// The value, with the null body for `self` and `other`.
-    #[doc(hidden)]
-    fn value(&self, world: &World, place: Place) -> Gives;
-    /// Works out all that does not depend on `self` or `other`.
-    #[doc(hidden)]
-    fn prepare<'w>(&self, world: &'w World, place: Place) -> impl PerBody<'w, Gives>;
-    /// What is known at compile time.
-    #[doc(hidden)]
-    fn facts(&self) -> Facts;
-    /// Gives the notes that are not among the facts.
-    #[doc(hidden)]
-    fn annotate(&self, notes: &mut Notes<'_, '_>, world: &World);
-}
-
-/// The part of a field's formula that depends on `self` and `other`.
-pub trait PerBody<'w, Gives>: Fn(BodyRef<'w>, BodyRef<'w>) -> Gives + Sync {}
-impl<'w, Gives, F: Fn(BodyRef<'w>, BodyRef<'w>) -> Gives + Sync> PerBody<'w, Gives> for F {}
-
-/// What every part of a formula is.
-pub trait Part: Copy + Send + Sync + 'static {}
-impl<T: Copy + Send + Sync + 'static> Part for T {}
-
-/// Gives the notes of a formula that depend on its captures or on the world.
-pub trait Annotate<Captures>: Part {
-    /// Writes them down.
-    fn annotate(&self, notes: &mut Notes<'_, '_>, world: &World, captures: Captures);
-}
-
-/// There are none.
-impl<Captures> Annotate<Captures> for () {
-    fn annotate(&self, _: &mut Notes<'_, '_>, _: &World, _: Captures) {}
-}
-
-impl<Captures, F: Fn(&mut Notes<'_, '_>, &World, Captures) + Part> Annotate<Captures> for F {
-    fn annotate(&self, notes: &mut Notes<'_, '_>, world: &World, captures: Captures) {
-        self(notes, world, captures);
-    }
-}
-
+/// The code of a formula that names none of `self`, `other` and `rand`.
 #[derive(Clone, Copy)]
-struct Plain<Captures, F, A> {
-    captures: Captures,
-    function: F,
-    annotation: A,
-}
+pub struct OfWorld<C, Kept, F>(C, F, PhantomData<Kept>);
 
-/// Makes a formula that has one value for the whole world.
-#[inline(always)]
-pub const fn plain<Gives: Part, Captures: Part, F, A: Annotate<Captures>>(
-    captures: Captures,
-    function: F,
-    annotation: A,
-) -> Formula<Gives, NeedsNothing, impl Compiled<Gives>>
-where
-    F: Fn(&World, Captures) -> (Facts, Gives) + Part,
-{
-    Formula::new(Plain {
-        captures,
-        function,
-        annotation,
-    })
-}
-
-impl<Gives: Part, Captures: Part, F, A: Annotate<Captures>> Compiled<Gives>
-    for Plain<Captures, F, A>
-where
-    F: Fn(&World, Captures) -> (Facts, Gives) + Part,
-{
-    #[inline(always)]
-    fn value(&self, world: &World, _: Place) -> Gives {
-        (self.function)(world, self.captures).1
-    }
-
-    #[inline(always)]
-    fn prepare<'w>(&self, world: &'w World, place: Place) -> impl PerBody<'w, Gives> {
-        let value = self.value(world, place);
-        #[inline(always)]
-        move |_, _| value
-    }
-
-    fn facts(&self) -> Facts {
-        // `FnOnce` has a copy of the function to itself. That leaves evaluation as the only caller
-        // of the other copy, which the optimiser then inlines whatever its size.
-        call_once(self.function, self.captures)
-    }
-
-    fn annotate(&self, notes: &mut Notes<'_, '_>, world: &World) {
-        self.annotation.annotate(notes, world, self.captures);
-    }
-}
-
-fn call_once<Gives, Captures>(
-    function: impl FnOnce(&World, Captures) -> (Facts, Gives),
-    captures: Captures,
-) -> Facts {
-    function(World::empty(), captures).0
-}
-
-/// The first stage of a formula that can differ from body to body. It returns the second.
-pub trait FirstStage<'w, Gives, Captures>:
-    Fn(&'w World, Captures, Place) -> (Facts, Self::Second)
-{
-    /// It borrows the world, so its type differs with `'w`.
-    type Second: PerBody<'w, Gives>;
-}
-
-impl<'w, Gives, Captures, F, Second: PerBody<'w, Gives>> FirstStage<'w, Gives, Captures> for F
-where
-    F: Fn(&'w World, Captures, Place) -> (Facts, Second),
-{
-    type Second = Second;
-}
-
+/// The code of a formula that names one of them.
 #[derive(Clone, Copy)]
-struct Staged<Captures, F, A> {
-    captures: Captures,
-    first_stage: F,
-    annotation: A,
+pub struct OfBodies<C, Kept, F>(C, F, PhantomData<Kept>);
+
+/// Makes a formula with [`OfWorld`] code.
+#[inline(always)]
+pub const fn of_world<Gives, C: Captures, Kept: Keep, F>(
+    captures: C,
+    _: Kept,
+    closure: F,
+) -> Formula<Gives, C::Needs, OfWorld<C, Kept, F>>
+where
+    F: Fn(&mut Scope<'_, C::Bound, Kept>) -> Gives,
+{
+    Formula::new(OfWorld(captures, closure, PhantomData))
 }
 
-/// Makes a formula that names `self`, `other` or `rand`.
+/// Makes a formula with [`OfBodies`] code.
 #[inline(always)]
-pub const fn staged<Gives, Needs: Copy, Captures: Part, F, A: Annotate<Captures>>(
-    captures: Captures,
-    first_stage: F,
-    annotation: A,
+pub const fn of_bodies<Gives, C: Captures, Kept: Keep, Needs: Need, F>(
+    captures: C,
+    _: Kept,
     _: Needs,
-) -> Formula<Gives, Needs, impl Compiled<Gives>>
+    closure: F,
+) -> Formula<Gives, <C::Needs as Need>::With<Needs>, OfBodies<C, Kept, F>>
 where
-    F: for<'w> FirstStage<'w, Gives, Captures> + Part,
+    F: for<'w> Fn(&mut Scope<'w, C::Bound, Kept>, BodyRef<'w>, BodyRef<'w>) -> Gives,
 {
-    Formula::new(Staged {
-        captures,
-        first_stage,
-        annotation,
-    })
+    Formula::new(OfBodies(captures, closure, PhantomData))
 }
 
-impl<Gives, Captures: Part, F, A: Annotate<Captures>> Compiled<Gives> for Staged<Captures, F, A>
+/// Gives code of one shape all that it can do.
+macro_rules! compiled {
+    ($code:ident, $is_per_body:literal, $($closure:tt)*) => {
+        impl<Gives: Value, C: Captures, Kept: Keep, F> Compiled<Gives> for $code<C, Kept, F>
+        where
+            F: Copy + Send + Sync + 'static + for<'w> $($closure)* -> Gives,
+        {
+            const IS_PER_BODY: bool = $is_per_body || C::ANY_PER_BODY;
+
+            #[inline(always)]
+            fn value(self, world: &World, place: Place) -> Gives {
+                self.run(&mut Scope::new(world, place, self.0.bind(world, place, 0)), None)
+            }
+
+            #[inline(always)]
+            fn prepare(self, world: &World, place: Place) -> impl PerBody<'_, Gives> {
+                let (captures, null) = (self.0.prepare(world, place, 0), world.null_body());
+                let mut scope = Scope::new(world, place, captures(null, null));
+                let value = self.run(&mut scope, None);
+                // Dropping the value lets the optimiser drop the work on null bodies.
+                let shared = if Self::IS_PER_BODY { Gives::default() } else { value };
+                let kept = scope.kept;
+                #[inline(always)]
+                move |this, other| {
+                    if !Self::IS_PER_BODY {
+                        return shared;
+                    }
+                    let mut scope = Scope::with_kept(world, place, captures(this, other), kept);
+                    scope.in_loop = true;
+                    scope.reads_world = C::ID_PER_BODY;
+                    scope.reads_captures = C::ANY_PER_BODY;
+                    self.run(&mut scope, Some([this, other]))
+                }
+            }
+        }
+
+        impl<Gives, C: Captures, Kept: Keep, F> Inspect for $code<C, Kept, F>
+        where
+            F: for<'w> $($closure)* -> Gives,
+        {
+            fn inspect(&self, world: &World, place: Place, listener: &mut dyn FnMut(Note)) -> Facts {
+                let mut scope = Scope::new(world, place, self.0.bind(world, place, 0));
+                scope.listener = Some(listener);
+                (scope.reads_world, scope.reads_captures) = (false, false);
+                self.run(&mut scope, None);
+                Facts::read(scope.facts)
+            }
+
+            fn capture(&self, index: usize) -> Captured<'_> {
+                self.0.get(index)
+            }
+        }
+    };
+}
+compiled!(OfWorld, false, Fn(&mut Scope<'w, C::Bound, Kept>));
+compiled!(
+    OfBodies,
+    true,
+    Fn(&mut Scope<'w, C::Bound, Kept>, BodyRef<'w>, BodyRef<'w>)
+);
+
+/// `self` and `other`. `None` stands for null bodies, which are looked up only if they are needed.
+type Bodies<'w> = Option<[BodyRef<'w>; 2]>;
+
+impl<Gives, C: Captures, Kept: Keep, F> OfWorld<C, Kept, F>
 where
-    F: for<'w> FirstStage<'w, Gives, Captures> + Part,
+    F: Fn(&mut Scope<'_, C::Bound, Kept>) -> Gives,
 {
     #[inline(always)]
-    fn value(&self, world: &World, place: Place) -> Gives {
-        self.prepare(world, place)(world.null_body(), world.null_body())
+    fn run(&self, scope: &mut Scope<'_, C::Bound, Kept>, _: Bodies<'_>) -> Gives {
+        self.1(scope)
     }
+}
 
+impl<Gives, C: Captures, Kept: Keep, F> OfBodies<C, Kept, F>
+where
+    F: for<'w> Fn(&mut Scope<'w, C::Bound, Kept>, BodyRef<'w>, BodyRef<'w>) -> Gives,
+{
     #[inline(always)]
-    fn prepare<'w>(&self, world: &'w World, place: Place) -> impl PerBody<'w, Gives> {
-        (self.first_stage)(world, self.captures, place).1
-    }
-
-    fn facts(&self) -> Facts {
-        (self.first_stage)(World::empty(), self.captures, Place::default()).0
-    }
-
-    fn annotate(&self, notes: &mut Notes<'_, '_>, world: &World) {
-        self.annotation.annotate(notes, world, self.captures);
+    fn run<'w>(&self, scope: &mut Scope<'w, C::Bound, Kept>, bodies: Bodies<'w>) -> Gives {
+        let [this, other] = match bodies {
+            Some(bodies) => bodies,
+            None => [scope.world.null_body(); 2],
+        };
+        self.1(scope, this, other)
     }
 }

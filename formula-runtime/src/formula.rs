@@ -6,18 +6,20 @@ use std::marker::PhantomData;
 use sim_core::plumbing::{Description, Expression, FieldExpression, Place};
 use sim_core::{BodyRef, ObjectKind, Source, World};
 
-use crate::code::Compiled;
-use crate::notes::{self, Notes};
+use crate::compiled::{self, Compiled};
+use crate::listing;
+use crate::notes::Listener;
 
 /// A compiled formula, as `formula!` makes it.
 ///
 /// `Gives` is `f64` or `Vector`, and `Needs` says whether it names `self` or `other`. `Code` is
 /// its code, which has no name: to pass a formula around, write `impl Number`, `impl BodyLaw` or
-/// `impl PairLaw`. A formula is `Copy`, `Send` and `Sync`, and holds only the values it captures.
+/// `impl PairLaw`, or `Formula<f64, NeedsNothing, impl Compiled<f64>>` if another formula is to
+/// capture it. A formula is `Copy`, `Send` and `Sync`, and holds only the values it captures.
 #[derive(Clone, Copy)]
 #[must_use = "a formula does nothing until a scene or `Simulation::eval` takes it"]
 pub struct Formula<Gives, Needs, Code> {
-    code: Code,
+    pub(crate) code: Code,
     signature: PhantomData<fn(Needs) -> Gives>,
 }
 
@@ -39,7 +41,14 @@ impl<Gives, Needs, Code: Compiled<Gives>> Formula<Gives, Needs, Code> {
 
     /// The text, and the file, line and column of its literal.
     pub fn source(&self) -> Source {
-        notes::source(self.code.facts())
+        compiled::facts(&self.code).source
+    }
+
+    /// The Rust values in the formula, in the order of its text. Empty if there are none.
+    ///
+    /// For example, `v = 3, ball = body[2], drag = (-{c}*body[1].v.x, with c = 0.5)`.
+    pub fn captures(&self) -> String {
+        listing::captures(&self.code)
     }
 
     /// The kind and ID of each object that the formula names, once each.
@@ -47,13 +56,8 @@ impl<Gives, Needs, Code: Compiled<Gives>> Formula<Gives, Needs, Code> {
     /// An ID that depends on the world, as the body's does in `body[input[1]]`, is left out.
     pub fn objects(&self) -> Vec<(ObjectKind, f64)> {
         let mut objects = Vec::new();
-        self.tell(Notes::Objects(&mut objects), World::empty());
+        Listener::Objects(&mut objects).hear(&self.code, World::empty(), Place::default());
         objects
-    }
-
-    fn tell(&self, mut notes: Notes<'_, '_>, world: &World) {
-        notes.facts(self.code.facts());
-        self.code.annotate(&mut notes, world);
     }
 }
 
@@ -66,7 +70,8 @@ impl<Gives, Needs, Code: Compiled<Gives>> fmt::Display for Formula<Gives, Needs,
 
 impl<Gives, Needs, Code: Compiled<Gives>> fmt::Debug for Formula<Gives, Needs, Code> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Formula({})", self.source())
+        let captures = listing::with_captures(&self.code);
+        write!(f, "Formula({}{captures})", self.source())
     }
 }
 
@@ -81,8 +86,9 @@ impl<Gives, Needs, Code: Compiled<Gives>> Expression for Formula<Gives, Needs, C
     }
 
     fn describe(&self, description: &mut Description<'_>) {
-        let world = description.world();
-        self.tell(Notes::Physics(description), world);
+        let (world, place) = (description.world(), description.place());
+        description.source(self.source());
+        Listener::Physics(description).hear(&self.code, world, place);
     }
 }
 

@@ -72,6 +72,14 @@ pub fn stream(world: &World, place: Place, call: u64) -> u64 {
     stir(stir(of_scene, call), world.frame().to_bits())
 }
 
+/// Where the formula that is capture `index` of the one at `place` stands, so that its calls of
+/// `rand()` have streams of their own.
+#[inline(always)]
+pub(crate) fn place_of_capture(place: Place, index: usize) -> Place {
+    let key = stir(stir(0, place.key()), index as u64);
+    Place::new((key >> 32) as u32, key as u32)
+}
+
 /// `rand()`
 #[inline(always)]
 pub fn rand(stream: u64, this: BodyRef<'_>, other: BodyRef<'_>) -> f64 {

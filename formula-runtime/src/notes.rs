@@ -1,24 +1,11 @@
-//! What generated code says about a formula, and who listens.
-//!
-//! It speaks in tuples and numbers, which rustc checks several times faster than calls or paths.
+//! What a formula says about the objects that it names, and who listens.
 
-use sim_core::plumbing::{Description, Reads};
-use sim_core::{ObjectKind, Source};
+use sim_core::plumbing::{Description, Place};
+use sim_core::{ObjectKind, World};
 
-/// What is known of a formula at compile time: its text, file, line and column, the bits of what
-/// it `Reads`, and the constant ones of its notes.
-pub type Facts = &'static (
-    &'static str,
-    &'static str,
-    u32,
-    u32,
-    u8,
-    &'static [(u8, f64)],
-);
-
-pub(crate) fn source(&(text, file, line, column, ..): Facts) -> Source {
-    Source::new(text, file, line, column)
-}
+use crate::compiled::{self, Captured, Inspect};
+use crate::facts::Noted;
+use crate::functions::place_of_capture;
 
 /// A note is a topic and a number. Topics below `FIRST_COLUMN` are these kinds, with an ID.
 const KINDS: [ObjectKind; 5] = [
@@ -34,27 +21,56 @@ const FIRST_COLUMN: u8 = 5;
 const SWITCH: u8 = 10;
 
 /// Whoever has asked about a formula.
-pub enum Notes<'a, 'w> {
+pub(crate) enum Listener<'a, 'w> {
     /// `Formula::objects`
     Objects(&'a mut Vec<(ObjectKind, f64)>),
     /// A simulation.
     Physics(&'a mut Description<'w>),
 }
 
-impl Notes<'_, '_> {
-    pub(crate) fn facts(&mut self, facts: Facts) {
-        let &(.., reads, notes) = facts;
+impl Listener<'_, '_> {
+    /// Takes the notes of a formula, and of those that it captures.
+    pub(crate) fn hear(&mut self, code: &dyn Inspect, world: &World, place: Place) {
+        let facts = compiled::facts(code);
         if let Self::Physics(description) = self {
-            description.source(source(facts));
-            description.reads(Reads::from_bits(reads));
+            description.reads(facts.reads);
         }
-        for &(topic, number) in notes {
-            self.note(topic, number);
+        for (topic, noted) in facts.notes() {
+            match noted {
+                Noted::Constant(number) => self.note(topic, number),
+                Noted::Capture(index) => match code.capture(index) {
+                    Captured::Number(id) => self.note(topic, id),
+                    Captured::Id(id) => self.note(topic, id.given()),
+                    Captured::Formula(id) if id.is_per_body() => {}
+                    Captured::Formula(id) => {
+                        self.computed(topic, id.value(world, place_of_capture(place, index)));
+                    }
+                },
+            }
         }
+        let (mut formulas, mut per_body) = (0, 0);
+        for index in 0..facts.captures().count() {
+            if let Captured::Formula(inner) = code.capture(index) {
+                let bit = 1 << index.min(63);
+                formulas |= bit;
+                per_body |= if inner.is_per_body() { bit } else { 0 };
+                self.hear(inner.code(), world, place_of_capture(place, index));
+            }
+        }
+        code.inspect(world, place, &mut |note| {
+            // An ID that depends on `self` has no one value to tell.
+            if note.captures & per_body != 0 {
+                return;
+            }
+            if note.reads_world || note.captures & formulas != 0 {
+                self.computed(note.topic, note.number);
+            } else {
+                self.note(note.topic, note.number);
+            }
+        });
     }
 
-    /// Takes one note.
-    pub fn note(&mut self, topic: u8, number: f64) {
+    fn note(&mut self, topic: u8, number: f64) {
         match (self, KINDS.get(usize::from(topic))) {
             (Self::Objects(objects), Some(&kind)) if !objects.contains(&(kind, number)) => {
                 objects.push((kind, number))
@@ -70,7 +86,7 @@ impl Notes<'_, '_> {
     }
 
     /// Takes a note whose ID depends on the world.
-    pub fn computed(&mut self, topic: u8, id: f64) {
+    fn computed(&mut self, topic: u8, id: f64) {
         if let Self::Physics(description) = self {
             description.computes_ids();
             self.note(topic, id);

@@ -3,6 +3,7 @@
 mod added_functions;
 mod arithmetic;
 mod captures;
+mod composition;
 mod fields;
 mod random;
 mod self_description;

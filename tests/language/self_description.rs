@@ -53,7 +53,7 @@ fn a_meter_waits_for_the_column_that_it_reads() {
 }
 
 /// Of a unit mass, in one frame of a second. A step that knew of no pulse would pass over it.
-fn impulse(force: impl Number) -> f64 {
+pub fn impulse(force: impl Number) -> f64 {
     let mut scene = Scene::new();
     let mass = scene.frame_time(1.0).add(Body::particle(1.0));
     scene.add_as(2, Input::text("start", 0.45));

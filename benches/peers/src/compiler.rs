@@ -39,14 +39,15 @@ fn bench(name: &str) -> Vec<(String, Vec<f64>)> {
 
 pub fn instruction_rows() {
     if Command::new("valgrind").arg("--version").output().is_err() {
-        return note("Instructions of ten formulas", "needs valgrind");
+        return note("Instructions of formulas", "needs valgrind");
     }
     for (case, counts) in bench("formula_instructions") {
         let [formula, closure] = [0, 1].map(|side| Figure(counts[side], "instr."));
+        let is_composed = ["composed", "untaken", "shared"].contains(&case.as_str());
         row(
             &format!("Formula `{case}`"),
             formula,
-            "closure",
+            if is_composed { "written out" } else { "closure" },
             closure,
             Within(1.02),
         );
@@ -65,7 +66,7 @@ pub fn check_rows() {
         few,
         "1,000 closures",
         closures,
-        Within(2.0),
+        Within(1.5),
     );
     row(
         "`cargo check` of 10,000 formulas",

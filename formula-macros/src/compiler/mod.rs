@@ -20,7 +20,7 @@ mod table;
 mod tests;
 
 pub use diagnostic::wording;
-pub use generate::{Location, Program};
+pub use generate::{Location, Program, nest};
 pub use levels::{Level, Levels, Lint};
 pub use request::Request;
 

@@ -1,13 +1,15 @@
-//! What a formula says about itself: its source, what it reads, and its notes.
+//! What a formula says about itself: what it reads, and its notes.
 //!
 //! The bits and topics here are those of `formula-runtime/src/notes.rs`, which this crate cannot name.
 
 use std::collections::BTreeSet;
 
-use super::Location;
+use super::captures::Captures;
+use super::plan::Plan;
+use super::sections::Sections;
 use super::switches::{self, Switch};
-use super::writer::{Writer, literal};
-use crate::compiler::check::{Capture, Stage, TermId, TermKind, Typed};
+use super::writer::Writer;
+use crate::compiler::check::{Stage, TermId, TermKind, Typed};
 use crate::compiler::table::{Reads, Role};
 
 const FIRST_COLUMN: u8 = 5;
@@ -25,9 +27,11 @@ fn bit(reads: Reads) -> u8 {
 }
 
 pub struct Description {
-    /// A constant expression of the runtime's type `Facts`.
-    pub facts: String,
-    /// The statements that give the notes which are not constant. Often there are none.
+    /// The bits of what it reads.
+    pub reads: u8,
+    /// `topic=number;` for each constant note, then `topic=@index;` for each ID that is a capture.
+    pub notes: String,
+    /// The statement that gives the other notes. Often there is none.
     pub annotation: String,
 }
 
@@ -37,13 +41,9 @@ struct Mention {
     id: TermId,
 }
 
-pub fn describe(
-    typed: &Typed,
-    captures: &[&Capture],
-    text: &str,
-    location: &Location,
-) -> Description {
-    let (mut reads, mut constants, mut mentions) = (0, Vec::new(), Vec::new());
+pub fn describe(typed: &Typed, captures: &Captures<'_>) -> Description {
+    let (mut reads, mut notes, mut captured, mut mentions) =
+        (0, Vec::new(), Vec::new(), Vec::new());
     for (term, entry, arguments) in typed.applications() {
         reads |= bit(entry.reads);
         let mention = match entry.role {
@@ -53,11 +53,14 @@ pub fn describe(
             _ => typed.looked_up(term).map(|(kind, id)| (kind as u8, id)),
         };
         let Some((topic, id)) = mention else { continue };
-        match typed.terms[id].constant {
-            Some(id) => constants.push((topic, id)),
+        match (typed.terms[id].constant, &typed.terms[id].kind) {
+            (Some(id), _) => notes.push(format!("{topic}={id:?};")),
+            (_, TermKind::Capture(capture)) => {
+                captured.push(format!("{topic}=@{};", captures.index(capture)));
+            }
             // An ID that depends on `self` has no one value to tell.
-            None if typed.terms[id].stage == Stage::Body => {}
-            None => mentions.push(Mention { topic, id }),
+            _ if typed.terms[id].stage == Stage::Body => {}
+            _ => mentions.push(Mention { topic, id }),
         }
     }
     let mut switches = if reads & bit(Reads::Time) == 0 {
@@ -68,25 +71,19 @@ pub fn describe(
     switches.retain(|switch| {
         switch
             .constant_time(typed)
-            .map(|time| constants.push((SWITCH, time)))
+            .map(|time| notes.push(format!("{SWITCH}={time:?};")))
             .is_none()
     });
-
-    let notes = distinct(
-        constants
-            .iter()
-            .map(|&(topic, number)| format!("({topic}u8,{}),", literal(number))),
-    );
-    let Location { file, line, column } = location;
     Description {
-        facts: format!("&({text:?},{file:?},{line}u32,{column}u32,{reads}u8,&[{notes}])"),
+        reads,
+        notes: distinct(notes.into_iter().chain(captured)),
         annotation: annotation(typed, captures, &mentions, &switches),
     }
 }
 
 fn annotation(
     typed: &Typed,
-    captures: &[&Capture],
+    captures: &Captures<'_>,
     mentions: &[Mention],
     switches: &[Switch],
 ) -> String {
@@ -95,19 +92,22 @@ fn annotation(
     }
     let ids = mentions.iter().map(|mention| mention.id);
     let wanted: Vec<TermId> = ids.chain(switches.iter().flat_map(Switch::terms)).collect();
-    let writer = Writer::new(typed, captures, &wanted);
+    let plan = Plan::new(typed, &wanted);
+    let writer = Writer::new(typed, captures, &plan, Sections::undivided(typed));
+    let masks = captures.masks(typed);
     let mentioned = mentions.iter().map(|&Mention { topic, id }| {
-        let (term, id) = (&typed.terms[id], writer.number(id));
-        match (&term.kind, term.stage) {
-            (TermKind::Capture(_), _) => format!("__n.note({topic}u8,{id}.given());"),
-            (_, Stage::Fixed) => format!("__n.note({topic}u8,{id});"),
-            _ => format!("__n.computed({topic}u8,{id});"),
-        }
+        let (reads_world, mask) = (typed.terms[id].stage > Stage::Fixed, masks[id]);
+        let id = writer.number(id);
+        format!("__x.note({topic}u8,{id},{reads_world},{mask}u64);")
     });
     let switched = switches
         .iter()
-        .map(|switch| format!("__n.note({SWITCH}u8,{});", switch.time(&writer)));
-    writer.before_loop().to_owned() + &distinct(mentioned.chain(switched))
+        .map(|switch| format!("__x.note({SWITCH}u8,{},false,0u64);", switch.time(&writer)));
+    let (statements, notes) = (
+        writer.statements(typed.root()),
+        distinct(mentioned.chain(switched)),
+    );
+    format!("if __x.takes_notes(){{{statements}{notes}}}")
 }
 
 /// Joins the pieces in order, without repeats.

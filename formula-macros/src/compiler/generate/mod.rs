@@ -1,19 +1,29 @@
 //! Typed tree to Rust, as text: rustc reads one string far faster than it takes tokens one by one.
 //!
-//! The code names nothing but its own parameters and the runtime, so nothing of the user's can
-//! shadow it, and all its literals carry their types, so that rustc has nothing to infer.
+//! A formula is one closure, which names nothing but its own parameters and the runtime, so nothing
+//! of the user's can shadow it. All its literals carry their types, and all that is known of it at
+//! compile time is one string, so that rustc has little to check.
 
+mod captures;
 mod description;
+mod encoding;
+mod pairs;
 mod plan;
+mod sections;
 mod size;
 mod switches;
+mod template;
 mod writer;
 
+pub use pairs::nest;
 pub use size::too_complex;
 
-use super::check::{Capture, Stage, TermKind, Typed};
-use super::table::{Kind, Role, Type};
+use super::check::{Capture, Stage, Typed};
+use super::table::{Kind, Role};
+use captures::Captures;
 use description::Description;
+use plan::Plan;
+use sections::Sections;
 use writer::Writer;
 
 /// Where the formula stands in the user's program.
@@ -24,15 +34,16 @@ pub struct Location {
     pub column: usize,
 }
 
+/// `__rt` is the runtime.
 pub struct Program {
-    /// The elements of the tuple that the formula stores.
-    pub captures: Vec<Stored>,
-    /// The items that the formula is made of. `__rt` is the runtime.
-    pub items: Vec<String>,
     /// The runtime's function that makes the formula.
     pub constructor: &'static str,
-    /// Its arguments after the captures.
-    pub arguments: String,
+    /// What the formula stores. Nested in pairs, they are the first argument.
+    pub captures: Vec<Stored>,
+    /// The next arguments, which only tell types.
+    pub markers: String,
+    /// The last argument.
+    pub closure: String,
 }
 
 /// A Rust value, and the runtime's trait that converts it for the use that it has.
@@ -42,54 +53,41 @@ pub struct Stored {
 }
 
 pub fn generate(typed: &Typed, text: &str, location: &Location) -> Program {
-    let captures = distinct_captures(typed);
-    let Description { facts, annotation } = description::describe(typed, &captures, text, location);
-    let writer = Writer::new(typed, &captures, &[typed.root()]);
-    let (root, value) = (&typed.terms[typed.root()], writer.number(typed.root()));
-    let (before_loop, in_loop) = (writer.before_loop(), &writer.in_loop);
+    let (root, captures) = (typed.root(), Captures::of(typed));
+    let plan = Plan::new(typed, &[root]);
+    let writer = Writer::new(typed, &captures, &plan, Sections::new(typed, &plan));
+    let Description {
+        reads,
+        notes,
+        annotation,
+    } = description::describe(typed, &captures);
 
-    let is_staged = root.stage == Stage::Body;
-    let gives = if root.gives == Type::Vector {
-        "__rt::Vector"
-    } else {
-        "f64"
-    };
-    let (returns, result) = match is_staged {
-        true => (
-            format!("impl __rt::PerBody<'_,{gives}>"),
-            format!("#[inline(always)]move|__s,__o|{{{in_loop}{value}}}"),
-        ),
-        false => (gives.to_owned(), value),
-    };
-    let stored = |capture: &&Capture| {
-        if capture.id_of.is_some() {
-            "__rt::CapturedId,"
-        } else {
-            "f64,"
-        }
-    };
-    let stored: String = captures.iter().map(stored).collect();
-    let parameters = format!("__w:&__rt::World,__c:({stored})");
+    // `formula-runtime/src/facts.rs` reads this.
+    let Location { file, line, column } = location;
+    let (names, tree) = (names(&captures), encoding::encode(typed, &captures, &plan));
+    let facts = format!(
+        r#""{line}\0{column}\0{reads}\0{notes}\0{names}\0{tree}\0{}\0{}""#,
+        escaped(file),
+        escaped(text)
+    );
 
-    let place = if is_staged { ",__p:__rt::Place" } else { "" };
-    let mut items = vec![format!(
-        "#[inline(always)]fn __formula({parameters}{place})->(__rt::Facts,{returns}){{{before_loop}({facts},{result})}}"
-    )];
-    let mut arguments = "__formula,()".to_owned();
-    if !annotation.is_empty() {
-        items.push(format!(
-            "fn __notes(__n:&mut __rt::Notes<'_,'_>,{parameters}){{{annotation}}}"
-        ));
-        arguments = "__formula,__notes".to_owned();
-    }
-    if is_staged {
-        arguments += needs(typed);
-    }
+    let (constructor, bodies, needs) = match typed.terms[root].stage {
+        Stage::Body => ("of_bodies", ",__s,__o", needs(typed)),
+        _ => ("of_world", "", ""),
+    };
+    let (statements, value) = (writer.statements(root), writer.number(root));
     Program {
-        captures: captures.into_iter().map(Stored::from).collect(),
-        items,
-        constructor: if is_staged { "staged" } else { "plain" },
-        arguments,
+        constructor,
+        markers: writer.kept() + needs,
+        closure: format!(
+            "#[inline(always)]|__x{bodies}|{{__x.facts={facts};{annotation}{statements}{value}}}"
+        ),
+        captures: captures
+            .distinct
+            .iter()
+            .copied()
+            .map(Stored::from)
+            .collect(),
     }
 }
 
@@ -110,16 +108,19 @@ impl From<&Capture> for Stored {
     }
 }
 
-fn distinct_captures(typed: &Typed) -> Vec<&Capture> {
-    let mut captures = Vec::new();
-    for term in &typed.terms {
-        if let TermKind::Capture(capture) = &term.kind {
-            captures.push(capture);
-        }
+/// `name=kind;` for each capture. A number has no kind.
+fn names(captures: &Captures<'_>) -> String {
+    let mut names = String::new();
+    for Capture { name, id_of } in &captures.distinct {
+        names += &format!("{name}={};", id_of.map_or("", Kind::name));
     }
-    captures.sort_unstable();
-    captures.dedup();
-    captures
+    names
+}
+
+/// As it is written inside a string literal.
+fn escaped(text: &str) -> String {
+    let quoted = format!("{text:?}");
+    quoted[1..quoted.len() - 1].to_owned()
 }
 
 fn needs(typed: &Typed) -> &'static str {

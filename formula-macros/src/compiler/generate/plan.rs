@@ -21,6 +21,8 @@ pub struct Use {
     pub home: BlockId,
     /// Whether it is a call that is not inlined, or is needed for one.
     pub is_early: bool,
+    /// For a call of `rand`, its number among them, from 1. It selects the stream.
+    pub random_call: usize,
     /// The block in which each argument is evaluated.
     pub argument_blocks: [BlockId; MOST_ARGUMENTS],
 }
@@ -29,8 +31,13 @@ const MOST_ARGUMENTS: usize = 3;
 
 pub struct Plan {
     pub uses: Vec<Use>,
+    /// The terms to compute, each after its arguments. Calls come first, since every number that
+    /// is in a register at a call has to be saved and loaded again.
+    pub order: Vec<TermId>,
     /// The block around each block. It has the lower ID.
-    pub parents: Vec<BlockId>,
+    parents: Vec<BlockId>,
+    /// The term that each block is an argument of.
+    pub owners: Vec<Option<TermId>>,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -45,7 +52,9 @@ impl Plan {
     pub fn new(typed: &Typed, wanted: &[TermId]) -> Self {
         let mut plan = Self {
             uses: Vec::with_capacity(typed.terms.len()),
+            order: Vec::with_capacity(typed.terms.len()),
             parents: vec![FUNCTION_BODY],
+            owners: vec![None],
         };
         let mut firsts = BTreeMap::new();
         for term in 0..typed.terms.len() {
@@ -63,17 +72,26 @@ impl Plan {
                 plan.use_arguments(typed, term);
             }
         }
+        plan.arrange(typed);
         plan
     }
 
-    /// The terms to compute, each after its arguments. Calls come first, since every number that
-    /// is in a register at a call has to be saved and loaded again.
-    pub fn order(&self) -> Vec<TermId> {
-        let mut order: Vec<TermId> = (0..self.uses.len())
-            .filter(|&term| self.uses[term].count > 0)
-            .collect();
-        order.sort_by_key(|&term| !self.uses[term].is_early);
-        order
+    fn arrange(&mut self, typed: &Typed) {
+        let mut random_calls = 0;
+        for is_early in [true, false] {
+            for (term, uses) in self.uses.iter_mut().enumerate() {
+                if uses.count == 0 || uses.is_early != is_early {
+                    continue;
+                }
+                self.order.push(term);
+                if let TermKind::Apply(entry, _) = typed.terms[term].kind
+                    && entry.role == Role::Random
+                {
+                    random_calls += 1;
+                    uses.random_call = random_calls;
+                }
+            }
+        }
     }
 
     fn identity<'a>(&self, typed: &'a Typed, term: TermId) -> Identity<'a> {
@@ -103,6 +121,7 @@ impl Plan {
             let mut block = self.uses[term].home;
             if branches && place > 0 {
                 self.parents.push(block);
+                self.owners.push(Some(term));
                 block = self.parents.len() - 1;
             }
             self.uses[term].argument_blocks[place] = block;

@@ -1,6 +1,6 @@
 //! Refusing a formula that would keep the optimiser busy for minutes.
 //!
-//! Its time grows with the square of a function's size. At these limits it takes a few seconds.
+//! Its time grows with the square of a function's size. `docs/errors.md` has it at these limits.
 
 use super::plan::Plan;
 use crate::compiler::check::Typed;
@@ -17,7 +17,7 @@ pub fn too_complex(typed: &Typed) -> Option<Diagnostic> {
     if typed.terms.len() <= MAX_LARGE_CALLS {
         return None;
     }
-    let mut computed = Plan::new(typed, &[typed.root()]).order();
+    let mut computed = Plan::new(typed, &[typed.root()]).order;
     computed.retain(|&term| typed.terms[term].constant.is_none());
     let count = |counts: fn(&Entry) -> bool| {
         let applied = computed.iter().filter_map(|&term| typed.applied(term));
@@ -45,6 +45,6 @@ pub fn too_complex(typed: &Typed) -> Option<Diagnostic> {
         .find(|&(count, limit, _)| count > limit)?;
     let message =
         format!("this formula is too large: it has {count} {what}, and the limit is {limit}");
-    let help = "compute a part of it in a meter of its own, or write a Rust closure with a loop";
+    let help = "write a Rust closure with a loop";
     Some(Diagnostic::new(typed.terms[typed.root()].span, message).help(help))
 }

@@ -3,7 +3,8 @@
 //! They are found where `t`, scaled and shifted, meets a value that holds still: in `t > 2`,
 //! `min(3*t, 1)` or `sign(t - input[1])`.
 
-use super::writer::{Writer, literal};
+use super::template::literal;
+use super::writer::Writer;
 use crate::compiler::check::{TermId, Typed};
 use crate::compiler::table::{self, Reads, Role};
 

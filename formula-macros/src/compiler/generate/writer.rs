@@ -1,8 +1,12 @@
-//! The Rust expression of each term.
+//! The Rust expression of each term. `__x` is the runtime's `Scope`.
 
+use super::captures::Captures;
+use super::pairs;
 use super::plan::{BlockId, FUNCTION_BODY, Plan};
-use crate::compiler::check::{Capture, Stage, TermId, TermKind, Typed};
-use crate::compiler::table::{Entry, Parameter, Role};
+use super::sections::{Section, Sections};
+use super::template::{fill, literal};
+use crate::compiler::check::{Capture, TermId, TermKind, Typed};
+use crate::compiler::table::{Entry, Kind, Parameter, Role, Type};
 
 /// A deeper expression goes into a variable, since rustc recurses on expressions.
 const MAX_DEPTH: usize = 48;
@@ -19,52 +23,69 @@ struct Code {
 
 pub struct Writer<'a> {
     typed: &'a Typed,
-    plan: Plan,
+    captures: &'a Captures<'a>,
+    plan: &'a Plan,
+    sections: Sections,
     code: Vec<Code>,
-    /// The `let` statements at the start of each block.
+    /// The statements of each section.
+    statements: [String; 3],
+    /// The `let` statements at the start of each block inside those.
     blocks: Vec<Code>,
-    random_streams: usize,
-    /// The statements that depend on `self` or `other`.
-    pub in_loop: String,
-}
-
-pub fn literal(value: f64) -> String {
-    match value {
-        f64::INFINITY => "(1f64/0f64)".to_owned(),
-        f64::NEG_INFINITY => "(-1f64/0f64)".to_owned(),
-        _ if value.is_nan() => "(0f64/0f64)".to_owned(),
-        _ if value.is_sign_negative() => format!("({value:?}f64)"),
-        _ => format!("{value:?}f64"),
-    }
+    /// For each value that one section keeps for a later one, a constant that tells its type.
+    kept: Vec<&'static str>,
+    kept_count: usize,
 }
 
 impl<'a> Writer<'a> {
-    /// Writes the `wanted` terms, and all that they are made of. `captures` is sorted.
-    pub fn new(typed: &'a Typed, captures: &[&Capture], wanted: &[TermId]) -> Self {
-        let plan = Plan::new(typed, wanted);
+    /// Writes all the terms of the plan.
+    pub fn new(
+        typed: &'a Typed,
+        captures: &'a Captures<'a>,
+        plan: &'a Plan,
+        sections: Sections,
+    ) -> Self {
+        let mut kept_count = 0;
+        for &term in &plan.order {
+            kept_count += usize::from(sections.is_kept[term] || plan.uses[term].random_call > 0);
+        }
         let mut writer = Self {
             typed,
-            code: vec![Code::default(); plan.uses.len()],
-            blocks: vec![Code::default(); plan.parents.len()],
+            captures,
             plan,
-            random_streams: 0,
-            in_loop: String::new(),
+            sections,
+            code: vec![Code::default(); plan.uses.len()],
+            statements: Default::default(),
+            blocks: vec![Code::default(); plan.owners.len()],
+            kept: Vec::new(),
+            kept_count,
         };
-        for term in writer.plan.order() {
-            writer.code[term] = writer.write(term, captures);
-            let depth = writer.code[term].depth;
-            let is_shared = writer.plan.uses[term].count > 1 && depth > 0;
-            let is_call = typed.applied(term).is_some_and(|(entry, _)| entry.is_call);
-            if is_shared || is_call || depth >= MAX_DEPTH {
-                writer.bind(term);
-            }
+        for &term in &plan.order {
+            writer.code[term] = writer.write(term);
+            writer.name_if_needed(term);
         }
         writer
     }
 
-    /// The statements that do not depend on `self` or `other`.
-    pub fn before_loop(&self) -> &str {
-        &self.blocks[FUNCTION_BODY].rust
+    /// The statements that the terms need. Those of `last`, the latest section, always run.
+    pub fn statements(&self, last: TermId) -> String {
+        let last = self.sections.of[last] as usize;
+        let mut all = String::new();
+        for (flag, statements) in ["reads_world", "reads_captures"]
+            .iter()
+            .zip(&self.statements[..last])
+        {
+            if !statements.is_empty() {
+                all += &format!("if __x.{flag}{{{statements}}}");
+            }
+        }
+        all + &self.statements[last]
+    }
+
+    /// A constant whose type is that of `__x.kept`.
+    pub fn kept(&self) -> String {
+        let blanks: Vec<String> = self.kept.iter().map(|&blank| blank.to_owned()).collect();
+        pairs::nest(&blanks, &|first, second| format!("({first},{second})"))
+            .unwrap_or_else(|| "()".to_owned())
     }
 
     fn code(&self, term: TermId) -> &Code {
@@ -98,16 +119,13 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn write(&mut self, term: TermId, captures: &[&Capture]) -> Code {
+    fn write(&mut self, term: TermId) -> Code {
         let typed = self.typed;
         let rust = match (&typed.terms[term].kind, typed.terms[term].constant) {
             (TermKind::Apply(entry, arguments), None) => {
                 return self.application(term, entry, arguments);
             }
-            (TermKind::Capture(capture), _) => format!(
-                "__c.{}",
-                captures.partition_point(|earlier| *earlier < capture)
-            ),
+            (TermKind::Capture(capture), _) => self.capture(capture),
             (_, constant) => literal(constant.unwrap_or_default()),
         };
         Code {
@@ -116,16 +134,18 @@ impl<'a> Writer<'a> {
         }
     }
 
+    fn capture(&self, capture: &Capture) -> String {
+        let (index, count) = (self.captures.index(capture), self.captures.distinct.len());
+        let stored = pairs::element("__x.captures", index, count);
+        match capture.id_of {
+            Some(_) => stored,
+            None => format!("__x.number({stored})"),
+        }
+    }
+
     fn application(&mut self, term: TermId, entry: &Entry, arguments: &[TermId]) -> Code {
-        let in_loop = self.typed.terms[term].stage == Stage::Body;
-        let (mut written, mut depth) = (Vec::new(), 0);
+        let (mut written, mut depth) = (Vec::with_capacity(3), 0);
         for (place, &argument) in arguments.iter().enumerate() {
-            if in_loop
-                && self.typed.terms[argument].stage < Stage::Body
-                && self.code(argument).depth > 0
-            {
-                self.bind(self.plan.uses[argument].first);
-            }
             let mut rust = match entry.parameters[place] {
                 Parameter::Condition => self.condition(argument),
                 Parameter::Id(_) => self.id(argument),
@@ -139,28 +159,44 @@ impl<'a> Writer<'a> {
             written.push(rust);
         }
         if entry.role == Role::Random {
-            self.random_streams += 1;
-            let call = self.random_streams;
-            self.blocks[FUNCTION_BODY].rust +=
-                &format!("let __r{call}=__rt::stream(__w,__p,{call}u64);");
-            written.push(format!("__r{call}"));
+            let call = self.plan.uses[term].random_call;
+            let stream = format!("__rt::stream(__x.world,__x.place,{call}u64)");
+            written.push(self.keep(Section::World, "0u64", &stream));
         }
-        let unrolled = match entry.role {
-            Role::Power => self.typed.terms[arguments[1]]
-                .constant
-                .and_then(unrolled_power),
-            _ => None,
-        };
-        let template = if in_loop {
-            entry.rust_in_loop
-        } else {
-            entry.rust
-        };
         let is_name = matches!(entry.role, Role::This | Role::Other);
         Code {
-            rust: fill(unrolled.as_deref().unwrap_or(template), &written),
+            rust: self.filled(term, entry, arguments, &written),
             is_test: entry.is_test,
             depth: if is_name { 0 } else { depth + 1 },
+        }
+    }
+
+    fn filled(
+        &self,
+        term: TermId,
+        entry: &Entry,
+        arguments: &[TermId],
+        written: &[String],
+    ) -> String {
+        if entry.role == Role::Power
+            && let Some(unrolled) = self.typed.terms[arguments[1]]
+                .constant
+                .and_then(unrolled_power)
+        {
+            return fill(&unrolled, written);
+        }
+        match (self.sections.of[term], entry.parameters) {
+            (Section::Body, _) => fill(entry.rust_in_loop, written),
+            (Section::Captures, [Parameter::Value(_)]) if entry.rust != entry.rust_in_loop => {
+                let argument = ["__a".to_owned()];
+                let [once, looped] =
+                    [entry.rust, entry.rust_in_loop].map(|rust| fill(rust, &argument));
+                format!(
+                    "({{let __a={};if __x.in_loop{{{looped}}}else{{{once}}}}})",
+                    written[0]
+                )
+            }
+            _ => fill(entry.rust, written),
         }
     }
 
@@ -168,20 +204,70 @@ impl<'a> Writer<'a> {
     fn own_block(&self, term: TermId, place: usize) -> Option<&Code> {
         let uses = &self.plan.uses[term];
         let block: BlockId = uses.argument_blocks[place];
-        (block != uses.home && self.blocks[block].depth > 0).then(|| &self.blocks[block])
+        (block != uses.home && !self.blocks[block].rust.is_empty()).then(|| &self.blocks[block])
+    }
+
+    fn name_if_needed(&mut self, term: TermId) {
+        let (depth, is_shared) = (self.code[term].depth, self.plan.uses[term].count > 1);
+        if self.sections.is_kept[term] {
+            let Code { rust, is_test, .. } = std::mem::take(&mut self.code[term]);
+            let blank = if is_test {
+                "false"
+            } else {
+                blank(self.typed.terms[term].gives)
+            };
+            let rust = self.keep(self.sections.of[term], blank, &rust);
+            self.code[term] = Code {
+                rust,
+                is_test,
+                depth: 0,
+            };
+            return;
+        }
+        let needs_name = match &self.typed.terms[term].kind {
+            TermKind::Apply(entry, _) => {
+                entry.is_call || (is_shared && depth > 0) || depth >= MAX_DEPTH
+            }
+            TermKind::Capture(capture) => is_shared && capture.id_of.is_none(),
+            TermKind::Literal => false,
+        };
+        if needs_name {
+            self.bind(term);
+        }
     }
 
     /// Moves the term's code into a variable.
     fn bind(&mut self, term: TermId) {
         let (code, name) = (&mut self.code[term], format!("__v{term}"));
-        let block = &mut self.blocks[self.plan.uses[term].home];
-        let statements = match self.typed.terms[term].stage {
-            Stage::Body => &mut self.in_loop,
+        let home = self.plan.uses[term].home;
+        let block = &mut self.blocks[home];
+        let statements = match home {
+            FUNCTION_BODY => &mut self.statements[self.sections.of[term] as usize],
             _ => &mut block.rust,
         };
         *statements += &format!("let {name}={};", code.rust);
         block.depth = block.depth.max(code.depth);
         (code.rust, code.depth) = (name, 0);
+    }
+
+    /// Has `section` store a value, and gives the Rust that reads it.
+    fn keep(&mut self, section: Section, blank: &'static str, rust: &str) -> String {
+        let slot = pairs::element("__x.kept", self.kept.len(), self.kept_count);
+        self.kept.push(blank);
+        self.statements[section as usize] += &format!("{slot}={rust};");
+        slot
+    }
+}
+
+/// What stands for a kept value of this type, to the runtime's trait `Keep`.
+fn blank(kept: Type) -> &'static str {
+    match kept {
+        Type::Number | Type::Object(Kind::Input) => "0f64",
+        Type::Vector | Type::Vertex => "__rt::Vector::ZERO",
+        Type::Object(Kind::Body) => "__rt::KeptBody",
+        Type::Object(Kind::Point) => "__rt::KeptPoint",
+        Type::Object(Kind::Constraint) => "__rt::KeptConstraint",
+        Type::Object(Kind::Output) => "__rt::KeptOutput",
     }
 }
 
@@ -190,18 +276,4 @@ fn unrolled_power(exponent: f64) -> Option<String> {
     let halves = exponent * 2.0;
     (halves.fract() == 0.0 && exponent.abs() <= HIGHEST_UNROLLED_POWER)
         .then(|| format!("$rt::power_in_halves::<{}>($0)", halves as i32))
-}
-
-fn fill(template: &str, arguments: &[String]) -> String {
-    let mut pieces = template.split('$');
-    let mut rust = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        match piece.as_bytes()[0] {
-            digit @ b'0'..=b'9' => {
-                rust.extend([&arguments[usize::from(digit - b'0')], &piece[1..]])
-            }
-            _ => rust.extend(["__", piece]),
-        }
-    }
-    rust
 }

@@ -17,6 +17,9 @@ pub struct Entry {
     pub rust: &'static str,
     /// What it becomes in a field's loop over bodies, which must stay free of branches and calls.
     pub rust_in_loop: &'static str,
+    /// What it becomes in the solver's graph, in the primitives of formula-runtime's `trace`
+    /// module. `None` if it is itself one of them, as each smooth function with a `Rule` is.
+    pub lowering: Option<&'static str>,
     /// Whether the Rust is a `bool`, which stands for 1 or 0.
     pub is_test: bool,
     /// Whether the Rust is too large to be inlined.
@@ -89,6 +92,7 @@ impl Entry {
             dimension,
             rust,
             rust_in_loop: rust,
+            lowering: None,
             is_test: false,
             is_call: false,
             reads: Reads::Nothing,
@@ -100,6 +104,13 @@ impl Entry {
     pub(super) const fn in_loop(self, rust_in_loop: &'static str) -> Self {
         Self {
             rust_in_loop,
+            ..self
+        }
+    }
+
+    pub(super) const fn lowers(self, lowering: &'static str) -> Self {
+        Self {
+            lowering: Some(lowering),
             ..self
         }
     }

@@ -52,7 +52,7 @@ pub static OBJECTS: &[Entry] = &[
     lookup("input",      &[Id(Kind::Input)],      Number,                   "$w.input($0)").reads(Reads::Input),
 
     field(&[], "time",   Number, Fixed(TIME), Time,    "$w.time()"),
-    field(&[], "t",      Number, Fixed(TIME), Time,    "$w.time()"),
+    field(&[], "t",      Number, Fixed(TIME), Time,    "$w.time()").lowers("time()"),
     field(&[], "ground", A_BODY, Any,         Objects, "$w.ground()"),
     field(&[], "self",   A_BODY, Any,         Objects, "$s").role(Role::This),
     field(&[], "other",  A_BODY, Any,         Objects, "$o").role(Role::Other),

@@ -2,16 +2,17 @@
 
 use super::compiled;
 
+/// The formula's closure, after the string of its facts.
+fn code(text: &str) -> String {
+    let program = compiled(text).program.expect("the formula is valid");
+    let (_, code) = program.closure.rsplit_once('"').expect("it has facts");
+    code.to_owned()
+}
+
 /// The code before a field's loop over bodies, and the code inside it.
 fn stages(text: &str) -> (String, String) {
-    let function = compiled(text)
-        .program
-        .expect("the formula is valid")
-        .items
-        .remove(0);
-    let (before, inside) = function
-        .split_once("move|__s,__o|")
-        .expect("the formula has two stages");
+    let code = code(text);
+    let (before, inside) = code.rsplit_once(";}").unwrap_or(("", &code));
     (before.to_owned(), inside.to_owned())
 }
 
@@ -28,6 +29,13 @@ fn what_does_not_depend_on_the_bodies_stays_out_of_the_loop() {
 }
 
 #[test]
+fn what_depends_on_no_captured_number_stays_out_of_the_loop_that_one_may_bring() {
+    let (before, inside) = stages("kinetic()*{law} + input[1]");
+    assert!(before.contains("kinetic(") && before.contains("input("));
+    assert!(inside.contains("number(") && !inside.contains("world"));
+}
+
+#[test]
 fn the_loop_has_no_branches_or_library_calls() {
     let (_, inside) =
         stages("if(and(self.p.x > 0, or(t, other.mass)), self.p.x^3, exp(pow(self.p.y, -3/2)))");
@@ -39,11 +47,7 @@ fn the_loop_has_no_branches_or_library_calls() {
 #[test]
 fn a_repeated_term_is_computed_once_and_only_in_the_branch_that_needs_it() {
     let text = "if(body[1].p.x, body[2].v.x*body[2].v.y, body[1].mass) + kinetic/KINETIC()";
-    let function = compiled(text)
-        .program
-        .expect("the formula is valid")
-        .items
-        .remove(0);
+    let function = code(text);
     let (before, branches) = function.split_once("if ").expect("the formula branches");
     for (code, repeated) in [
         (before, "body(1u32)"),
@@ -67,12 +71,11 @@ fn a_rust_value_is_stored_once() {
         .iter()
         .map(|capture| capture.name.as_str())
         .collect();
-    assert_eq!(names, ["b", "k"]);
+    assert_eq!(names, ["k", "b"]);
 }
 
 #[test]
 fn nested_computed_ids_do_not_repeat_their_code() {
     let text = format!("{}t{}", "input[t+".repeat(25), "]".repeat(25));
-    let program = compiled(&text).program.expect("the formula is valid");
-    assert!(program.items.concat().len() < 20 * text.len());
+    assert!(code(&text).len() < 20 * text.len());
 }

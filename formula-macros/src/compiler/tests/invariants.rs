@@ -28,10 +28,10 @@ pub fn check(text: &str, levels: Levels) {
         outcome.errors.is_empty(),
         "{text:?}"
     );
-    for item in outcome.program.iter().flat_map(|program| &program.items) {
+    for closure in outcome.program.iter().map(|program| &program.closure) {
         assert!(
-            syn::parse_str::<syn::ItemFn>(item).is_ok(),
-            "{text:?} became {item}"
+            syn::parse_str::<syn::Expr>(closure).is_ok(),
+            "{text:?} became {closure}"
         );
     }
     if let Some(mended) = suggestion(&outcome) {

@@ -1,0 +1,31 @@
+//! Filling in the templates of the table's rows, and writing Rust's literals.
+
+/// `$0`, `$1` and `$2` become the arguments, `$w` the world, and any other `$name` becomes `__name`.
+pub fn fill(template: &str, arguments: &[String]) -> String {
+    let mut filled = String::with_capacity(64);
+    let (bytes, mut copied, mut at) = (template.as_bytes(), 0, 0);
+    while at < bytes.len() {
+        if bytes[at] == b'$' {
+            let (replacement, replaced) = match bytes[at + 1] {
+                digit @ b'0'..=b'9' => (arguments[usize::from(digit - b'0')].as_str(), 2),
+                b'w' => ("__x.world", 2),
+                _ => ("__", 1),
+            };
+            filled += &template[copied..at];
+            filled += replacement;
+            copied = at + replaced;
+        }
+        at += 1;
+    }
+    filled + &template[copied..]
+}
+
+pub fn literal(value: f64) -> String {
+    match value {
+        f64::INFINITY => "(1f64/0f64)".to_owned(),
+        f64::NEG_INFINITY => "(-1f64/0f64)".to_owned(),
+        _ if value.is_nan() => "(0f64/0f64)".to_owned(),
+        _ if value.is_sign_negative() => format!("({value:?}f64)"),
+        _ => format!("{value:?}f64"),
+    }
+}

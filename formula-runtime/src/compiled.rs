@@ -1,0 +1,61 @@
+//! What compiled code can do, whatever its type.
+
+use sim_core::plumbing::Place;
+use sim_core::{BodyRef, Vector, World};
+
+use crate::facts::Facts;
+use crate::id::CapturedId;
+use crate::scope::{Note, Part};
+
+/// The code of a [`Formula`](crate::Formula), with the values that it captures. Only `formula!`
+/// makes one.
+pub trait Compiled<Gives>: Inspect + Copy + Send + Sync + 'static {
+    /// Whether its value can differ from body to body.
+    #[doc(hidden)]
+    const IS_PER_BODY: bool;
+    /// The value, with the null body for `self` and `other`.
+    #[doc(hidden)]
+    fn value(self, world: &World, place: Place) -> Gives;
+    /// Works out all that does not depend on `self` or `other`.
+    #[doc(hidden)]
+    fn prepare(self, world: &World, place: Place) -> impl PerBody<'_, Gives>;
+}
+
+/// What a formula can give.
+pub trait Value: Part + Default {}
+impl Value for f64 {}
+impl Value for Vector {}
+
+/// The part of a field's formula that depends on `self` and `other`.
+pub trait PerBody<'w, Gives>: Fn(BodyRef<'w>, BodyRef<'w>) -> Gives + Sync {}
+impl<'w, Gives, F: Fn(BodyRef<'w>, BodyRef<'w>) -> Gives + Sync> PerBody<'w, Gives> for F {}
+
+/// Questions that need not be answered fast. They are asked through a pointer, so that the code
+/// which asks them is compiled once for all formulas.
+pub trait Inspect {
+    /// Gives the facts, and has `listener` take the notes that are not among them.
+    #[doc(hidden)]
+    fn inspect(&self, world: &World, place: Place, listener: &mut dyn FnMut(Note)) -> Facts;
+    /// One of the captures that the facts name.
+    #[doc(hidden)]
+    fn capture(&self, index: usize) -> Captured<'_>;
+}
+
+pub(crate) fn facts(code: &dyn Inspect) -> Facts {
+    code.inspect(World::empty(), Place::default(), &mut |_| {})
+}
+
+/// A Rust value in a formula.
+#[derive(Clone, Copy)]
+pub enum Captured<'a> {
+    Number(f64),
+    Id(CapturedId),
+    Formula(&'a dyn CapturedFormula),
+}
+
+/// A formula inside another.
+pub trait CapturedFormula {
+    fn code(&self) -> &dyn Inspect;
+    fn is_per_body(&self) -> bool;
+    fn value(&self, world: &World, place: Place) -> f64;
+}
