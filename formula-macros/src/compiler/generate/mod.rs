@@ -18,7 +18,8 @@ mod writer;
 pub use pairs::nest;
 pub use size::too_complex;
 
-use super::check::{Capture, Stage, Typed};
+use super::check::{Capture, Stage, TermKind, Typed};
+use super::span::Span;
 use super::table::{Kind, Role};
 use captures::Captures;
 use description::Description;
@@ -50,6 +51,8 @@ pub struct Program {
 pub struct Stored {
     pub name: String,
     pub conversion: &'static str,
+    /// Where the text first has it in this use.
+    pub span: Span,
 }
 
 pub fn generate(typed: &Typed, text: &str, location: &Location) -> Program {
@@ -85,14 +88,17 @@ pub fn generate(typed: &Typed, text: &str, location: &Location) -> Program {
         captures: captures
             .distinct
             .iter()
-            .copied()
-            .map(Stored::from)
+            .map(|capture| Stored::new(capture, typed))
             .collect(),
     }
 }
 
-impl From<&Capture> for Stored {
-    fn from(capture: &Capture) -> Self {
+impl Stored {
+    fn new(capture: &Capture, typed: &Typed) -> Self {
+        let first = typed
+            .terms
+            .iter()
+            .find(|term| matches!(&term.kind, TermKind::Capture(used) if used == capture));
         let conversion = match capture.id_of {
             None => "NumberInFormula",
             Some(Kind::Body) => "BodyInFormula",
@@ -104,6 +110,7 @@ impl From<&Capture> for Stored {
         Self {
             name: capture.name.clone(),
             conversion,
+            span: first.map_or(Span::at(0), |term| term.span),
         }
     }
 }
