@@ -96,18 +96,13 @@ fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> 
         markers,
         closure,
     } = program;
-    let arguments = format!("{markers},{}{closure}", *CLOSURE_ATTRIBUTE);
+    let [place, _] = invocation.source.ends(compiler::Span::at(0));
+    let arguments = rust(&format!(",{markers},{}{closure}", *CLOSURE_ATTRIBUTE));
     let import = [
         Ident::new("use", Span::call_site()).into(),
         invocation.root.clone(),
     ];
     let mut code = vec![import.into_iter().collect()];
-    if captures.is_empty() {
-        code.push(rust(&format!(
-            "::__private as __rt;__rt::{constructor}((),{arguments})"
-        )));
-        return code;
-    }
     code.push(rust("::__private as __rt;"));
     // Each named argument is evaluated once, in the order given.
     for (place, argument) in invocation.named.iter().enumerate() {
@@ -137,14 +132,25 @@ fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> 
             group(Delimiter::Parenthesis, pair.into_iter().collect()).into()
         },
     );
-    let arguments = [nested.unwrap_or_default(), rust(&format!(",{arguments}"))]
-        .into_iter()
-        .collect();
+    let mut all =
+        nested.unwrap_or_else(|| group(Delimiter::Parenthesis, TokenStream::new()).into());
+    all.extend(closure_at(arguments, place));
     code.extend([
         rust(&format!("__rt::{constructor}")),
-        group(Delimiter::Parenthesis, arguments).into(),
+        group(Delimiter::Parenthesis, all).into(),
     ]);
     code
+}
+
+/// rustc names a closure's type for the place of its bars, which should be the user's formula.
+fn closure_at(tokens: TokenStream, place: Span) -> impl Iterator<Item = TokenTree> {
+    let span = Span::call_site().located_at(place);
+    tokens.into_iter().map(move |mut token| {
+        if matches!(&token, TokenTree::Punct(bar) if *bar == '|') {
+            token.set_span(span);
+        }
+        token
+    })
 }
 
 /// A value of the wrong type is reported at the span of these tokens.

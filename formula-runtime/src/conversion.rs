@@ -1,12 +1,13 @@
 //! Which Rust values can stand in a formula. Each is converted once, when the formula is made.
+//!
+//! What is stored is a parameter of each trait. As an associated type, it would give a second error
+//! for each wrong value.
 
-use sim_core::{BodyId, ConstraintId, IdOf, InputId, OutputId, PointId};
+use sim_core::{BodyId, ConstraintId, IdOf, InputId, OutputId, PointId, Vector};
 
-use crate::captures::{Captures, Inlined, InlinedId};
-use crate::compiled::Compiled;
+use crate::captures::{Inlined, InlinedId};
 use crate::formula::Formula;
 use crate::id::{CapturedId, NO_BODY, ONLY_A_BODY};
-use crate::needs::Need;
 
 /// A Rust value that can stand where a formula needs a number.
 #[diagnostic::on_unimplemented(
@@ -14,11 +15,11 @@ use crate::needs::Need;
     label = "expected an `f64`, an `f32`, an integer or a `Formula`",
     note = "a handle stands only where an ID does, as in `body[{{ball}}].mass` or `input[{{slider}}]`"
 )]
-pub trait NumberInFormula {
-    /// What the formula keeps of it.
-    type Stored: Captures;
+pub trait NumberInFormula<Stored, Gives> {
     /// The nearest `f64`, or a formula's code.
-    fn convert(&self) -> Self::Stored;
+    fn convert(&self) -> Stored
+    where
+        Gives: GivenInBraces;
 }
 
 /// One of Rust's numbers. With a single implementation of `NumberInFormula` for them all, rustc
@@ -55,9 +56,7 @@ impl<T: Primitive> Primitive for &mut T {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Primitive> NumberInFormula for T {
-    type Stored = f64;
-
+impl<T: Primitive> NumberInFormula<f64, f64> for T {
     #[inline(always)]
     fn convert(&self) -> f64 {
         self.nearest()
@@ -70,36 +69,32 @@ impl<T: Primitive> NumberInFormula for T {
     label = "this captures a formula that gives a vector",
     note = "capture one formula for each component, and join them with `vector({{x}}, {{y}})`"
 )]
-pub trait GivenInBraces<Code> {
-    /// `Code` itself, now known to give a number.
-    type Code: Compiled<f64>;
-    /// Passes it on.
-    fn code(code: Code) -> Self::Code;
-}
-
+pub trait GivenInBraces {}
 #[diagnostic::do_not_recommend]
-impl<Code: Compiled<f64>> GivenInBraces<Code> for f64 {
-    type Code = Code;
-
-    #[inline(always)]
-    fn code(code: Code) -> Code {
-        code
-    }
-}
+impl GivenInBraces for f64 {}
 
 /// Lets a formula stand where `$conversion` is needed, by value or by reference.
 macro_rules! formulas_too {
     ($conversion:ident, $stored:ident, $store:expr) => {
-        formulas_too!($conversion, $stored, $store, Formula<Gives, Needs, Code>);
-        formulas_too!($conversion, $stored, $store, &Formula<Gives, Needs, Code>);
+        formulas_too!($conversion, $stored, $store,);
+        formulas_too!($conversion, $stored, $store, &);
     };
-    ($conversion:ident, $stored:ident, $store:expr, $formula:ty) => {
-        impl<Gives: GivenInBraces<Code>, Needs: Need, Code: Copy> $conversion for $formula {
-            type Stored = $stored<Needs, Gives::Code>;
-
+    ($conversion:ident, $stored:ident, $store:expr, $($reference:tt)?) => {
+        #[diagnostic::do_not_recommend]
+        impl<Needs, Code: Copy> $conversion<$stored<Needs, Code>, f64>
+            for $($reference)? Formula<f64, Needs, Code>
+        {
             #[inline(always)]
-            fn convert(&self) -> Self::Stored {
-                $store(Inlined::new(Gives::code(self.code)))
+            fn convert(&self) -> $stored<Needs, Code> {
+                $store(Inlined::new(self.code))
+            }
+        }
+
+        /// It exists so that the bound which fails is the one with the message on vectors.
+        #[diagnostic::do_not_recommend]
+        impl<Needs, Code> $conversion<f64, Vector> for $($reference)? Formula<Vector, Needs, Code> {
+            fn convert(&self) -> f64 {
+                unreachable!("no call satisfies the method's bound")
             }
         }
     };
@@ -116,17 +111,15 @@ macro_rules! ids {
             note = "`body[..]` takes a `BodyId`, `point[..]` a `PointId`, `constraint[..]` a \
                     `ConstraintId`, `input[..]` an `InputId` and `output[..]` an `OutputId`"
         )]
-        pub trait $name {
-            /// What the formula keeps of it.
-            type Stored: Captures;
+        pub trait $name<Stored, Gives> {
             /// The ID, checked, or a formula's code.
-            fn convert(&self) -> Self::Stored;
+            fn convert(&self) -> Stored
+            where
+                Gives: GivenInBraces;
         }
 
         #[diagnostic::do_not_recommend]
-        impl<T: IdOf<$handle>> $name for T {
-            type Stored = CapturedId;
-
+        impl<T: IdOf<$handle>> $name<CapturedId, f64> for T {
             #[inline(always)]
             fn convert(&self) -> CapturedId {
                 CapturedId::new(*self, $of_another_kind)

@@ -4,11 +4,13 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use sim_core::plumbing::{Description, Expression, FieldExpression, Place};
-use sim_core::{BodyRef, ObjectKind, Source, World};
+use sim_core::{BodyId, BodyRef, ObjectKind, Source, World};
 
 use crate::compiled::{self, Compiled};
+use crate::graph::{Graph, Root};
 use crate::listing;
 use crate::notes::Listener;
+use crate::trace::{Setting, trace};
 
 /// A compiled formula, as `formula!` makes it.
 ///
@@ -58,6 +60,29 @@ impl<Gives, Needs, Code: Compiled<Gives>> Formula<Gives, Needs, Code> {
         let mut objects = Vec::new();
         Listener::Objects(&mut objects).hear(&self.code, World::empty(), Place::default());
         objects
+    }
+
+    /// Adds the formula to `graph`. `bodies` are `self` and `other`, with `None` for the null body.
+    ///
+    /// `world` must have all its objects: where points are fixed is read from it now.
+    #[doc(hidden)]
+    pub fn trace(
+        &self,
+        graph: &mut Graph,
+        world: &World,
+        place: Place,
+        bodies: [Option<BodyId>; 2],
+    ) -> Root {
+        let outputs = trace(
+            &self.code,
+            graph,
+            Setting {
+                world,
+                place,
+                bodies,
+            },
+        );
+        Root::new(graph, &outputs)
     }
 }
 

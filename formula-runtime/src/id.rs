@@ -40,9 +40,13 @@ impl CapturedId {
         }
     }
 
-    /// The number to look up.
+    /// The ID, or NaN if no object can have the number given.
     pub(crate) fn checked(self) -> f64 {
-        self.id.into()
+        if self.impossible == 0.0 {
+            self.id.into()
+        } else {
+            f64::NAN
+        }
     }
 }
 

@@ -8,11 +8,14 @@ mod exp;
 mod facts;
 mod formula;
 mod functions;
+#[doc(hidden)]
+pub mod graph;
 mod id;
 mod listing;
 mod needs;
 mod notes;
 mod scope;
+mod trace;
 
 pub use compiled::Compiled;
 pub use formula::Formula;
@@ -27,5 +30,6 @@ pub mod generated {
     pub use crate::conversion::*;
     pub use crate::exp::exp;
     pub use crate::functions::*;
+    pub use crate::graph;
     pub use crate::scope::{KeptBody, KeptConstraint, KeptOutput, KeptPoint};
 }

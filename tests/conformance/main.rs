@@ -2,7 +2,10 @@
 
 mod scene;
 
+use formula_sim::__private::graph::{Graph, Scratch};
+use formula_sim::plumbing::Place;
 use formula_sim::prelude::*;
+use formula_sim::{Compiled, NeedsNothing};
 
 /// The table has 15 significant digits.
 const TOLERANCE: f64 = 1e-12;
@@ -26,26 +29,53 @@ impl Components for Vector {
 /// A formula's text and value.
 type Evaluated = (&'static str, Vec<f64>);
 
+/// How a formula is evaluated.
+#[derive(Clone, Copy)]
+enum Way {
+    Compiled,
+    /// Through the solver's graph, with its branches chosen and then held.
+    Traced,
+}
+
+fn components<Gives: Components>(
+    sim: &Simulation,
+    way: Way,
+    formula: Formula<Gives, NeedsNothing, impl Compiled<Gives>>,
+) -> Vec<f64> {
+    if let Way::Compiled = way {
+        return sim.eval(formula).components();
+    }
+    let (mut graph, mut scratch, world) = (Graph::default(), Scratch::default(), sim.world());
+    let root = formula.trace(&mut graph, world, Place::default(), [None; 2]);
+    let mut branches = vec![0.0; graph.switch_count()];
+    root.choose(&graph, world, &mut branches, &mut Scratch::default());
+    root.value(&graph, world, &branches, &mut scratch);
+    root.outputs()
+        .iter()
+        .map(|&node| scratch.value(node))
+        .collect()
+}
+
 // Many of the formulas are random, and make no physical sense.
 macro_rules! evaluated {
-    ($sim:ident, $($formula:tt)*) => {{
+    ($sim:ident, $way:expr, $($formula:tt)*) => {{
         let formula = formula!(
             #[allow(power_precedence, chained_comparison, dimension_mismatch, always_zero)]
             #[allow(instant_equality, not_a_number, fractional_power, percent_sign)]
             $($formula)*
         );
-        (formula.text(), $sim.eval(formula).components())
+        (formula.text(), components($sim, $way, formula))
     }};
 }
 
 macro_rules! evaluate {
     ($($text:literal { $($tokens:tt)* })*) => {
-        fn quoted(sim: &Simulation) -> Vec<Evaluated> {
-            vec![$(evaluated!(sim, $text)),*]
+        fn quoted(sim: &Simulation, way: Way) -> Vec<Evaluated> {
+            vec![$(evaluated!(sim, way, $text)),*]
         }
 
         fn unquoted(sim: &Simulation) -> Vec<Evaluated> {
-            vec![$(evaluated!(sim, $($tokens)*)),*]
+            vec![$(evaluated!(sim, Way::Compiled, $($tokens)*)),*]
         }
     };
 }
@@ -53,7 +83,12 @@ include!("formulas.rs");
 
 #[test]
 fn every_line_of_the_table_holds() {
-    assert_table_holds(quoted);
+    assert_table_holds(|sim| quoted(sim, Way::Compiled));
+}
+
+#[test]
+fn every_line_of_the_table_holds_in_the_graph() {
+    assert_table_holds(|sim| quoted(sim, Way::Traced));
 }
 
 #[test]

@@ -81,7 +81,7 @@ pub static MATHEMATICS: &[Entry] = &[
 
 #[rustfmt::skip]
 pub static SIMULATION: &[Entry] = &[
-    row("constraintforce", &[CONSTRAINT],             Vector, FORCES,        "$0.force()").reads(Results).role(Role::AxialForce),
+    row("constraintforce", &[CONSTRAINT],             Vector, FORCES,        "$0.force()").reads(Results).role(Role::AxialForce).lowers("force($0)"),
     row("constraintforce", &[CONSTRAINT, BODY],       Vector, FORCES,        "$0.force_on($1)").reads(Results),
     row("constraintforce", &[CONSTRAINT, BODY, BODY], Vector, FORCES,        "$0.force_between($1,$2)").reads(Results).role(Role::PairForce),
     row("frame",           &[],                       Number, Fixed(PURE),   "$w.frame()").reads(Frame),
