@@ -10,7 +10,7 @@ use crate::tokens::{error, group, punct, rust, rust_at, warning, warning_across}
 
 /// Clippy would judge a formula by Rust's idioms, in code that the user cannot see. Only Clippy is
 /// told not to, because the attribute would slow every `cargo check` of a formula by a tenth.
-static ITEM_ATTRIBUTE: LazyLock<&str> = LazyLock::new(|| {
+static CLOSURE_ATTRIBUTE: LazyLock<&str> = LazyLock::new(|| {
     let compiler = std::env::current_exe().unwrap_or_default();
     match compiler.file_stem().is_some_and(|name| name == "rustc") {
         true => "",
@@ -86,32 +86,24 @@ fn unused(Named { name, span, .. }: &Named, program: &Program) -> Option<TokenSt
         .then(|| error(&message, [*span; 2]))
 }
 
-/// `use $crate::__private as __rt; items; __rt::constructor((__rt::Trait::convert(&capture), ..), arguments)`
+/// `use $crate::__private as __rt; __rt::constructor((__rt::Trait::convert(&capture), ..), markers, closure)`
 ///
 /// Each step here is a call into rustc, so the pieces are few and large.
 fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> {
     let Program {
         captures,
-        items,
         constructor,
-        arguments,
+        markers,
+        closure,
     } = program;
-    let items: String = items
-        .iter()
-        .flat_map(|item| [*ITEM_ATTRIBUTE, item])
-        .collect();
+    let [place, _] = invocation.source.ends(compiler::Span::at(0));
+    let arguments = rust(&format!(",{markers},{}{closure}", *CLOSURE_ATTRIBUTE));
     let import = [
         Ident::new("use", Span::call_site()).into(),
         invocation.root.clone(),
     ];
     let mut code = vec![import.into_iter().collect()];
-    if captures.is_empty() {
-        code.push(rust(&format!(
-            "::__private as __rt;{items}__rt::{constructor}((),{arguments})"
-        )));
-        return code;
-    }
-    code.push(rust(&format!("::__private as __rt;{items}")));
+    code.push(rust("::__private as __rt;"));
     // Each named argument is evaluated once, in the order given.
     for (place, argument) in invocation.named.iter().enumerate() {
         code.push(rust(&format!("let __argument{place} = &")));
@@ -124,22 +116,41 @@ fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> 
             .collect(),
         );
     }
-    let converted = captures.iter().flat_map(|capture| {
+    let converted = captures.iter().map(|capture| {
         let reference = group(Delimiter::Parenthesis, reference_to(capture, invocation));
         [
             rust(&format!("__rt::{}::convert", capture.conversion)),
-            [reference, punct(',')].into_iter().collect(),
+            reference.into(),
         ]
-    });
-    let tuple = group(Delimiter::Parenthesis, converted.collect());
-    let arguments = [tuple.into(), rust(&format!(",{arguments}"))]
         .into_iter()
-        .collect();
+        .collect()
+    });
+    let nested = compiler::nest(
+        &converted.collect::<Vec<TokenStream>>(),
+        &|first, second| {
+            let pair = [first, punct(',').into(), second];
+            group(Delimiter::Parenthesis, pair.into_iter().collect()).into()
+        },
+    );
+    let mut all =
+        nested.unwrap_or_else(|| group(Delimiter::Parenthesis, TokenStream::new()).into());
+    all.extend(closure_at(arguments, place));
     code.extend([
         rust(&format!("__rt::{constructor}")),
-        group(Delimiter::Parenthesis, arguments).into(),
+        group(Delimiter::Parenthesis, all).into(),
     ]);
     code
+}
+
+/// rustc names a closure's type for the place of its bars, which should be the user's formula.
+fn closure_at(tokens: TokenStream, place: Span) -> impl Iterator<Item = TokenTree> {
+    let span = Span::call_site().located_at(place);
+    tokens.into_iter().map(move |mut token| {
+        if matches!(&token, TokenTree::Punct(bar) if *bar == '|') {
+            token.set_span(span);
+        }
+        token
+    })
 }
 
 /// A value of the wrong type is reported at the span of these tokens.
