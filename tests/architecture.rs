@@ -20,6 +20,7 @@ const LAYERS: [&str; 12] = [
     "numerics",
     "geometry",
     "world",
+    "graph",
     "quantity",
     "elements",
     "scene",

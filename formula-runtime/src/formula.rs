@@ -3,14 +3,14 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use sim_core::plumbing::{Description, Expression, FieldExpression, Place};
+use sim_core::plumbing::{Description, Expression, FieldExpression, Place, Traceable};
 use sim_core::{BodyId, BodyRef, ObjectKind, Source, World};
 
 use crate::compiled::{self, Compiled};
-use crate::graph::{Graph, Root};
 use crate::listing;
 use crate::notes::Listener;
 use crate::trace::{Setting, trace};
+use sim_core::plumbing::graph::{Graph, Root};
 
 /// A compiled formula, as `formula!` makes it.
 ///
@@ -115,6 +115,10 @@ impl<Gives, Needs, Code: Compiled<Gives>> Expression for Formula<Gives, Needs, C
         description.source(self.source());
         Listener::Physics(description).hear(&self.code, world, place);
     }
+
+    fn traceable(&self) -> Option<&dyn Traceable> {
+        Some(self)
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -135,5 +139,25 @@ impl<Scope, Gives, Needs, Code: Compiled<Gives>> FieldExpression<Scope>
 
     fn describe(&self, description: &mut Description<'_>) {
         Expression::describe(self, description);
+    }
+
+    fn traceable(&self) -> Option<&dyn Traceable> {
+        Some(self)
+    }
+}
+
+impl<Gives, Needs, Code: Compiled<Gives>> Traceable for Formula<Gives, Needs, Code> {
+    fn trace(
+        &self,
+        graph: &mut Graph,
+        world: &World,
+        place: Place,
+        bodies: [Option<BodyId>; 2],
+    ) -> Root {
+        self.trace(graph, world, place, bodies)
+    }
+
+    fn captures(&self) -> String {
+        self.captures()
     }
 }

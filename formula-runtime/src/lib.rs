@@ -8,8 +8,6 @@ mod exp;
 mod facts;
 mod formula;
 mod functions;
-#[doc(hidden)]
-pub mod graph;
 mod id;
 mod listing;
 mod needs;
@@ -30,6 +28,6 @@ pub mod generated {
     pub use crate::conversion::*;
     pub use crate::exp::exp;
     pub use crate::functions::*;
-    pub use crate::graph;
     pub use crate::scope::{KeptBody, KeptConstraint, KeptOutput, KeptPoint};
+    pub use sim_core::plumbing::graph;
 }

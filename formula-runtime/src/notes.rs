@@ -77,11 +77,10 @@ impl Listener<'_, '_> {
             }
             (Self::Objects(_), _) => {}
             (Self::Physics(description), Some(&kind)) => description.object(kind, number),
-            (Self::Physics(description), None) => match topic {
-                SWITCH if number.is_finite() => description.switch_at(number),
-                SWITCH => {}
-                column => description.column(number, usize::from(column - FIRST_COLUMN)),
-            },
+            (Self::Physics(description), None) if topic < SWITCH => {
+                description.column(number, usize::from(topic - FIRST_COLUMN));
+            }
+            _ => {}
         }
     }
 

@@ -10,6 +10,8 @@ mod geometry;
 
 mod world;
 
+mod graph;
+
 mod quantity;
 
 mod elements;
@@ -48,9 +50,13 @@ pub mod plumbing {
     pub use crate::files::{cannot_write, check_writable, write_whole};
     pub use crate::quantity::{
         Description, EachBody, EachPair, Expression, FieldExpression, FitsEachBody, FitsEachPair,
-        FitsGlobal, IsNumber, NeedsNothing, NeedsOther, NeedsSelf, Place, Reads, Source,
+        FitsGlobal, IsNumber, NeedsNothing, NeedsOther, NeedsSelf, Place, Reads, Source, Traceable,
     };
     pub use crate::simulation::Checkpoint;
+    /// The graph that formulas are traced into.
+    pub mod graph {
+        pub use crate::graph::*;
+    }
     /// What pictures of a simulation are drawn from.
     pub mod view {
         pub use crate::base::Vec2;

@@ -18,6 +18,7 @@ pub(crate) struct Settings {
     /// 0 for every core.
     pub threads: usize,
     pub duration: f64,
+    pub is_without_lag: bool,
 }
 
 /// The objects, force fields and settings of a simulation.
@@ -57,6 +58,7 @@ impl Scene {
                 seed: 0,
                 threads: 0,
                 duration: 10.0,
+                is_without_lag: false,
             },
             chosen_ids: BTreeSet::new(),
             lowest_free: 1,
@@ -141,6 +143,16 @@ impl Scene {
     /// Sets how long [`Simulation::run`](crate::Simulation::run) and the command line run; 10 s by default.
     pub fn duration(&mut self, seconds: f64) -> &mut Self {
         self.settings.duration = seconds;
+        self
+    }
+
+    /// Makes the accelerations, forces and meters that a force, drive or property reads those of
+    /// the same instant, and solves them together. By default they are the last frame's.
+    ///
+    /// A meter that reads itself, directly or through others, still gives its last frame's value.
+    /// So does one that is a closure.
+    pub fn without_lag(&mut self) -> &mut Self {
+        self.settings.is_without_lag = true;
         self
     }
 

@@ -2,17 +2,16 @@
 
 use formula_sim::prelude::*;
 
-use crate::support::{assert_mentions, assert_near, particle, run};
+use crate::support::{assert_mentions, assert_near, pushed, run};
 
-fn pushed(vx: f64, force: impl Number) -> Scene {
-    let (mut scene, body) = particle(1.0, vx);
-    scene.add(Force::new(body, force, 0.0));
-    scene
+/// Friction of 1 N against a growing push. A closure tells the solver nothing of its switch.
+fn friction(growth: f64) -> impl Number {
+    move |w: &World| growth * w.time() - w.body(1).v().x.signum()
 }
 
 #[test]
 fn chattering_friction_stops_the_body_promptly_with_a_warning() {
-    let sim = run(&pushed(1.0, formula!("-sign(body[1].v.x)")), 3.0);
+    let sim = run(&pushed(1.0, friction(0.0)), 3.0);
     // The fixed step is 1e-4 s, and the force is 1 N.
     assert_near(sim.eval(formula!("body[1].v.x")), 0.0, 1e-4);
     assert_near(sim.eval(formula!("body[1].p.x")), 0.5, 1e-4);
@@ -20,20 +19,20 @@ fn chattering_friction_stops_the_body_promptly_with_a_warning() {
     assert_eq!(sim.warnings().len(), 1);
     assert_mentions(
         &sim.warnings()[0],
-        &["chatters", "body[1]", "-sign(body[1].v.x)"],
+        &["chatters", "body[1]", "constraint[2]", "unreliable"],
     );
 }
 
 #[test]
 fn chattering_friction_holds_until_the_push_exceeds_it() {
-    let sim = run(&pushed(0.0, formula!("1*t - sign(body[1].v.x)")), 2.0);
+    let sim = run(&pushed(0.0, friction(1.0)), 2.0);
     assert_near(sim.eval(formula!("body[1].v.x")), 0.5, 1e-3);
     assert_near(sim.eval(formula!("body[1].p.x")), 1.0 / 6.0, 1e-3);
 }
 
 #[test]
 fn chatter_in_one_body_leaves_anothers_motion_accurate() {
-    let mut scene = pushed(0.1, formula!("-sign(body[1].v.x)"));
+    let mut scene = pushed(0.1, friction(0.0));
     let other = scene.add(Body::particle(1.0).velocity(3.0, 0.0));
     scene.add(Force::new(other, formula!("-9 * body[{other}].p.x"), 0.0));
     let x = run(&scene, 1.0).eval(formula!("body[{other}].p.x"));
@@ -42,7 +41,9 @@ fn chatter_in_one_body_leaves_anothers_motion_accurate() {
 
 #[test]
 fn a_bang_bang_controller_slides_along_its_switching_line() {
-    let scene = pushed(1.0, formula!("-2 * sign(body[1].p.x + 1*body[1].v.x)"));
+    let scene = pushed(1.0, |w: &World| {
+        -2.0 * (w.body(1).p().x + w.body(1).v().x).signum()
+    });
     // It brakes until t - t² + 1 - 2t = 0. From there x' = -x.
     let reached = (f64::sqrt(5.0) - 1.0) / 2.0;
     let exact = (reached - reached * reached) * f64::exp(reached - 2.0);

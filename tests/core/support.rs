@@ -77,3 +77,25 @@ pub fn state_bits(sim: &Simulation) -> Vec<u64> {
     let numbers = vectors.flat_map(<[f64; 3]>::from);
     numbers.map(f64::to_bits).collect()
 }
+
+/// Body 1, of 1 kg and with the speed `vx`, under a force along x.
+pub fn pushed(vx: f64, force: impl Number) -> Scene {
+    let (mut scene, body) = particle(1.0, vx);
+    scene.add(Force::new(body, force, 0.0));
+    scene
+}
+
+pub fn on_earth() -> Scene {
+    let mut scene = Scene::new();
+    scene.gravity(Gravity::vertical(9.81));
+    scene
+}
+
+/// Runs the scene with short, usual and long frames, and checks each result.
+#[track_caller]
+pub fn at_each_frame_time(scene: &Scene, until: f64, check: impl Fn(&Simulation)) {
+    for frame_time in [0.001, 0.02, 1.0] {
+        println!("with frames of {frame_time} s");
+        check(&run(scene.clone().frame_time(frame_time), until));
+    }
+}

@@ -5,6 +5,7 @@
 mod assembly;
 mod drives;
 mod joints;
+mod jumps;
 mod published;
 mod random_linkages;
 mod ropes;
@@ -14,14 +15,9 @@ mod slots;
 mod support;
 
 use formula_sim::prelude::*;
+use support::on_earth;
 
 const G: f64 = 9.81;
-
-fn on_earth() -> Scene {
-    let mut scene = Scene::new();
-    scene.gravity(Gravity::vertical(G));
-    scene
-}
 
 fn fixed(x: f64, y: f64) -> Point {
     Point::global(GROUND, x, y)

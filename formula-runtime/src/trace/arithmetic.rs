@@ -2,7 +2,7 @@
 
 use super::rules;
 use super::term::Term::{self, Number, Vector};
-use crate::graph::{Graph, Node};
+use sim_core::plumbing::graph::{Graph, Node};
 
 /// `None` if `name` is not one of them, for these arguments.
 pub(super) fn apply(graph: &mut Graph, name: &str, arguments: &[Term]) -> Option<Term> {

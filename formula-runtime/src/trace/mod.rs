@@ -15,8 +15,8 @@ pub(crate) use objects::Setting;
 use crate::compiled::{self, Captured, Inspect};
 use crate::facts::parsed;
 use crate::functions::place_of_capture;
-use crate::graph::{Graph, Node};
 use objects::Application;
+use sim_core::plumbing::graph::{Graph, Node};
 use term::Term;
 
 /// The formula's value: one node, or three for a vector.

@@ -3,7 +3,7 @@
 use sim_core::{BodyRef, GROUND, PointRef};
 
 use super::rules;
-use crate::graph::{Graph, Leaf, Node};
+use sim_core::plumbing::graph::{Graph, Leaf, Node};
 
 /// A body's `p` and `v`.
 pub(super) fn of_body(graph: &mut Graph, body: BodyRef<'_>) -> [[Node; 3]; 2] {

@@ -10,8 +10,8 @@ use super::motion;
 use super::term::Term::{self, Body, Constraint, Number, Output, Point};
 use super::term::{Path, Start};
 use crate::functions::{rand, stream};
-use crate::graph::ReadClass::{self, Held, Lagged, Sampled};
-use crate::graph::{Graph, Leaf, Node, Property};
+use sim_core::plumbing::graph::ReadClass::{self, Held, Lagged, Sampled};
+use sim_core::plumbing::graph::{Graph, Leaf, Node, Property};
 
 const COLUMNS: [&str; 5] = ["x", "y1", "y2", "y3", "y4"];
 const PROPERTIES: [(&str, Property); 9] = [

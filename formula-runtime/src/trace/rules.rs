@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, LN_10, PI, TAU};
 
-use crate::graph::{Interval, Rule};
+use sim_core::plumbing::graph::{Interval, Rule};
 
 pub(super) fn find(name: &str) -> Option<&'static Rule> {
     RULES.iter().find(|rule| rule.name == name)
@@ -34,6 +34,7 @@ macro_rules! monotonic {
     ($name:literal, $function:path, $derivatives:expr, $slopes:expr) => {
         Rule {
             name: $name,
+            is_wave: false,
             value: $function,
             derivatives: $derivatives,
             range: |x| x.monotonic($function),
@@ -59,6 +60,7 @@ static RULES: &[Rule] = &[
     monotonic!("tanh",  f64::tanh,  |x, y| with_second(x.cosh().powi(-2), -2.0 * y, 1),              |x, _| x.abs().monotonic(f64::cosh).raised(-2.0)),
     Rule {
         name: "cos",
+        is_wave: true,
         value: f64::cos,
         derivatives: |x, y| [-x.sin(), -y],
         range: |x| wave(x, f64::cos, 0.0),
@@ -66,6 +68,7 @@ static RULES: &[Rule] = &[
     },
     Rule {
         name: "cosh",
+        is_wave: false,
         value: f64::cosh,
         derivatives: |x, y| [x.sinh(), y],
         range: |x| x.abs().monotonic(f64::cosh),
@@ -73,6 +76,7 @@ static RULES: &[Rule] = &[
     },
     Rule {
         name: "sin",
+        is_wave: true,
         value: f64::sin,
         derivatives: |x, y| [x.cos(), -y],
         range: |x| wave(x, f64::sin, FRAC_PI_2),
@@ -80,6 +84,7 @@ static RULES: &[Rule] = &[
     },
     Rule {
         name: "tan",
+        is_wave: false,
         value: f64::tan,
         derivatives: |_, y| with_second(1.0 + y * y, 2.0 * y, 1),
         range: |x| if x.passes(FRAC_PI_2, PI) { Interval::WHOLE } else { x.monotonic(f64::tan) },

@@ -2,7 +2,7 @@
 
 use sim_core::{BodyRef, PointRef, World};
 
-use crate::graph::Node;
+use sim_core::plumbing::graph::Node;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Term {

@@ -2,6 +2,7 @@
 
 use crate::geometry::Feature;
 use crate::model::Model;
+use crate::quantity::Branches;
 
 reusing_memory! {
     #[derive(Debug, Default)]
@@ -10,6 +11,7 @@ reusing_memory! {
         pub joints: Vec<JointState>,
         /// Sorted by origin.
         pub unilaterals: Vec<Unilateral>,
+        pub branches: Branches,
         /// The relative error within which the unilaterals were found to fit.
         pub precision: f64,
         /// Whether an event has happened since they were chosen.

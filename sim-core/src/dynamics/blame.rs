@@ -67,8 +67,7 @@ fn strongest_among(
 fn formulas_of(model: &Model, id: u32, index: Option<usize>) -> String {
     let own = model.staged.iter().filter(|f| f.place.object() == id);
     let chosen = (own.enumerate()).filter(|(i, _)| index.is_none_or(|index| index == *i));
-    let sources = chosen.filter_map(|(_, formula)| formula.source);
-    let sources: Vec<String> = sources.map(|source| source.to_string()).collect();
+    let sources: Vec<String> = chosen.filter_map(|it| it.1.quoted()).collect();
     match sources.is_empty() {
         true => String::new(),
         false => format!(" ({})", sources.join(", ")),

@@ -1,6 +1,7 @@
 //! Finds the shapes that are near each other, those that touch, and the ropes that are taut.
 
-use super::{ActiveSet, ClosedPoint, FrictionState, Halt, Origin, Unilateral, Workspace};
+use super::active_set::{ActiveSet, ClosedPoint, FrictionState, Origin, Unilateral};
+use super::{Halt, Workspace};
 use crate::base::Vec2;
 use crate::geometry::{Bounds, BroadPhase, Piece};
 use crate::model::{Islands, Model};

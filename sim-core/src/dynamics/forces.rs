@@ -1,9 +1,10 @@
 //! The applied forces: those of fields, springs and loads.
 
 use super::kinematics::Kinematics;
-use crate::base::{Fault, Vector};
-use crate::elements::Machine;
-use crate::model::Model;
+use crate::base::{ConstraintId, FORCE_FIELDS, Fault, Vector};
+use crate::elements::{Machine, add_pair_force};
+use crate::model::{FieldTarget, FieldTerm, Model};
+use crate::quantity::{Instant, Limit};
 use crate::world::World;
 
 pub(crate) struct Forces {
@@ -40,19 +41,27 @@ impl Forces {
         let now = &mut kinematics.now;
         self.evaluations += 1;
         self.total.fill(Vector::ZERO);
-        for ((_, field), forces) in model.fields.iter().zip(&mut self.fields) {
-            field.apply(&now.world, &mut self.machine, forces)?;
+        for ((index, field), forces) in model.fields.iter().zip(&mut self.fields) {
+            let (constant, time) = (now.value(field.constant())?, now.world.time);
+            now.world.time = time.min(now.kernel_span[1]).max(now.kernel_span[0]);
+            field.apply(&now.world, constant, &mut self.machine, forces);
+            now.world.time = time;
+            if FORCE_FIELDS[*index].0 == ConstraintId::FORCE_FIELD {
+                hold_branches(model, now, forces);
+            }
             for (total, force) in self.total.iter_mut().zip(forces) {
                 *total += *force;
             }
         }
         self.loads.fill(Vector::ZERO);
         for installed in &model.constraints {
-            if installed.is_wanted(now)? {
+            let activity = installed.activity(now)?;
+            if activity != 0.0 {
                 let ends = &kinematics.ends[installed.ends.clone()];
                 let loads = &mut self.loads[installed.ends.clone()];
                 installed.constraint.loads(now, ends, loads)?;
                 for (end, load) in ends.iter().zip(loads) {
+                    *load = *load * activity;
                     self.total[end.body] += load.about_centre(end.arm);
                 }
             }
@@ -68,5 +77,32 @@ impl Forces {
             acceleration[driven.row] = now.expected_acceleration[driven.row];
         }
         Ok(all == 0.0)
+    }
+}
+
+/// Replaces what the custom field's kernel gave by its laws on their held branches.
+fn hold_branches(model: &Model, now: &mut Instant, forces: &mut [Vector]) {
+    if let Some(FieldTarget::Pair(_)) = model.field_terms.first().map(|term| term.target) {
+        forces.fill(Vector::ZERO);
+    }
+    for &FieldTerm { formula, target } in &model.field_terms {
+        let held = now.held(formula, Limit::Finite, |value| value);
+        let (world, traced) = (&now.world, model.analysis.formula(formula));
+        let free = || {
+            Some(
+                traced?
+                    .root
+                    .free_value(&model.analysis.graph, world, &mut now.scratch),
+            )
+        };
+        let value = held.or_else(free).unwrap_or(f64::NAN);
+        match target {
+            FieldTarget::Body(row, axis) => {
+                let mut components: [f64; 3] = forces[row].into();
+                components[axis] = value;
+                forces[row] = components.into();
+            }
+            FieldTarget::Pair(rows) => add_pair_force(world, rows, value, forces),
+        }
     }
 }

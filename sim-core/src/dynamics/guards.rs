@@ -1,7 +1,8 @@
 //! The conditions under which an active set goes on fitting, each as a margin.
 
+use super::Workspace;
+use super::active_set::{ActiveSet, FrictionState, Origin, Unilateral};
 use super::constraints::UnilateralRows;
-use super::{ActiveSet, FrictionState, Origin, Unilateral, Workspace};
 use crate::base::{Fault, Vector};
 use crate::model::Model;
 use crate::numerics::{CONTRADICTED, Margin, Row, Solver};

@@ -4,8 +4,9 @@
 //! The fastest approach goes first, and may set off the next. That is how an impact travels down
 //! Newton's cradle. Pairs that close at the very same speed go together, which keeps symmetry.
 
+use super::Halt;
+use super::active_set::{Origin, Unilateral};
 use super::complementarity::Complementarity;
-use super::{Halt, Origin, Unilateral};
 use crate::base::{Vector, largest, refill};
 use crate::numerics::Unknown;
 use crate::world::Motion;

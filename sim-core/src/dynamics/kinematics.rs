@@ -7,7 +7,7 @@ use crate::base::{Fault, Vec2, largest, refill};
 use crate::elements::End;
 use crate::model::{Driven, Model};
 use crate::numerics::InverseMass;
-use crate::quantity::Instant;
+use crate::quantity::{Instant, Tables};
 use crate::world::{COMPONENTS, FIRST_BODY, Motion, Property, World, first_component};
 
 /// A driven body that is further than this share of the allowed error from its last place has leapt.
@@ -43,7 +43,12 @@ impl Kinematics {
             last_properties: model.varying.iter().map(|v| v.current(&world)).collect(),
             turning: turning.into_iter().collect(),
             heading: vec![Vec2::X; model.members.len()],
-            now: Instant::new(world, model.tables().collect(), model.settings.frame_time),
+            now: Instant::new(
+                world,
+                model.analysis.clone(),
+                Tables::new(model.tables()),
+                model.settings.frame_time,
+            ),
         };
         kinematics.take_in_hand(model, |_| false, false);
         kinematics
@@ -64,13 +69,20 @@ impl Kinematics {
     #[inline]
     pub fn pose(&mut self, model: &Model, time: f64, motion: &[f64]) -> Result<(), Fault> {
         self.now.enter(time, motion);
+        self.follow_formulas(model)
+    }
+
+    /// Works out all that follows from the time and motion that the world has.
+    #[inline]
+    pub fn follow_formulas(&mut self, model: &Model) -> Result<(), Fault> {
         for driven in &model.driven {
             driven.follow_formulas(&mut self.now)?;
         }
         // A formula that reads its own result gets the last frame's, as a meter does.
         self.recall_properties(model);
         for varying in &model.varying {
-            varying.update(&mut self.now.world)?;
+            let value = self.now.value(&varying.parameter(&self.now.world))?;
+            varying.set(&mut self.now.world, value);
             let inverse = &mut self.inverse_mass[varying.row];
             *inverse = inverse_mass(&self.now.world, varying.row, inverse.moves());
         }

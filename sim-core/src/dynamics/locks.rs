@@ -1,7 +1,8 @@
 //! Names the constraints that cannot all hold, or that repeat each other.
 
+use super::Workspace;
 use super::active_set::Active;
-use super::{Constraints, Workspace};
+use super::constraints::Constraints;
 use crate::base::{ErrorKind, Fault, Topic, Warnings, largest, listed, reset};
 use crate::model::Model;
 

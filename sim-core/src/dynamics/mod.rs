@@ -9,6 +9,7 @@ pub(crate) mod blame;
 mod complementarity;
 mod constraints;
 mod contacts;
+mod coupling;
 mod forces;
 mod guards;
 mod impacts;
@@ -19,6 +20,7 @@ mod projection;
 mod published;
 mod resting;
 mod settle;
+mod switching;
 mod tolerance;
 
 use self::active_set::Active;
@@ -28,12 +30,14 @@ pub(crate) use self::active_set::{
 pub(crate) use self::constraints::Constraints;
 use self::contacts::NearPairs;
 pub(crate) use self::contacts::{MOST_CONTACTS, TOLERATED_OVERLAP, bodies_in_doubt};
+use self::coupling::Coupling;
 use self::forces::Forces;
 pub(crate) use self::guards::Guards;
 use self::kinematics::Kinematics;
 pub(crate) use self::projection::{Projection, factor_without_friction};
 pub(crate) use self::published::{Published, Reactions, Readable};
-pub(crate) use self::settle::{Impacts, Settler, Unsettled, switch_joints};
+pub(crate) use self::settle::{Settler, Unsettled, switch_joints};
+pub(crate) use self::switching::{Occasion, Watch, Watched};
 pub(crate) use self::tolerance::Tolerance;
 use crate::base::{Fault, Vector};
 use crate::model::Model;
@@ -62,6 +66,9 @@ pub(crate) struct Workspace {
     /// By body row: from the applied forces, and from the constraints once they are solved.
     pub acceleration: Vec<Vector>,
     pub near: NearPairs,
+    /// Like `Forces::total` and `Forces::loads`, with the constraints' forces.
+    resultants: [Vec<Vector>; 2],
+    coupling: Option<Box<Coupling>>,
 }
 
 impl Workspace {
@@ -72,6 +79,8 @@ impl Workspace {
             constraints: Constraints::default(),
             acceleration: vec![Vector::ZERO; model.members.len()],
             near: NearPairs::default(),
+            resultants: Default::default(),
+            coupling: None,
         }
     }
 
@@ -110,6 +119,23 @@ impl Workspace {
     /// Finds the accelerations of the bodies as they are posed, under all forces.
     #[inline]
     pub fn accelerate(
+        &mut self,
+        model: &Model,
+        active: Active<'_>,
+        rank: Rank,
+        choice: Choice,
+    ) -> Result<(), Fault> {
+        if !Coupling::is_needed(model, &self.kinematics.now) {
+            return self.accelerate_once(model, active, rank, choice);
+        }
+        let mut coupling = self.coupling.take().unwrap_or_default();
+        let solved = coupling.solve(model, self, active, rank, choice);
+        self.coupling = Some(coupling);
+        solved
+    }
+
+    #[inline]
+    fn accelerate_once(
         &mut self,
         model: &Model,
         active: Active<'_>,

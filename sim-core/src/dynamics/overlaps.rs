@@ -1,6 +1,7 @@
 //! Bodies that overlap without having collided: from the start, or since a joint let them go.
 
-use super::{ActiveSet, Workspace};
+use super::Workspace;
+use super::active_set::ActiveSet;
 use crate::base::{Rounded, Warnings};
 use crate::model::Model;
 use crate::world::Bodies;

@@ -6,7 +6,8 @@
 use super::active_set::{Active, ActiveSet, FrictionState, Unilateral};
 use super::constraints::UnilateralRows;
 use super::guards::OVERSTRETCHED;
-use super::{Tolerance, Workspace, locks};
+use super::tolerance::Tolerance;
+use super::{Workspace, locks};
 use crate::base::{Fault, Vector, largest, reset};
 use crate::model::Model;
 use crate::numerics::{Choice, Rank, Row, Solver};

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::Workspace;
 use super::active_set::Active;
-use super::forces::Forces;
 use super::kinematics::{Kinematics, inverse_mass};
 use crate::base::{Vector, refill};
 use crate::model::Model;
@@ -42,12 +41,10 @@ pub(crate) struct Reactions {
 
 impl Readable {
     fn show(&self, world: &mut World) {
-        for (row, &acceleration) in self.readings.accelerations.iter().enumerate() {
-            world.bodies.set_a(row, acceleration);
-        }
         world.inputs.clone_from(&self.inputs);
         world.outputs.clone_from(&self.outputs);
         world.readings.clone_from(&self.readings);
+        world.show_accelerations();
     }
 }
 
@@ -87,7 +84,7 @@ impl Published {
         (kinematics.now.expected_acceleration).clone_from(&self.shown.readings.accelerations);
     }
 
-    /// Completes a frame with the evaluation in `work`, which it uses up, the mean forces of the
+    /// Completes a frame with the evaluation in `work`, the mean forces of the
     /// frame's `impacts`, and the reactions on its `crowd` if it had one.
     pub fn publish(
         &mut self,
@@ -97,58 +94,74 @@ impl Published {
         impacts: impl Iterator<Item = ContactReading>,
         crowd: Option<&Reactions>,
     ) {
-        let (kinematics, forces) = (&mut work.kinematics, &mut work.forces);
-        let (constraints, acceleration) = (&work.constraints, &mut work.acceleration);
-        let (world, multipliers) = (&mut kinematics.now.world, &constraints.solver.multipliers);
-        if !active.is_empty(model) {
-            constraints.add_forces(model, multipliers, &mut forces.total, &mut forces.loads);
-        }
-        if let Some(reactions) = crowd {
-            let totals = forces.total.iter_mut().zip(&reactions.on_bodies);
-            let loads = forces.loads.iter_mut().zip(&reactions.loads);
-            for (total, &reaction) in totals.chain(loads) {
-                *total += reaction;
-            }
-            let is_free = |&row: &usize| model.members[row].is_free;
-            let is_out_of_hand = |&row: &usize| !kinematics.inverse_mass[row].moves();
-            for row in model.rows().filter(is_free).filter(is_out_of_hand) {
-                acceleration[row] = inverse_mass(world, row, true).times(forces.total[row]);
-            }
-        }
+        let world = &mut work.kinematics.now.world;
         // The two buffers take turns, so that nothing is copied or allocated.
         std::mem::swap(&mut self.seen.readings, &mut self.shown.readings);
-        self.seen.outputs.clone_from(&self.shown.outputs);
+        self.seen.readings.clone_from(&world.readings);
+        self.seen.outputs.clone_from(&world.outputs);
         self.seen.inputs.clone_from(&world.inputs);
         self.shown.inputs.clone_from(&world.inputs);
         world.remember_as_evaluated();
         let properties = model.varying.iter().map(|v| v.current(world));
         refill(&mut self.properties, properties);
-
         let readings = Arc::make_mut(&mut self.shown.readings);
-        readings.accelerations.clone_from(acceleration);
-        for ((index, _), forces) in model.fields.iter().zip(&forces.fields) {
-            readings.fields[*index].clone_from(forces);
-        }
-        let loads = kinematics.ends.iter().zip(&forces.loads);
-        let loads = loads.map(|(end, load)| load.about_centre(end.arm));
-        refill(&mut readings.ends, loads);
-        let in_crowd = crowd.iter().flat_map(|it| &it.contacts);
-        refill(&mut readings.contacts, in_crowd.copied());
-        if !active.unilaterals.is_empty() {
-            (readings.contacts).extend(constraints.contact_readings(multipliers));
-        }
-        readings.contacts.extend(impacts);
-        ContactReading::merge(&mut readings.contacts);
-        read_points(world, forces, readings);
-        read_constraints(world, forces, readings);
-
-        self.shown.show(world);
-        (kinematics.now.expected_acceleration).clone_from(acceleration);
+        read_forces(model, work, active, impacts, crowd, readings);
+        let kinematics = &mut work.kinematics;
+        (kinematics.now.expected_acceleration).clone_from(&readings.accelerations);
         kinematics.last_properties.clone_from(&self.properties);
+        self.shown.show(&mut kinematics.now.world);
     }
 }
 
-fn read_points(world: &World, forces: &Forces, readings: &mut Readings) {
+/// Writes the readings of the evaluation in `work`, with these `impacts` and reactions on a `crowd`.
+pub(super) fn read_forces(
+    model: &Model,
+    work: &mut Workspace,
+    active: Active<'_>,
+    impacts: impl Iterator<Item = ContactReading>,
+    crowd: Option<&Reactions>,
+    readings: &mut Readings,
+) {
+    let (kinematics, constraints, [totals, loads]) =
+        (&work.kinematics, &work.constraints, &mut work.resultants);
+    let (world, multipliers) = (&kinematics.now.world, &constraints.solver.multipliers);
+    totals.clone_from(&work.forces.total);
+    loads.clone_from(&work.forces.loads);
+    readings.accelerations.clone_from(&work.acceleration);
+    if !active.is_empty(model) {
+        constraints.add_forces(model, multipliers, totals, loads);
+    }
+    if let Some(reactions) = crowd {
+        let on_bodies = totals.iter_mut().zip(&reactions.on_bodies);
+        for (total, &reaction) in on_bodies.chain(loads.iter_mut().zip(&reactions.loads)) {
+            *total += reaction;
+        }
+        let is_free = |&row: &usize| model.members[row].is_free;
+        let is_out_of_hand = |&row: &usize| !kinematics.inverse_mass[row].moves();
+        for row in model.rows().filter(is_free).filter(is_out_of_hand) {
+            readings.accelerations[row] = inverse_mass(world, row, true).times(totals[row]);
+        }
+    }
+    for ((index, _), forces) in model.fields.iter().zip(&work.forces.fields) {
+        readings.fields[*index].clone_from(forces);
+    }
+    let at_ends = kinematics.ends.iter().zip(&*loads);
+    refill(
+        &mut readings.ends,
+        at_ends.map(|(end, load)| load.about_centre(end.arm)),
+    );
+    let in_crowd = crowd.iter().flat_map(|it| &it.contacts);
+    refill(&mut readings.contacts, in_crowd.copied());
+    if !active.unilaterals.is_empty() {
+        (readings.contacts).extend(constraints.contact_readings(multipliers));
+    }
+    readings.contacts.extend(impacts);
+    ContactReading::merge(&mut readings.contacts);
+    read_points(world, totals, loads, readings);
+    read_constraints(world, loads, readings);
+}
+
+fn read_points(world: &World, totals: &[Vector], loads: &[Vector], readings: &mut Readings) {
     let points = (0..world.points.len()).map(|row| {
         let point = PointRef::new(world, row);
         let (arm, spin) = (point.arm(), point.body().v().r);
@@ -159,24 +172,24 @@ fn read_points(world: &World, forces: &Forces, readings: &mut Readings) {
         }
     });
     refill(&mut readings.points, points);
-    for (&point, &load) in world.ends.iter().zip(&forces.loads) {
+    for (&point, &load) in world.ends.iter().zip(loads) {
         readings.points[point].force += load;
     }
     // A mass centre reads the resultant instead, and the ground's numbers are all 0.
-    for (row, (centre, &force)) in readings.points.iter_mut().zip(&forces.total).enumerate() {
+    for (row, (centre, &force)) in readings.points.iter_mut().zip(totals).enumerate() {
         let is_body = row >= FIRST_BODY;
         centre.force = if is_body { force } else { Vector::ZERO };
     }
 }
 
-fn read_constraints(world: &World, forces: &Forces, readings: &mut Readings) {
+fn read_constraints(world: &World, loads: &[Vector], readings: &mut Readings) {
     (readings.constraints).resize(world.links.len(), ConstraintReading::default());
     for (row, link) in world.links.iter().enumerate().skip(FIRST_CONSTRAINT) {
         let axis = ConstraintRef::new(world, row).axis();
         let [first, second] = link.points.map(|point| readings.points[point].a);
         readings.constraints[row] = ConstraintReading {
             da: (second - first).in_axes(axis),
-            force: forces.loads[link.ends.end - 1].in_axes(axis),
+            force: loads[link.ends.end - 1].in_axes(axis),
         };
     }
 }

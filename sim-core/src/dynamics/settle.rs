@@ -1,13 +1,18 @@
 //! The reaction to an event: brings the active set, and the velocities, into line with the motion.
 
+use super::active_set::ActiveSet;
 use super::complementarity::{Complementarity, Ledger};
 use super::contacts::{bodies_in_doubt, find_unilaterals};
+use super::coupling::no_solution;
+use super::guards::Guards;
 use super::kinematics::Kinematics;
 use super::projection::{Projection, check_acceleration_drives, factor_without_friction};
-use super::{ActiveSet, Guards, Halt, Workspace, impacts, overlaps, resting};
+use super::switching::{Occasion, Switching};
+use super::{Halt, Workspace, impacts, overlaps, resting};
 use crate::base::Fault;
 use crate::model::Model;
 use crate::numerics::{Choice, Margin, Pivoting, Rank};
+use crate::quantity::Pace;
 
 /// Settling changes velocities a little, which can upset the active set that it chose.
 const SETTLINGS: u32 = 4;
@@ -16,7 +21,7 @@ const WORK: [u64; 2] = [10, 8];
 
 /// What to do about things that are touching and closing.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Impacts {
+enum Impacts {
     Resolve,
     /// Frame 0 shows the velocities that the user gave.
     Defer,
@@ -32,6 +37,7 @@ pub(crate) struct Unsettled<'a> {
 #[derive(Default)]
 pub(crate) struct Settler {
     pub projection: Projection,
+    pub switching: Switching,
     pub guards: Guards,
     /// The guards' margins in the state that was last settled.
     pub margins: Vec<Margin>,
@@ -40,19 +46,64 @@ pub(crate) struct Settler {
 }
 
 impl Settler {
-    /// Makes the active set fit the state, and leaves that state's evaluation in `work`.
+    /// Makes the branches and the active set fit the state, and leaves its evaluation in `work`.
     pub fn settle(
+        &mut self,
+        model: &Model,
+        work: &mut Workspace,
+        state: &mut Unsettled<'_>,
+        occasion: Occasion,
+    ) -> Result<(), Halt> {
+        let impacts = match (occasion, state.time) {
+            (Occasion::Frame, 0.0) => Impacts::Defer,
+            _ => Impacts::Resolve,
+        };
+        let now = &mut work.kinematics.now;
+        now.enter(state.time, state.motion);
+        if model.analysis.switched.is_none() {
+            work.kinematics.follow_formulas(model)?;
+            return self.fit_constraints(model, work, state, impacts);
+        }
+        now.branches.clone_from(&state.active.branches);
+        (self.switching).choose(model, &mut work.kinematics, occasion)?;
+        for round in 1.. {
+            let mut fitted = self.fit_constraints(model, work, state, impacts);
+            // A change in the contacts can leave a slide with no weight that keeps it.
+            if fitted.is_err()
+                && !std::mem::take(&mut work.kinematics.now.branches.sliding).is_empty()
+            {
+                work.kinematics.pose(model, state.time, state.motion)?;
+                fitted = self.fit_constraints(model, work, state, impacts);
+            }
+            fitted?;
+            // Past this, the next steps will find that the switches chatter.
+            let is_last = round > SETTLINGS as usize + model.analysis.switches.len();
+            if is_last || !self.switching.revise(model, work, state.active.all())? {
+                if is_last && model.analysis.pace == Pace::Solved {
+                    return Err(no_solution(model, work.world()).into());
+                }
+                break;
+            }
+            state.active.is_stale |= !state.active.unilaterals.is_empty();
+            work.kinematics.pose(model, state.time, state.motion)?;
+        }
+        self.switching.watch(model, &mut work.kinematics.now);
+        (state.active.branches).clone_from(&work.kinematics.now.branches);
+        Ok(())
+    }
+
+    /// Does the same for the joints and contacts alone. `work` is posed.
+    fn fit_constraints(
         &mut self,
         model: &Model,
         work: &mut Workspace,
         state: &mut Unsettled<'_>,
         impacts: Impacts,
     ) -> Result<(), Halt> {
-        work.kinematics.pose(model, state.time, state.motion)?;
         let has_leapt = work.kinematics.read_driven(model, state.motion);
         let mut is_due = std::mem::take(&mut state.active.is_stale) || has_leapt;
         if !model.has_constraints() {
-            return Ok(work.apply_forces(model)?);
+            return Ok(work.accelerate(model, state.active.all(), Rank::Decide, Choice::Any)?);
         }
         for round in 0..SETTLINGS {
             let active = &*state.active;

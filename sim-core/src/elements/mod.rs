@@ -30,7 +30,7 @@ pub use self::constraints::{
 };
 pub(crate) use self::constraints::{Common, ConstraintPlan, End, Installed, Joint, Role};
 pub use self::fields::{AirResistance, ForceField, Gravity, InstructionSet};
-pub(crate) use self::fields::{Field, FieldPlan, Machine, electrostatics};
+pub(crate) use self::fields::{Field, FieldPlan, Machine, add_pair_force, electrostatics};
 pub use self::input::Input;
 pub(crate) use self::input::{Control, missing_input};
 pub use self::meter::Meter;

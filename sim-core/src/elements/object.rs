@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Body, Common, ConstraintPlan, Input, Meter, Point};
+use super::body::Body;
+use super::constraints::{Common, ConstraintPlan};
+use super::input::Input;
+use super::meter::Meter;
+use super::point::Point;
 use crate::base::{BodyId, InputId, ObjectKind, OutputId, PointId};
 
 /// Something that can be added to a scene: a body, point, constraint, input or meter.

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Anchor, Point, references};
+use super::point::{Anchor, Point};
+use super::references;
 use crate::base::{BodyId, Digest, IdOf, ObjectKind, Vec2, Warnings};
-use crate::quantity::{AnyNumber, Description, Limit, Parameter, Place, Placed, Quantity};
+use crate::quantity::{AnyNumber, Description, Limit, Parameter, Place, Placed, Quantity, Usage};
 use crate::world::{Attachment, NULL_ROW, PointRef, World};
 
 /// Takes the place of a faulty number, so that one mistake is reported once. Every limit allows it.
@@ -62,6 +63,8 @@ pub(crate) struct Draft {
     /// Every formula, and those of them that are evaluated at every stage of a step.
     pub formulas: Vec<Arc<Placed>>,
     pub staged: Vec<Arc<Placed>>,
+    /// The places among `formulas` of those that are no forces, rising.
+    pub usages: Vec<(usize, Usage)>,
     pub problems: Vec<String>,
     pub warnings: Warnings,
     /// Each parameter with its object's ID and its key, if they are wanted.
@@ -137,6 +140,12 @@ impl<'d> Site<'d> {
         parameter
     }
 
+    /// Says that a parameter sets the motion, or switches a joint.
+    pub fn used_as(&mut self, usage: Usage, parameter: Parameter) -> Parameter {
+        (self.draft.usages).extend(parameter.formula().map(|it| (it.index, usage)));
+        parameter
+    }
+
     /// One of a custom field's formulas, which its kernel evaluates.
     pub fn law(&mut self, key: &'static str, law: Arc<dyn AnyNumber>) -> Place {
         let place = Place::new(self.id, self.count);
@@ -169,6 +178,7 @@ impl<'d> Site<'d> {
                 let formula = Arc::new(Placed {
                     number: number.clone(),
                     place,
+                    index: self.draft.formulas.len(),
                     role: role(),
                     limit,
                     source: description.facts.source,

@@ -6,8 +6,8 @@ use super::properties::{Rule, Varying};
 use crate::base::{Digest, Vec2, Vector};
 use crate::elements::{Body, Member, Name, Outline, Site};
 use crate::geometry::Shape;
-use crate::quantity::{Limit, Parameter, Quantity};
-use crate::world::Property::{self, Charge, Elasticity, KineticFriction, StaticFriction};
+use crate::quantity::{Limit, Parameter, Quantity, Reads, Usage};
+use crate::world::Property;
 
 /// The default mass for each unit of area, in kg/m².
 const DENSITY: f64 = 1.0;
@@ -96,14 +96,31 @@ impl BodyBuilder<'_, '_> {
     }
 
     fn first_values(&mut self, keys: [&'static str; 3], given: &[Quantity; 3]) -> [f64; 3] {
-        [0, 1, 2].map(|i| self.site.once(keys[i], &given[i], Limit::Finite))
+        let count = self.site.draft.formulas.len();
+        let values = [0, 1, 2].map(|i| self.site.once(keys[i], &given[i], Limit::Finite));
+        let draft = &mut *self.site.draft;
+        let formulas = draft.formulas[count..].iter().filter(|it| !it.is_closure());
+        for formula in formulas.filter(|it| it.reads.any_of(Reads::TIME)) {
+            let message = format!(
+                "{} reads the time, but only says how the body starts. To drive the body with it, \
+                 make the body `anchored()`",
+                formula.subject()
+            );
+            draft.warnings.add(0.0, message);
+        }
+        values
     }
 
     /// Gives an anchored body its motion.
     fn anchor(&mut self, body: &Body) {
-        let mut parameter = |key, quantity| self.site.parameter(key, quantity, Limit::Finite);
-        let position = [0, 1, 2].map(|i| parameter(POSITIONS[i], &body.position[i]));
-        let velocity = [0, 1, 2].map(|i| parameter(VELOCITIES[i], &body.velocity[i]));
+        let mut parameter = |key, quantity, usage| {
+            let parameter = self.site.parameter(key, quantity, Limit::Finite);
+            self.site.used_as(usage, parameter)
+        };
+        let position =
+            [0, 1, 2].map(|i| parameter(POSITIONS[i], &body.position[i], Usage::Position));
+        let velocity =
+            [0, 1, 2].map(|i| parameter(VELOCITIES[i], &body.velocity[i], Usage::Velocity));
         let first_position = position.each_ref().map(|p| self.site.value_now(p));
         self.place(first_position, [0.0; 3]);
         let first_velocity = velocity.each_ref().map(|v| self.site.value_now(v));
@@ -165,10 +182,25 @@ impl BodyBuilder<'_, '_> {
         }
 
         let ([at_rest, sliding], not_negative) = (&body.friction, Limit::NotNegative);
-        self.add(Charge, "charge", &body.charge, Limit::Finite);
-        self.add(StaticFriction, "static_friction", at_rest, not_negative);
-        self.add(KineticFriction, "kinetic_friction", sliding, not_negative);
-        self.add(Elasticity, "elasticity", &body.elasticity, Limit::Fraction);
+        self.add(Property::Charge, "charge", &body.charge, Limit::Finite);
+        self.add(
+            Property::StaticFriction,
+            "static_friction",
+            at_rest,
+            not_negative,
+        );
+        self.add(
+            Property::KineticFriction,
+            "kinetic_friction",
+            sliding,
+            not_negative,
+        );
+        self.add(
+            Property::Elasticity,
+            "elasticity",
+            &body.elasticity,
+            Limit::Fraction,
+        );
     }
 
     /// Returns whether the property is a formula.

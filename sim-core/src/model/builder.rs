@@ -3,16 +3,18 @@
 use std::collections::BTreeMap;
 
 use super::bodies::BodyBuilder;
-use super::{Column, Driven, Model, Varying};
+use super::driven::Driven;
+use super::properties::Varying;
+use super::{Column, Model, cautions, tracing};
 use crate::base::{
-    Digest, Error, FORCE_FIELDS, Fault, GROUND, ObjectKind, Rounded, Warnings, reserved_for,
+    Digest, Error, FORCE_FIELDS, GROUND, ObjectKind, Rounded, Warnings, reserved_for,
 };
 use crate::elements::{
     Anchor, Common, ConstraintPlan, Draft, Entry, Input, Installed, Item, Member, Meter, Point,
     Role, Site, references,
 };
 use crate::geometry::Piece;
-use crate::quantity::{Limit, Quantity};
+use crate::quantity::{Limit, Quantity, Usage};
 use crate::scene::{Scene, Settings};
 use crate::world::{COLUMNS, FIRST_BODY, GROUND_ROW, IdTable, Ids, World};
 
@@ -41,12 +43,15 @@ impl Builder {
         Driven::sort_by_dependency(&mut model.driven, &draft.world);
         Varying::sort_by_dependency(&mut model.varying, &draft.world);
         for varying in &model.varying {
-            let problem = varying.update(&mut draft.world).err();
-            draft.problems.extend(problem.map(Fault::into_problem));
+            match varying.parameter(&draft.world).value(&draft.world) {
+                Ok(value) => varying.set(&mut draft.world, value),
+                Err(fault) => draft.problems.push(fault.into_problem()),
+            }
         }
         if !draft.problems.is_empty() {
             return Err(Error::in_scene(draft.problems));
         }
+        draft.world.part_ends_from_centres();
         let Draft { world, members, .. } = draft;
         let colliding = || world.bodies.rows().filter(|&row| members[row].collides);
         if colliding().count() > 1 && colliding().any(|row| members[row].is_free) {
@@ -59,6 +64,12 @@ impl Builder {
             *fingerprint = fingerprint.whole(second);
         }
         (model.members, model.formulas, model.staged) = (members, draft.formulas, draft.staged);
+        if model.settings.is_without_lag {
+            let fingerprint = model.fingerprints.entry(GROUND.0).or_insert(Digest::new());
+            *fingerprint = fingerprint.text("without_lag");
+        }
+        tracing::trace(&mut model, &world, &draft.usages);
+        cautions::warn(&model, &world, &mut draft.warnings);
         Ok(Built {
             model,
             world,
@@ -120,6 +131,7 @@ impl Builder {
             kinds,
             formulas: Vec::new(),
             staged: Vec::new(),
+            usages: Vec::new(),
             problems,
             warnings: Warnings::default(),
             parameters: None,
@@ -213,8 +225,11 @@ fn add_constraint(
     let constraint = plan.build(site);
     let name = ("active_when", "`active_when`");
     let condition = common.active_when.as_ref();
+    let is_load = matches!(constraint.role(), Role::Load);
+    let usage = if is_load { Usage::Force } else { Usage::Gate };
+    let condition = condition.map(|it| site.parameter(name, it, Limit::Condition));
     let installed = Installed {
-        active_when: condition.map(|it| site.parameter(name, it, Limit::Condition)),
+        active_when: condition.map(|it| site.used_as(usage, it)),
         constraint,
         ends,
         bodies: site.end_points().map(|end| end.body().row()).collect(),
@@ -226,7 +241,7 @@ fn add_constraint(
         name: common.name.clone(),
     };
     let index = model.constraints.len();
-    if !matches!(installed.constraint.role(), Role::Load) {
+    if !is_load {
         model.joints.push(index);
     }
     if let Some(pair) = installed.joined_bodies() {

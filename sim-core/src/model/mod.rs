@@ -2,9 +2,12 @@
 
 mod bodies;
 mod builder;
+mod cautions;
 mod driven;
 mod islands;
+pub(crate) mod lag;
 mod properties;
+mod tracing;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -13,10 +16,11 @@ pub(crate) use self::builder::Builder;
 pub(crate) use self::driven::Driven;
 pub(crate) use self::islands::Islands;
 pub(crate) use self::properties::Varying;
+pub(crate) use self::tracing::{FieldTarget, FieldTerm};
 use crate::base::Digest;
 use crate::elements::{Field, Input, Installed, Member};
 use crate::geometry::Pieces;
-use crate::quantity::{Parameter, Placed, Reads, Table};
+use crate::quantity::{Analysis, Parameter, Placed, Reads, Table};
 use crate::scene::Settings;
 use crate::world::{FIRST_BODY, World};
 
@@ -46,6 +50,20 @@ pub(crate) struct Model {
     /// Every formula, and those of them that are evaluated at every stage of a step.
     pub formulas: Vec<Arc<Placed>>,
     pub staged: Vec<Arc<Placed>>,
+    pub analysis: Arc<Analysis>,
+    /// The custom field's laws for each body or pair, if their branches are held.
+    pub field_terms: Vec<FieldTerm>,
+    /// The closures that set a motion.
+    pub followed_closures: Vec<Parameter>,
+    /// The places in `columns` of those that are read at every stage, in their order.
+    pub instant_columns: Vec<usize>,
+    /// Whether forces read the forces of their own instant, whether a drive's derivatives need the
+    /// accelerations of free bodies, and whether either is so.
+    pub reads_own_instant: bool,
+    pub follows_free_bodies: bool,
+    pub is_coupled: bool,
+    /// Whether any force or drive reads the time, or a table.
+    pub changes_by_itself: bool,
     /// By ID, a digest of all that the user gave an object which bears on the run.
     pub fingerprints: BTreeMap<u32, Digest>,
 }

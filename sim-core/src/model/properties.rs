@@ -1,6 +1,7 @@
 //! A body's mass, charge and the like, where they are formulas.
 
-use crate::base::Fault;
+use std::borrow::Cow;
+
 use crate::numerics::by_named_keys;
 use crate::quantity::{Parameter, Placed};
 use crate::world::{Property, World};
@@ -36,13 +37,15 @@ impl Varying {
         world.bodies.set_property(self.row, self.property, value);
     }
 
-    pub fn update(&self, world: &mut World) -> Result<(), Fault> {
-        let value = match &self.rule {
-            Rule::Formula(formula) => formula.value(world)?,
-            Rule::TimesMass(factor) => factor * world.bodies.property(self.row, Property::Mass),
-        };
-        self.set(world, value);
-        Ok(())
+    /// What gives its value in `world`, where the properties before it are current.
+    pub fn parameter(&self, world: &World) -> Cow<'_, Parameter> {
+        match &self.rule {
+            Rule::Formula(formula) => Cow::Borrowed(formula),
+            Rule::TimesMass(factor) => {
+                let mass = world.bodies.property(self.row, Property::Mass);
+                Cow::Owned(Parameter::Constant(factor * mass))
+            }
+        }
     }
 
     /// Puts each body's properties after those of the bodies that their formulas name.

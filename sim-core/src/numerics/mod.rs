@@ -1,15 +1,21 @@
 //! Numerical methods. None of them knows what its numbers stand for.
 
+mod anderson;
+mod chebyshev;
 mod complementarity;
+mod discontinuity;
 mod ode;
 mod order;
 mod ridders;
 mod roots;
 mod sparse;
 
+pub(crate) use self::anderson::{Anderson, Verdict};
+pub(crate) use self::chebyshev::{Chebyshev, SAMPLES};
 pub(crate) use self::complementarity::{
     Budget, CONTRADICTED, Cone, Failure, Friction, Pivoting, Problem, Unknown,
 };
+pub(crate) use self::discontinuity::first_discontinuity;
 pub(crate) use self::ode::{
     CLASSICAL, DOP853, DenseOutput, EULER, Method, Scale, Span, Stages, StepError, System,
 };

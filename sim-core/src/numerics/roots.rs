@@ -62,6 +62,11 @@ pub(crate) trait EventFunction {
 
     /// Where to split an interval, or `None` if no margin can cross zero twice in it.
     fn split(&mut self, from: &Sample, to: &Sample) -> Option<f64>;
+
+    /// The least share of the step that it can tell apart.
+    fn resolution(&self) -> f64 {
+        0.0
+    }
 }
 
 /// The memory of a search.
@@ -71,6 +76,8 @@ pub(crate) struct EventSearch {
     clear: Sample,
     ahead: Vec<Sample>,
     spare: Vec<Sample>,
+    /// The place of a margin that failed at the latest event.
+    pub failed: usize,
 }
 
 impl EventSearch {
@@ -115,11 +122,12 @@ impl EventSearch {
     fn locate(&mut self, function: &mut impl EventFunction, mut to: Sample) -> Result<f64, Fault> {
         let (mut weights, mut last_failed) = ([1.0; 2], None);
         let mut earlier_width = to.share - self.clear.share;
+        let narrowest = function.resolution().max(NARROWEST);
         for round in 1_u32.. {
             let width = to.share - self.clear.share;
             let pairs = self.clear.margins.iter().zip(&to.margins);
             let failing = pairs.filter(|(_, after)| after.fails());
-            if width <= NARROWEST || failing.clone().all(|(_, m)| m.value >= -m.tolerance) {
+            if width <= narrowest || failing.clone().all(|(_, m)| m.value >= -m.tolerance) {
                 break;
             }
             let crossings = failing.map(|(before, after)| {
@@ -131,9 +139,11 @@ impl EventSearch {
             // Halving takes over where a margin jumps or the secant creeps.
             let creeps = round.is_multiple_of(3)
                 && width > 0.25 * std::mem::replace(&mut earlier_width, width);
-            let is_useful = !creeps && secant > 0.0 && secant < 1.0;
+            let is_useful = !creeps && (0.0..=1.0).contains(&secant);
             let part = if is_useful { secant } else { 0.5 };
-            let trial = self.sample(function, self.clear.share + part * width)?;
+            // A secant that lands on an end has found the root, and a step just inside proves it.
+            let stride = (part * width).clamp(0.5 * narrowest, width - 0.5 * narrowest);
+            let trial = self.sample(function, self.clear.share + stride)?;
             let fails = trial.fails();
             let replaced = if fails { &mut to } else { &mut self.clear };
             self.spare.push(std::mem::replace(replaced, trial));
@@ -143,6 +153,7 @@ impl EventSearch {
             }
         }
         let share = to.share;
+        self.failed = to.margins.iter().position(Margin::fails).unwrap_or(0);
         self.spare.push(to);
         Ok(share)
     }

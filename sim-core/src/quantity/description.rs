@@ -92,7 +92,6 @@ pub(crate) struct Facts {
     pub objects: Vec<(ObjectKind, f64)>,
     pub columns: Vec<(f64, usize)>,
     pub computes_ids: bool,
-    pub switches: Vec<f64>,
 }
 
 /// Collects what an expression says about itself.
@@ -112,7 +111,7 @@ impl<'w> Description<'w> {
         }
     }
 
-    /// The world in which to work out computed IDs and switching times.
+    /// The world in which to work out computed IDs.
     pub fn world(&self) -> &'w World {
         self.world
     }
@@ -149,11 +148,5 @@ impl<'w> Description<'w> {
     /// One of the IDs that it gave depends on the world, so it is asked again each frame.
     pub fn computes_ids(&mut self) {
         self.facts.computes_ids = true;
-    }
-
-    /// Its value may jump or kink at this time, so a step of the integrator should end there.
-    /// The time may depend on inputs: the expression is asked again when one is set.
-    pub fn switch_at(&mut self, time: f64) {
-        self.facts.switches.push(time);
     }
 }

@@ -1,6 +1,8 @@
 //! How the physics evaluates a number, a formula or a closure.
 
 use super::description::{Description, Reads};
+use crate::base::BodyId;
+use crate::graph::{Graph, Root};
 use crate::world::{BodyRef, World};
 
 /// Marks an expression that names neither `self` nor `other`.
@@ -45,6 +47,21 @@ impl Place {
     }
 }
 
+/// What a formula can tell the physics, and a closure cannot.
+pub trait Traceable {
+    /// Adds it to `graph`. `bodies` are `self` and `other`, with `None` for the null body.
+    fn trace(
+        &self,
+        graph: &mut Graph,
+        world: &World,
+        place: Place,
+        bodies: [Option<BodyId>; 2],
+    ) -> Root;
+
+    /// The Rust values in it, such as `v = 3, ball = body[2]`.
+    fn captures(&self) -> String;
+}
+
 /// Something that has a value in a world.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a number, a formula or a closure over the world",
@@ -61,6 +78,11 @@ pub trait Expression {
 
     /// Tells what the expression reads.
     fn describe(&self, description: &mut Description<'_>);
+
+    /// Itself, if it is a formula.
+    fn traceable(&self) -> Option<&dyn Traceable> {
+        None
+    }
 }
 
 /// Something that has a value for each body, or each pair of bodies, in a force field.
@@ -85,6 +107,11 @@ pub trait FieldExpression<Scope> {
 
     /// Tells what the expression reads.
     fn describe(&self, description: &mut Description<'_>);
+
+    /// Itself, if it is a formula.
+    fn traceable(&self) -> Option<&dyn Traceable> {
+        None
+    }
 }
 
 #[diagnostic::do_not_recommend]

@@ -1,43 +1,46 @@
-//! The world at one instant, and a look just before and after it.
+//! The world at one instant, and the values of formulas there with their branches held.
 
 use std::sync::Arc;
 
-use super::{Parameter, Placed, Reads, Table};
-use crate::base::{ErrorKind, Fault, Vector};
-use crate::numerics::{Side, ridders_derivatives};
+use super::analysis::{Analysis, Pace};
+use super::branches::{Branches, Sliding};
+use super::derivatives::Differences;
+use super::parameter::{Limit, Parameter, Placed};
+use super::table::Tables;
+use crate::base::{Fault, Vector};
+use crate::graph::{Scratch, SwitchId};
 use crate::world::World;
-
-/// The widest look for a derivative, in seconds, unless frames are longer. Any closer, and
-/// rounding would swamp the second derivative of a slow motion.
-const SHORTEST_REACH: f64 = 0.02;
 
 pub(crate) struct Instant {
     pub world: World,
-    /// By row: a driven body's acceleration now, and any other's at the end of the last step.
+    pub analysis: Arc<Analysis>,
+    pub branches: Branches,
+    /// Whether only timed switches are held, and the others follow their arguments.
+    pub is_sampling: bool,
+    /// By row: the acceleration that derivatives go by. A driven body's is its own.
     pub expected_acceleration: Vec<Vector>,
-    /// Each with its input's row.
-    tables: Vec<(usize, Table)>,
-    /// The sorted times at which a formula or table is known to jump or kink.
-    switches: Vec<f64>,
-    /// The switches before and after the present step.
+    pub tables: Tables,
+    /// The times before and after the present step at which a table or a closure is not smooth.
     pub smooth_span: [f64; 2],
-    /// Whether any force or drive reads the time, or a table.
-    pub changes_by_itself: bool,
-    reach: f64,
-    held_motion: Vec<(Vector, Vector)>,
+    /// The times between which the laws of a large field keep the timed branches.
+    pub kernel_span: [f64; 2],
+    pub scratch: Scratch,
+    pub(super) differences: Differences,
 }
 
 impl Instant {
-    pub fn new(world: World, tables: Vec<(usize, Table)>, frame_time: f64) -> Self {
+    pub fn new(world: World, analysis: Arc<Analysis>, tables: Tables, frame_time: f64) -> Self {
         Self {
             expected_acceleration: vec![Vector::ZERO; world.bodies.rows().end],
             world,
+            branches: Branches::default(),
+            is_sampling: false,
             tables,
-            switches: Vec::new(),
-            smooth_span: [f64::NEG_INFINITY, f64::INFINITY],
-            changes_by_itself: true,
-            reach: frame_time.max(SHORTEST_REACH),
-            held_motion: Vec::new(),
+            smooth_span: ALWAYS,
+            kernel_span: ALWAYS,
+            scratch: Scratch::new(&analysis.graph),
+            differences: Differences::new(&analysis, frame_time),
+            analysis,
         }
     }
 
@@ -49,92 +52,73 @@ impl Instant {
         }
     }
 
+    #[inline]
+    pub fn set_time(&mut self, time: f64) {
+        self.world.time = time;
+        self.tables.read(time, &mut self.world.inputs);
+    }
+
+    /// Takes the tables' rows for a step that starts at `time`. Returns whether one starts then.
+    #[inline]
+    pub fn look_ahead_from(&mut self, time: f64) -> bool {
+        self.smooth_span = self.tables.look_ahead_from(time);
+        self.smooth_span[0] == time
+    }
+
     /// The parameter's value at this instant.
     #[inline]
     pub fn value(&mut self, parameter: &Parameter) -> Result<f64, Fault> {
-        parameter.value(&self.world)
+        self.mapped(parameter, |value| value)
     }
 
-    fn set_time(&mut self, time: f64) {
-        self.world.time = time;
-        for (row, table) in &self.tables {
-            self.world.inputs[*row] = table.value_at(time);
-        }
-    }
-
-    /// Asks the formulas when they switch. Their answers may depend on inputs.
-    pub fn find_switches(&mut self, formulas: &[Arc<Placed>]) {
-        self.switches.clear();
-        let timed = formulas.iter().filter(|f| f.reads.any_of(Reads::TIME));
-        self.changes_by_itself = timed.clone().next().is_some() || !self.tables.is_empty();
-        let switches = timed.flat_map(|formula| formula.facts(&self.world).switches);
-        let knots = (self.tables.iter()).flat_map(|(_, table)| table.0.iter().map(|row| row.0));
-        (self.switches).extend(switches.chain(knots).filter(|time| time.is_finite()));
-        self.switches.sort_by(f64::total_cmp);
-        self.switches.dedup();
-    }
-
-    /// Sets `smooth_span` for a step that starts at `time`.
-    pub fn look_ahead_from(&mut self, time: f64) {
-        let next = self.switches.partition_point(|&switch| switch <= time);
-        let before = self.switches.get(next.wrapping_sub(1));
-        self.smooth_span = [
-            before.copied().unwrap_or(f64::NEG_INFINITY),
-            self.switches.get(next).copied().unwrap_or(f64::INFINITY),
-        ];
-    }
-
-    /// `time`, moved off either end of `smooth_span`, so that a step sees one branch of a switch.
+    /// 1 if the condition holds and 0 if not, or a share between while the motion slides along it.
     #[inline]
-    pub fn inside_smooth_span(&self, time: f64) -> f64 {
-        let [start, end] = self.smooth_span;
-        if start < time && time < end {
-            return time;
-        }
-        time.min(end.next_down()).max(start.next_up())
+    pub fn truth(&mut self, condition: &Parameter) -> Result<f64, Fault> {
+        self.mapped(condition, |value| f64::from(value != 0.0))
     }
 
-    /// The parameter's value, and its first and second derivatives along the motion.
-    #[inline]
-    pub fn with_derivatives(&mut self, parameter: &Parameter) -> Result<[f64; 3], Fault> {
-        let value = parameter.value(&self.world)?;
-        let changing = match self.tables.is_empty() {
-            true => Reads::TIME | Reads::STATE,
-            false => Reads::TIME | Reads::STATE | Reads::INPUT,
+    #[inline(always)]
+    fn mapped(&mut self, parameter: &Parameter, map: fn(f64) -> f64) -> Result<f64, Fault> {
+        let is_held = |it: &&Placed| {
+            (self.analysis.formula(it.index)).is_some_and(|it| !it.switches.is_empty())
         };
-        match parameter.formula() {
-            Some(formula) if formula.reads.any_of(changing) => self.differentiate(formula, value),
-            _ => Ok([value, 0.0, 0.0]),
-        }
+        // Past its switch a branch may have no value, as in `if(x > 0, sqrt(x), 0)`.
+        let held = parameter
+            .formula()
+            .filter(is_held)
+            .and_then(|it| self.held(it.index, it.limit, map));
+        held.map_or_else(|| parameter.value(&self.world).map(map), Ok)
     }
 
-    fn differentiate(&mut self, formula: &Placed, value: f64) -> Result<[f64; 3], Fault> {
-        let (time, reach, bodies) = (self.world.time, self.reach, &self.world.bodies);
-        self.held_motion.clear();
-        if formula.reads.any_of(Reads::STATE) {
-            (self.held_motion).extend(bodies.rows().map(|row| (bodies.p(row), bodies.v(row))));
-        }
-        let room = [time - self.smooth_span[0], self.smooth_span[1] - time];
-        let mut sample = |offset| {
-            self.shift(time, offset);
-            formula.number.evaluate(&self.world, formula.place)
+    /// The value of one of `Analysis::formulas` on the held branches, if it has one within `limit`.
+    pub fn held(&mut self, index: usize, limit: Limit, map: fn(f64) -> f64) -> Option<f64> {
+        let (analysis, Branches { held, sliding }) = (&*self.analysis, &self.branches);
+        let traced = analysis.formula(index).filter(|_| !held.is_empty())?;
+        let is_sampling = self.is_sampling;
+        let mut value_above = |flipped: Option<&Sliding>| {
+            let branch = |id: SwitchId, present| match (flipped, analysis.facts(id)) {
+                (Some(slide), _) if slide.switch == id => slide.above,
+                (_, Some(facts)) if is_sampling && facts.pace > Pace::Timed => present,
+                (Some(_), Some(facts))
+                    if facts.is_nested && self.branches.slide_on(id).is_none() =>
+                {
+                    present
+                }
+                _ => held[id.index()],
+            };
+            let value =
+                (traced.root).value_with(&analysis.graph, &self.world, &mut self.scratch, branch);
+            limit.allows(value).then(|| map(value))
         };
-        let found = ridders_derivatives(&mut sample, time, value, &Side::choices(reach, room));
-        self.shift(time, 0.0);
-        let [first, second] = found.ok_or_else(|| {
-            let problem = format!("{} has no finite rate of change", formula.subject());
-            Fault::new(ErrorKind::Value, problem)
-        })?;
-        Ok([value, first, second])
-    }
-
-    /// Carries the held bodies to `time + offset` at their expected accelerations.
-    fn shift(&mut self, time: f64, offset: f64) {
-        self.set_time(time + offset);
-        let bodies = &mut self.world.bodies;
-        for (row, &(p, v)) in bodies.rows().zip(&self.held_motion) {
-            let gain = self.expected_acceleration[row] * offset;
-            bodies.set_motion(row, p + (v + gain * 0.5) * offset, v + gain);
-        }
+        let below = value_above(None)?;
+        let is_here =
+            |it: &&Sliding| !is_sampling && traced.switches.binary_search(&it.switch).is_ok();
+        let mut slides = sliding.iter().filter(is_here);
+        slides.try_fold(below, |mix, it| {
+            Some(mix + it.weight * (value_above(Some(it))? - below))
+        })
     }
 }
+
+/// A span of time with no ends.
+pub(crate) const ALWAYS: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];

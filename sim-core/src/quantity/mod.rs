@@ -1,6 +1,9 @@
 //! What can stand where a physical number goes: an `f64`, a formula or a closure.
 
+mod analysis;
 mod bounds;
+mod branches;
+mod derivatives;
 mod description;
 mod expression;
 mod instant;
@@ -10,17 +13,20 @@ mod table;
 use std::fmt;
 use std::sync::Arc;
 
+pub(crate) use self::analysis::{Analysis, Mover, Pace, SwitchFacts, Traced, Usage};
 pub use self::bounds::{
     BodyLaw, FitsEachBody, FitsEachPair, FitsGlobal, IsNumber, Number, PairLaw, Query,
 };
+pub(crate) use self::branches::{Branches, Sliding};
 pub(crate) use self::description::Facts;
 pub use self::description::{Description, Reads, Source};
 pub use self::expression::{
     EachBody, EachPair, Expression, FieldExpression, NeedsNothing, NeedsOther, NeedsSelf, Place,
+    Traceable,
 };
-pub(crate) use self::instant::Instant;
+pub(crate) use self::instant::{ALWAYS, Instant};
 pub(crate) use self::parameter::{Limit, Parameter, Placed};
-pub(crate) use self::table::Table;
+pub(crate) use self::table::{Table, Tables};
 use crate::base::Digest;
 use crate::world::World;
 
@@ -28,6 +34,7 @@ use crate::world::World;
 pub(crate) trait AnyNumber: Send + Sync {
     fn evaluate(&self, world: &World, place: Place) -> f64;
     fn tell(&self, description: &mut Description<'_>);
+    fn as_formula(&self) -> Option<&dyn Traceable>;
 }
 
 impl<T: Number> AnyNumber for T {
@@ -37,6 +44,10 @@ impl<T: Number> AnyNumber for T {
 
     fn tell(&self, description: &mut Description<'_>) {
         Expression::describe(self, description);
+    }
+
+    fn as_formula(&self) -> Option<&dyn Traceable> {
+        self.traceable()
     }
 }
 

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{AnyNumber, Description, Facts, Place, Reads, Source};
-use crate::base::{ErrorKind, Fault, ObjectKind, Rounded};
+use super::AnyNumber;
+use super::description::{Description, Facts, Reads, Source};
+use super::expression::{Place, Traceable};
+use crate::base::{BodyId, ErrorKind, Fault, ObjectKind, Rounded};
+use crate::graph::{Graph, Root};
 use crate::world::World;
 
 /// The values that a parameter may take.
@@ -49,6 +52,8 @@ impl Limit {
 pub(crate) struct Placed {
     pub number: Arc<dyn AnyNumber>,
     pub place: Place,
+    /// Its place among the scene's formulas.
+    pub index: usize,
     /// Such as `the mass of body[3]`.
     pub role: String,
     pub limit: Limit,
@@ -68,7 +73,6 @@ impl Placed {
     pub fn refresh_facts(&self, world: &World, facts: &mut Facts) {
         facts.objects.clear();
         facts.columns.clear();
-        facts.switches.clear();
         let mut description = Description::new(world, self.place);
         std::mem::swap(&mut description.facts, facts);
         self.number.tell(&mut description);
@@ -90,10 +94,32 @@ impl Placed {
         self.source.is_none() && self.reads != Reads::NOTHING
     }
 
-    /// Its role, with the formula's text and line if it has them.
+    /// Adds it to `graph`, unless it is a closure.
+    pub fn trace(
+        &self,
+        graph: &mut Graph,
+        world: &World,
+        bodies: [Option<BodyId>; 2],
+    ) -> Option<Root> {
+        Some((self.number.as_formula()?).trace(graph, world, self.place, bodies))
+    }
+
+    /// The Rust values in its text. Empty if there are none.
+    pub fn captures(&self) -> String {
+        (self.number.as_formula()).map_or(String::new(), Traceable::captures)
+    }
+
+    /// A formula's text and line, and what it captured.
+    pub fn quoted(&self) -> Option<String> {
+        let (source, captures) = (self.source?, self.captures());
+        let with = if captures.is_empty() { "" } else { ", with " };
+        Some(format!("{source}{with}{captures}"))
+    }
+
+    /// Its role, and the formula if it is one.
     pub fn subject(&self) -> String {
-        match self.source {
-            Some(source) => format!("{} ({source})", self.role),
+        match self.quoted() {
+            Some(formula) => format!("{} ({formula})", self.role),
             None => self.role.clone(),
         }
     }

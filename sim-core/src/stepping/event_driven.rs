@@ -3,12 +3,14 @@
 
 use super::Run;
 use super::events::{Cause, Event, Events};
+use super::schedule::bracket_closures;
 use super::step::{Flow, Lookout, Step};
 use super::step_control::StepControl;
 use crate::base::{ErrorKind, Fault};
-use crate::dynamics::{Halt, Impacts, Projection, bodies_in_doubt};
+use crate::dynamics::{Halt, Occasion, Projection, bodies_in_doubt};
 use crate::model::Model;
 use crate::numerics::{CLASSICAL, DOP853, DenseOutput, EULER, Scale, Span, Stages};
+use crate::quantity::ALWAYS;
 use crate::world::{COMPONENTS, FIRST_BODY, Motion, row_of_component};
 
 /// The attempts in one frame after which friction is taken to be the cause.
@@ -23,6 +25,9 @@ const SHORTEST_FOR_DRIFT: f64 = 1e-5;
 /// How far ahead a stage looks for a guard that is about to fail, as a share of the step: about the
 /// widest gap between stages.
 const HORIZON: f64 = 0.25;
+/// How far inside a step, as a share of the time, a large field is evaluated at its ends: clear of
+/// the rounding of a switch there.
+const INSIDE: f64 = 16.0 * f64::EPSILON;
 
 #[derive(Default)]
 pub(super) struct EventDriven {
@@ -35,6 +40,7 @@ pub(super) struct EventDriven {
     events: Events,
     /// A step's result before it is projected.
     drifted: Vec<f64>,
+    inside: Vec<f64>,
 }
 
 impl EventDriven {
@@ -46,29 +52,49 @@ impl EventDriven {
     }
 
     /// Settles the present state, and keeps its rates as the first stage of the next step.
-    pub fn evaluate(&mut self, run: &mut Run<'_>, time: f64, impacts: Impacts) -> Result<(), Halt> {
-        let state = &mut run.progress.unsettled_at(time);
-        run.settler.settle(run.model, run.work, state, impacts)?;
+    pub fn evaluate(&mut self, run: &mut Run<'_>, occasion: Occasion) -> Result<(), Halt> {
+        let state = &mut run.progress.unsettled();
+        run.settler.settle(run.model, run.work, state, occasion)?;
         run.work.write_rates(run.model, &mut self.stages.rates[0]);
         Ok(())
     }
 
     /// Integrates to `end`. The present state `is_evaluated` if `evaluate` last saw it.
     pub fn advance(&mut self, run: &mut Run<'_>, end: f64, is_evaluated: bool) -> Result<(), Halt> {
-        let mut has_rates = is_evaluated;
+        let (mut has_rates, mut smooth_since) = (is_evaluated, f64::NEG_INFINITY);
         let scales = run.work.kinematics.tolerance.scales();
         if self.scales.first_chunk() != Some(&scales) {
             self.scales = scales.repeat(run.model.rows().len());
         }
         let mut control = StepControl::new(run.progress, run.model.settings.frame_time);
         while run.progress.time < end {
-            let (time, now) = (run.progress.time, &mut run.work.kinematics.now);
-            now.look_ahead_from(time);
-            let (inside, stop) = (now.inside_smooth_span(time), end.min(now.smooth_span[1]));
-            if !has_rates || inside != time {
-                self.evaluate(run, inside, Impacts::Resolve)?;
+            let (model, time, now) = (run.model, run.progress.time, &mut run.work.kinematics.now);
+            let spent = run.settler.ledger.budget.spent;
+            has_rates &= !now.look_ahead_from(time) && now.is_sampling == control.chatters;
+            now.is_sampling = control.chatters;
+            now.smooth_span[0] = now.smooth_span[0].max(smooth_since);
+            let mut hop = None;
+            if !model.followed_closures.is_empty() && !control.chatters {
+                now.enter(time, &run.progress.motion);
+                hop = bracket_closures(model, now, control.target(time, end) - time);
             }
-            let target = control.target(time, stop);
+            let (stop, margin) = (
+                end.min(now.smooth_span[1]),
+                INSIDE * time.max(1e-6 * model.settings.frame_time),
+            );
+            if model.analysis.timed.is_some() {
+                now.kernel_span = [time + margin, f64::INFINITY];
+            }
+            if !has_rates {
+                self.evaluate(run, Occasion::Step)?;
+            }
+            let (planned, now) = (control.target(time, stop), &mut run.work.kinematics.now);
+            let scheduled =
+                (run.schedule).first(model, now, &run.settler.switching.timed, [time, planned])?;
+            let target = scheduled.unwrap_or(planned);
+            if model.analysis.timed.is_some() {
+                now.kernel_span[1] = target * (1.0 - INSIDE);
+            }
             let reached = self.try_step(run, &mut control, target);
             // Sliding friction can make a force grow without bound (Painlevé).
             let is_stuck = match &reached {
@@ -85,9 +111,30 @@ impl EventDriven {
                 continue;
             };
             self.accept(run, time, event);
+            if time == target && event.is_none() {
+                // These have an end that is known, so the work of meeting them is no sign of a crowd.
+                let is_scheduled = target < planned || hop.is_some();
+                run.settler.ledger.budget.limit +=
+                    u64::from(is_scheduled) * (run.settler.ledger.budget.spent - spent);
+                smooth_since = hop
+                    .filter(|_| time == stop && stop < end)
+                    .map_or(smooth_since, |over| self.hop(run, over.min(end)));
+            }
         }
+        run.work.kinematics.now.kernel_span = ALWAYS;
         (run.progress.step, run.progress.chatters) = (control.length, control.chatters);
         Ok(())
+    }
+
+    /// Carries the bodies over a closure's jump, to `time`, at their velocities. Returns that time.
+    fn hop(&mut self, run: &mut Run<'_>, time: f64) -> f64 {
+        let (progress, now) = (&mut *run.progress, &mut run.work.kinematics.now);
+        for row in run.model.rows() {
+            let (p, v) = (progress.motion.p(row), progress.motion.v(row));
+            progress.motion.set(row, p + v * (time - progress.time), v);
+        }
+        (progress.time, now.smooth_span) = (time, [time, f64::INFINITY]);
+        time
     }
 
     /// Tries a step toward `target`. If it is good, returns when it ends, and the event there.
@@ -106,8 +153,8 @@ impl EventDriven {
             scales: &self.scales,
         };
         // Resting contacts would be solved a dozen times over to the same end.
-        let is_static =
-            !active.unilaterals.is_empty() && !run.work.kinematics.now.changes_by_itself;
+        let is_held = !(active.unilaterals.is_empty() && active.branches.sliding.is_empty());
+        let is_static = is_held && !model.changes_by_itself;
         let is_at_rest = is_static && is_at_rest(span, &self.stages.rates[0]);
         let mut method = match (is_at_rest, control.chatters) {
             (true, _) => EULER,
@@ -131,6 +178,7 @@ impl EventDriven {
             stages,
             dense,
             is_interpolated: false,
+            inside: &mut self.inside,
         };
         if is_at_rest {
             control.length = model.settings.frame_time;
@@ -139,10 +187,16 @@ impl EventDriven {
         if !control.attempt(step, warnings)? {
             return Ok(None);
         }
-        if !model.has_constraints() {
+        let watches = &settler.switching.moving;
+        if !model.has_constraints() && watches.is_empty() {
             return Ok(Some((target, None)));
         }
-        let ended = self.events.first(step, margins).and_then(|event| {
+        let can_follow = self.events.can_follow(step, watches);
+        if matches!(can_follow, Ok(false)) && control.reject_unresolved(span) {
+            return Ok(None);
+        }
+        let found = can_follow.and_then(|_| self.events.first(step, margins, watches));
+        let ended = found.and_then(|event| {
             let time = cut(step, event).map_or(target, |time| time.min(target));
             self.drifted.clone_from(&step.stages.result);
             project(step, &mut settler.projection, time).map(|()| (time, event))
@@ -157,7 +211,12 @@ impl EventDriven {
                 let furthest = model.rows().max_by(|a, b| size(a).total_cmp(&size(b)));
                 control.reject_for_drift(step, furthest.unwrap_or(FIRST_BODY), warnings);
             }
-            Ok(ended) => return Ok(Some(ended)),
+            Ok(ended) => {
+                if let Some(Cause::Switch(row)) = ended.1.map(|event| event.cause) {
+                    control.note_flip(step, row, warnings);
+                }
+                return Ok(Some(ended));
+            }
         }
         Ok(None)
     }
@@ -167,7 +226,8 @@ impl EventDriven {
         let (model, progress, work) = (run.model, &mut *run.progress, &mut *run.work);
         std::mem::swap(&mut progress.motion, &mut self.stages.result);
         progress.time = time;
-        progress.active.is_stale = event.is_some();
+        // Settling sees by itself whether a switch has upset the active set.
+        progress.active.is_stale = event.is_some_and(|it| !matches!(it.cause, Cause::Switch(_)));
         if let Some(Cause::Collision(pieces)) = event.map(|event| event.cause) {
             self.colliders.extend(model.pieces.bodies(pieces));
         }
@@ -200,7 +260,6 @@ fn cut(step: &mut Step<'_>, event: Option<Event>) -> Option<f64> {
 fn project(step: &mut Step<'_>, projection: &mut Projection, time: f64) -> Result<(), Fault> {
     let (model, active, work) = (step.flow.model, step.flow.active, &mut *step.flow.work);
     let result = &mut step.stages.result;
-    let time = work.kinematics.now.inside_smooth_span(time);
     if !active.all().is_empty(model) {
         projection.project(model, work, active.all(), time, result)?;
     } else if !model.driven.is_empty() {

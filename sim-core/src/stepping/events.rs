@@ -1,8 +1,9 @@
 //! The events of a step, each an `EventFunction` for the one `EventSearch`.
 
 use super::step::Step;
+use super::switches::{Fits, SwitchFunction};
 use crate::base::{Fault, Vector, largest};
-use crate::dynamics::{Origin, Unilateral};
+use crate::dynamics::{Origin, Unilateral, Watch};
 use crate::geometry::{Approach, Frame, Pair, Sweep};
 use crate::numerics::{Choice, EventFunction, EventSearch, Margin, Rank, Sample};
 use crate::world::{Motion, first_component};
@@ -29,19 +30,25 @@ pub(super) enum Cause {
     Collision([usize; 2]),
     /// The active set stops fitting: a force changes sign, a slide ends, a rope goes taut.
     Guard,
+    /// A switch in a formula, which acts on the body in this row, leaves its branch or its slide.
+    Switch(usize),
 }
 
 #[derive(Default)]
 pub(super) struct Events {
     search: EventSearch,
-    /// At an instant inside the step.
-    motion: Vec<f64>,
+    fits: Fits,
 }
 
 impl Events {
     /// The first event of a step whose guards had these margins at its `start`.
-    pub fn first(&mut self, step: &mut Step<'_>, start: &[Margin]) -> Result<Option<Event>, Fault> {
-        let mut first: Option<Event> = None;
+    pub fn first(
+        &mut self,
+        step: &mut Step<'_>,
+        start: &[Margin],
+        watches: &[Watch],
+    ) -> Result<Option<Event>, Fault> {
+        let mut first = self.first_switch(step, watches)?;
         let end = |first: Option<Event>| first.map_or(1.0, |event| event.share);
         if !step.flow.model.pieces.all.is_empty() {
             search_swept_pairs(step);
@@ -57,13 +64,59 @@ impl Events {
             let mut guards = GuardFunction {
                 step,
                 start,
-                motion: &mut self.motion,
                 shortest,
             };
             let (found, cause) = (self.search.first(&mut guards, end(first))?, Cause::Guard);
             first = found.map(|share| Event { share, cause }).or(first);
         }
         Ok(first)
+    }
+
+    /// Fits what the `watches` read. Returns whether the step is short enough to search for them.
+    pub fn can_follow(&mut self, step: &mut Step<'_>, watches: &[Watch]) -> Result<bool, Fault> {
+        let analysis = &*step.flow.model.analysis;
+        let Some(root) = analysis.switched.as_ref().filter(|_| !watches.is_empty()) else {
+            return Ok(true);
+        };
+        self.fits.fit(analysis, root, step)?;
+        let fits = Some(&self.fits);
+        Ok(self.fits.is_resolved
+            || SwitchFunction {
+                course: step,
+                analysis,
+                root,
+                watches,
+                fits,
+                samples: 0,
+            }
+            .is_clear())
+    }
+
+    fn first_switch(
+        &mut self,
+        step: &mut Step<'_>,
+        watches: &[Watch],
+    ) -> Result<Option<Event>, Fault> {
+        let (analysis, fits) = (&*step.flow.model.analysis, Some(&self.fits));
+        let Some(root) = analysis.switched.as_ref().filter(|_| !watches.is_empty()) else {
+            return Ok(None);
+        };
+        let mut function = SwitchFunction {
+            course: step,
+            analysis,
+            root,
+            watches,
+            fits,
+            samples: 0,
+        };
+        if function.is_clear() {
+            return Ok(None);
+        }
+        let found = self.search.first(&mut function, 1.0)?;
+        Ok(found.map(|share| Event {
+            share,
+            cause: Cause::Switch(watches[self.search.failed / 2].row),
+        }))
     }
 
     /// When, up to `end`, two pieces sink deeper into each other than they began.
@@ -143,7 +196,6 @@ fn approach(pair: &Pair<'_>, step: &Step<'_>) -> Approach {
 struct GuardFunction<'s, 'a> {
     step: &'s mut Step<'a>,
     start: &'s [Margin],
-    motion: &'s mut Vec<f64>,
     /// The shortest stride, if the guards are watched closely.
     shortest: Option<f64>,
 }
@@ -155,12 +207,7 @@ impl EventFunction for GuardFunction<'_, '_> {
             return Ok(());
         }
         let step = &mut *self.step;
-        self.motion.clone_from(&step.stages.result);
-        if share < 1.0 {
-            step.interpolate()?;
-            step.dense.write(share, self.motion);
-        }
-        step.flow.pose(step.time_at(share), self.motion)?;
+        step.pose(share)?;
         let (model, active, work) = (step.flow.model, step.flow.active, &mut *step.flow.work);
         match active.unilaterals.is_empty() {
             true => work.write_equations(model, active.all())?,

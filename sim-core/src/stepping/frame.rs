@@ -2,14 +2,17 @@
 //!
 //! When following the events halts, the frame starts again with the bodies at fault in a crowd.
 
+use super::Run;
 use super::crowd::{Crowd, TimeStepping, busiest};
 use super::event_driven::EventDriven;
-use super::{Log, Progress, Run};
+use super::log::Log;
+use super::progress::Progress;
+use super::schedule::Schedule;
 use crate::base::{ErrorKind, Fault, Rounded};
-use crate::dynamics::{Halt, Impacts, Published, Settler, Tolerance, Workspace, locks, overlaps};
+use crate::dynamics::{Halt, Occasion, Published, Settler, Tolerance, Workspace, locks, overlaps};
 use crate::model::Model;
 use crate::numerics::Budget;
-use crate::quantity::Reads;
+use crate::quantity::{ALWAYS, Reads};
 use crate::world::{Motion, World};
 
 /// Fresh starts of one frame before every body that could be at fault joins the crowd.
@@ -41,6 +44,7 @@ pub(crate) struct Physics {
 pub(crate) struct Stepper {
     pub work: Workspace,
     settler: Settler,
+    schedule: Schedule,
     schemes: Schemes,
     /// The progress at the start of the frame, to return to if it fails.
     checkpoint: Progress,
@@ -68,7 +72,8 @@ impl Stepper {
             crowd: Crowd::default(),
             suspects: Vec::new(),
             forces_read_last_frame: model.forces_read(Reads::LAST_FRAME)
-                || has_those && model.forces_read(Reads::STATE),
+                || has_those && model.forces_read(Reads::STATE)
+                || model.is_coupled,
         };
         let (progress, work) = (Progress::new(model, &world), Workspace::new(model, world));
         let physics = Physics {
@@ -79,6 +84,7 @@ impl Stepper {
         let stepper = Self {
             work,
             settler: Settler::default(),
+            schedule: Schedule::default(),
             schemes,
             checkpoint: Progress::default(),
         };
@@ -97,6 +103,7 @@ impl Stepper {
             log,
             work: &mut self.work,
             settler: &mut self.settler,
+            schedule: &mut self.schedule,
         };
         (run, &mut self.schemes)
     }
@@ -106,11 +113,10 @@ impl Stepper {
         self.show(model, physics);
         let (mut progress, mut log) = (physics.progress.clone(), Log::default());
         if progress.reuses_evaluation {
-            let time = progress.time;
-            self.work.kinematics.now.look_ahead_from(time);
+            self.work.kinematics.now.look_ahead_from(progress.time);
             let (mut run, schemes) = self.run(model, &mut progress, &mut log);
             // It succeeded on the saved frame. If a closure has changed since, the next step says so.
-            let _ = (schemes.event_driven).evaluate(&mut run, time, Impacts::Resolve);
+            let _ = (schemes.event_driven).evaluate(&mut run, Occasion::Frame);
             self.show(model, physics);
         }
         self.work.forces.evaluations = 0;
@@ -121,20 +127,21 @@ impl Stepper {
         kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
         kinematics.now.enter(progress.time, &progress.motion);
         physics.published.show(model, kinematics, progress.frame);
-        kinematics.now.find_switches(&model.staged);
+        (kinematics.now.is_sampling, kinematics.now.kernel_span) = (false, ALWAYS);
+        self.schedule.forget();
     }
 
     /// Assembles the mechanism, and completes frame 0.
     pub fn start(&mut self, model: &Model, physics: &mut Physics) -> Result<(), Fault> {
         let (progress, work) = (&mut physics.progress, &mut self.work);
-        work.kinematics.now.find_switches(&model.staged);
         work.kinematics.now.look_ahead_from(0.0);
-        work.kinematics.pose(model, 0.0, &progress.motion)?;
+        work.kinematics.now.enter(0.0, &progress.motion);
+        (self.settler.switching).choose(model, &mut work.kinematics, Occasion::Frame)?;
         work.kinematics.read_driven(model, &mut progress.motion);
         let (extent, given) = (work.kinematics.extent(), progress.motion.clone());
         progress.extent = extent.min(1.0);
         work.kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
-        (self.settler).fit_joints(model, work, &mut progress.unsettled_at(0.0))?;
+        (self.settler).fit_joints(model, work, &mut progress.unsettled())?;
         let moves =
             (model.rows()).map(|row| ((progress.motion.p(row) - given.p(row)).magnitude(), row));
         let furthest = moves.max_by(|a, b| a.0.total_cmp(&b.0));
@@ -153,7 +160,7 @@ impl Stepper {
     pub fn frame(&mut self, model: &Model, physics: &mut Physics, end: f64) -> Result<(), Failed> {
         let Published { shown, seen, .. } = &physics.published;
         if shown.inputs != seen.inputs {
-            self.work.kinematics.now.find_switches(&model.staged);
+            self.schedule.forget();
             physics.progress.reuses_evaluation = false;
         }
         let done = self.attempt(model, physics, end);
@@ -218,11 +225,7 @@ impl Schemes {
         }
         run.progress.frame += u64::from(duration > 0.0);
         run.work.kinematics.now.world.frame = run.progress.frame;
-        let impacts = match duration > 0.0 {
-            true => Impacts::Resolve,
-            false => Impacts::Defer,
-        };
-        self.event_driven.evaluate(run, end, impacts)
+        self.event_driven.evaluate(run, Occasion::Frame)
     }
 
     /// Advances the other bodies, which see the crowd's go in straight lines to where they end.
@@ -254,6 +257,11 @@ impl Schemes {
         let (model, progress, work) = (run.model, &mut *run.progress, &mut *run.work);
         let (log, ledger) = (&mut *run.log, &run.settler.ledger);
         let has_crowd = !self.crowd.bodies.is_empty();
+        work.kinematics.now.is_sampling = false;
+        if has_crowd && model.reads_own_instant {
+            let message = "forces on the bodies of a crowd still read the last frame, in spite of `without_lag`";
+            log.warnings.add(progress.time, message.into());
+        }
         locks::warn_of_redundancy(model, work, &mut log.warnings);
         overlaps::shed(model, &work.world().bodies, &mut progress.active);
         log.stats.impacts += ledger.impacts;
@@ -269,7 +277,10 @@ impl Schemes {
             progress.extent = work.kinematics.extent().clamp(progress.extent, 1.0);
             work.kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
         }
+        let has_same_branches = run.settler.switching.is_repeatable && !progress.chatters
+            || model.analysis.switched.is_none();
         progress.reuses_evaluation = has_same_guards
+            && has_same_branches
             && !(has_crowd || progress.active.is_stale || self.forces_read_last_frame);
     }
 }

@@ -8,14 +8,17 @@ mod events;
 mod frame;
 mod log;
 mod progress;
+mod schedule;
 mod step;
 mod step_control;
+mod switches;
 
 pub(crate) use self::crowd::{CrowdForces, CrowdState, WarmStart};
 pub(crate) use self::frame::{Physics, Stepper};
 pub(crate) use self::log::Log;
 pub use self::log::Stats;
 pub(crate) use self::progress::Progress;
+use self::schedule::Schedule;
 use crate::dynamics::{Settler, Workspace};
 use crate::model::Model;
 
@@ -26,4 +29,5 @@ pub(crate) struct Run<'a> {
     pub log: &'a mut Log,
     pub work: &'a mut Workspace,
     pub settler: &'a mut Settler,
+    pub schedule: &'a mut Schedule,
 }

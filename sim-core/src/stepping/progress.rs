@@ -38,9 +38,9 @@ impl Progress {
         }
     }
 
-    pub(super) fn unsettled_at(&mut self, time: f64) -> Unsettled<'_> {
+    pub(super) fn unsettled(&mut self) -> Unsettled<'_> {
         Unsettled {
-            time,
+            time: self.time,
             motion: &mut self.motion,
             active: &mut self.active,
         }

@@ -1,9 +1,11 @@
 //! One step, and the differential equation that it follows.
 
+use super::switches::Course;
 use crate::base::{Fault, Vector};
 use crate::dynamics::{ActiveSet, Guards, Workspace};
 use crate::model::Model;
 use crate::numerics::{Choice, DenseOutput, Margin, Method, Rank, Span, Stages, StepError, System};
+use crate::quantity::{Instant, Pace};
 use crate::world::Motion;
 
 /// The motion's equation while the active set is fixed. Each stage solves the constraints for the
@@ -26,16 +28,9 @@ pub(super) struct Lookout {
     margins: Vec<Margin>,
 }
 
-impl Flow<'_> {
-    pub fn pose(&mut self, time: f64, motion: &[f64]) -> Result<(), Fault> {
-        let kinematics = &mut self.work.kinematics;
-        kinematics.pose(self.model, kinematics.now.inside_smooth_span(time), motion)
-    }
-}
-
 impl System for Flow<'_> {
     fn rates(&mut self, time: f64, motion: &[f64], rates: &mut [f64]) -> Result<(), Fault> {
-        self.pose(time, motion)?;
+        self.work.kinematics.pose(self.model, time, motion)?;
         let (model, active) = (self.model, self.active);
         let (work, lookout) = (&mut *self.work, &mut *self.lookout);
         work.accelerate(model, active.all(), Rank::Keep, Choice::Any)?;
@@ -61,6 +56,8 @@ pub(super) struct Step<'a> {
     /// It costs evaluations, so it is fitted only when it is first needed.
     pub dense: &'a mut DenseOutput,
     pub is_interpolated: bool,
+    /// The motion at the instant inside the step that was last visited.
+    pub inside: &'a mut Vec<f64>,
 }
 
 impl Step<'_> {
@@ -75,6 +72,17 @@ impl Step<'_> {
         }
     }
 
+    /// Poses the bodies at a share of the step.
+    pub fn pose(&mut self, share: f64) -> Result<(), Fault> {
+        self.inside.clone_from(&self.stages.result);
+        if share < 1.0 {
+            self.interpolate()?;
+            self.dense.write(share, self.inside);
+        }
+        let time = self.time_at(share);
+        (self.flow.work.kinematics).pose(self.flow.model, time, self.inside)
+    }
+
     pub fn time_at(&self, share: f64) -> f64 {
         self.span.time + share * self.span.length
     }
@@ -84,5 +92,26 @@ impl Step<'_> {
     pub fn velocities(&self, row: usize) -> impl Iterator<Item = (f64, Vector)> {
         let stages = self.stages.nodes.iter().zip(&self.stages.rates);
         stages.map(move |(&node, rates)| (node, rates.p(row)))
+    }
+}
+
+impl Course for Step<'_> {
+    fn span(&self) -> [f64; 2] {
+        [self.span.time, self.span.length]
+    }
+
+    fn now(&mut self) -> &mut Instant {
+        &mut self.flow.work.kinematics.now
+    }
+
+    fn visit(&mut self, share: f64) -> Result<(), Fault> {
+        self.pose(share)?;
+        let (model, active, work) = (self.flow.model, self.flow.active, &mut *self.flow.work);
+        let needs_forces = model.analysis.pace == Pace::Solved
+            || model.is_coupled && model.analysis.pace == Pace::Posed;
+        if needs_forces || !active.branches.sliding.is_empty() {
+            work.accelerate(model, active.all(), Rank::Keep, Choice::LeastNorm)?;
+        }
+        Ok(())
     }
 }

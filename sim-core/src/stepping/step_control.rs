@@ -1,7 +1,8 @@
 //! Chooses the length of each step of a frame, and tells why when none will do.
 
+use super::chatter;
+use super::progress::Progress;
 use super::step::{Flow, Step};
-use super::{Progress, chatter};
 use crate::base::{ErrorKind, Fault, Rounded, Topic, Warnings};
 use crate::dynamics::{blame, locks};
 use crate::numerics::{Span, StepError};
@@ -28,6 +29,11 @@ const CREEPING: (u32, f64) = (3000, 1e-7);
 const PATIENCE: [u32; 2] = [100, 20];
 /// Steps this many times shorter than the fixed step are worth such a check.
 const CRAWL: f64 = 16.0;
+/// Switches in a row that must be as close together as that to chatter.
+const FLIPS: u32 = 40;
+/// A step is shortened until what its switches read is resolved, but not below this share of the
+/// frame: a kink that no switch marks is never resolved.
+const SHORTEST_FOR_FITS: f64 = 1e-6;
 
 #[derive(Default)]
 pub(super) struct StepControl {
@@ -42,6 +48,8 @@ pub(super) struct StepControl {
     creeps: u32,
     /// The attempt at which to check for chatter, and the time from which the pace is judged.
     next_check: (u32, f64),
+    /// Switches since a time.
+    flips: (u32, f64),
     /// The latest fault, and the end of the step that had it.
     fault: Option<(Fault, f64)>,
 }
@@ -51,6 +59,7 @@ impl StepControl {
         Self {
             length: progress.step,
             frame_time,
+            flips: (0, progress.time),
             drifts: u32::from(progress.chatters) * (DRIFTING.0 - DRIFTING.0 / 20),
             next_check: (PATIENCE[usize::from(progress.chatters)], progress.time),
             ..Self::default()
@@ -144,6 +153,27 @@ impl StepControl {
         }
     }
 
+    /// Gives up a step in which what the switches read is not resolved, unless it is very short.
+    pub fn reject_unresolved(&mut self, span: Span<'_>) -> bool {
+        let is_long = span.length > SHORTEST_FOR_FITS * self.frame_time && self.can_shorten(span);
+        if is_long {
+            self.length = AFTER_DRIFT * span.length;
+        }
+        is_long
+    }
+
+    /// Counts a switch or a jump that the step has reached, and that acts on the body in `row`.
+    pub fn note_flip(&mut self, step: &Step<'_>, row: usize, warnings: &mut Warnings) {
+        let (time, fixed) = (step.span.time, chatter::fixed_step(self.frame_time));
+        self.flips.0 += 1;
+        if self.flips.0 == FLIPS
+            && time
+                < std::mem::replace(&mut self.flips, (0, time)).1 + f64::from(FLIPS) * fixed / CRAWL
+        {
+            self.start_chattering(step, row, warnings);
+        }
+    }
+
     /// Gives up a step that could not be ended, or the frame if no shorter step is possible.
     pub fn reject_for(&mut self, fault: Fault, span: Span<'_>) -> Result<(), Fault> {
         if !self.can_shorten(span) {
@@ -170,7 +200,8 @@ impl StepControl {
             let (label, cause) = (model.label(row), blame::formula_on(model, work, row));
             format!(
                 "the force on {label} chatters, flipping back and forth without end{cause}. While \
-                 it does, steps are fixed at {length} s and the tolerance is not kept"
+                 it does, steps are fixed at {length} s, the tolerance is not kept, and readings of \
+                 forces and accelerations are unreliable"
             )
         });
     }

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use super::{Block, LANES, NULL_ROW, PointRef, Property, World};
+use super::World;
+use super::id_table::NULL_ROW;
+use super::point::PointRef;
+use super::storage::{Block, LANES, Property};
 use crate::base::{BodyId, Vector};
 
 /// Writes a method that reads each property.

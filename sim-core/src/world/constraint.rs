@@ -3,8 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::World;
+use super::body::BodyRef;
+use super::id_table::NULL_ROW;
+use super::point::PointRef;
 use super::readings::or_zero;
-use super::{BodyRef, FIRST_BODY, NULL_ROW, PointRef, World};
+use super::storage::FIRST_BODY;
 use crate::base::{FORCE_FIELDS, Vec2, Vector};
 
 /// The row of the first constraint. The null constraint and the force fields come before it.

@@ -177,6 +177,33 @@ impl World {
         }
     }
 
+    /// Copies the readings' accelerations to where the bodies keep them.
+    pub(crate) fn show_accelerations(&mut self) {
+        for (row, &acceleration) in self.readings.accelerations.iter().enumerate() {
+            self.bodies.set_a(row, acceleration);
+        }
+    }
+
+    /// Gives the ends that are at a mass centre a point of their own there, one for each body, so
+    /// that its force is what they put on the body and not the resultant.
+    pub(crate) fn part_ends_from_centres(&mut self) {
+        let mut own = vec![None; self.bodies.rows().end];
+        let links = self.links.iter_mut().skip(FIRST_CONSTRAINT);
+        for point in self
+            .ends
+            .iter_mut()
+            .chain(links.flat_map(|link| &mut link.points))
+        {
+            let Some(own) = own.get_mut(*point) else {
+                continue;
+            };
+            *point = *own.get_or_insert_with(|| {
+                self.points.push(self.points[*point]);
+                self.points.len() - 1
+            });
+        }
+    }
+
     /// Keeps the present state for `constraintforce(c, a, b)`, if any field is pair-wise.
     pub(crate) fn remember_as_evaluated(&mut self) {
         if self.pair_forces.iter().all(Option::is_none) {

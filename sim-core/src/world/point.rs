@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use super::World;
+use super::body::BodyRef;
 use super::readings::or_zero;
-use super::{BodyRef, World};
 use crate::base::{Vec2, Vector};
 
 /// Where a point is fixed.

@@ -67,6 +67,29 @@ impl ContactReading {
 }
 
 impl Readings {
+    /// Every number in them.
+    pub fn vectors(&mut self) -> impl Iterator<Item = &mut Vector> {
+        let points = self
+            .points
+            .iter_mut()
+            .flat_map(|it| [&mut it.a, &mut it.force]);
+        let constraints = self
+            .constraints
+            .iter_mut()
+            .flat_map(|it| [&mut it.da, &mut it.force]);
+        let contacts =
+            (self.contacts.iter_mut()).flat_map(|it| it.normal.iter_mut().chain(&mut it.friction));
+        let lists = self
+            .fields
+            .iter_mut()
+            .chain([&mut self.accelerations, &mut self.ends]);
+        lists
+            .flatten()
+            .chain(points)
+            .chain(constraints)
+            .chain(contacts)
+    }
+
     /// The normal and friction forces of the body in row `from` on the one in row `on`.
     pub fn contact(&self, from: usize, on: usize) -> (Vector, Vector) {
         let pair = [from.min(on), from.max(on)];

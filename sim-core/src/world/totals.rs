@@ -1,6 +1,8 @@
 //! Sums over all bodies.
 
-use super::{BodyRef, LANES, World};
+use super::World;
+use super::body::BodyRef;
+use super::storage::LANES;
 use crate::base::Vector;
 
 impl World {

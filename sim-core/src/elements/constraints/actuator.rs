@@ -2,10 +2,12 @@
 
 use super::drive::{Drive, Driving};
 use super::end::{End, Line};
-use super::{Common, Constraint, ConstraintPlan, Joint, Role};
+use super::joint::Joint;
+use super::{Common, Constraint, ConstraintPlan, Role};
 use crate::base::{Fault, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
-use crate::elements::{EndPoint, Site};
+use crate::elements::point::EndPoint;
+use crate::elements::site::Site;
 use crate::quantity::{Instant, Limit};
 
 /// A massless cylinder between two points, which turns freely at both ends.

@@ -4,7 +4,8 @@ use super::end::{End, Line};
 use super::{Common, Constraint, ConstraintPlan};
 use crate::base::{Fault, Vector};
 use crate::elements::picture::{Colour, Figure, Mark, SPAN};
-use crate::elements::{EndPoint, Site};
+use crate::elements::point::EndPoint;
+use crate::elements::site::Site;
 use crate::quantity::{Instant, Limit, Parameter, Quantity};
 
 /// A dashpot. It resists a change of its length with `coefficient` times the rate of that change.

@@ -3,7 +3,7 @@
 use super::joint::{Joint, Target};
 use crate::base::Fault;
 use crate::elements::site::Site;
-use crate::quantity::{Instant, Limit, Number, Parameter, Quantity};
+use crate::quantity::{Instant, Limit, Number, Parameter, Quantity, Usage};
 
 /// What a [`Motor`](crate::Motor) or an [`Actuator`](crate::Actuator) controls.
 ///
@@ -52,16 +52,15 @@ impl Drive {
 
     /// `positions` limits the values of a position drive.
     pub(super) fn build(&self, site: &mut Site<'_>, positions: Limit) -> Driving {
-        let (name, limit) = match self.controls {
-            Controls::Force => ("force_drive", Limit::Finite),
-            Controls::Position => ("position_drive", positions),
-            Controls::Velocity => ("velocity_drive", Limit::Finite),
-            Controls::Acceleration => ("acceleration_drive", Limit::Finite),
+        let (name, limit, usage) = match self.controls {
+            Controls::Force => ("force_drive", Limit::Finite, Usage::Force),
+            Controls::Position => ("position_drive", positions, Usage::Position),
+            Controls::Velocity => ("velocity_drive", Limit::Finite, Usage::Velocity),
+            Controls::Acceleration => ("acceleration_drive", Limit::Finite, Usage::Force),
         };
-        Driving {
-            controls: self.controls,
-            value: site.parameter(name, &self.value, limit),
-        }
+        let (controls, value) = (self.controls, site.parameter(name, &self.value, limit));
+        let value = site.used_as(usage, value);
+        Driving { controls, value }
     }
 }
 

@@ -10,7 +10,7 @@ use super::{Common, Constraint, ConstraintPlan, Role};
 use crate::base::{BodyId, Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
 use crate::elements::site::Site;
-use crate::quantity::{Limit, Number, Parameter, Quantity};
+use crate::quantity::{Limit, Number, Parameter, Quantity, Usage};
 use crate::world::Axes;
 
 /// Ties the spins of two bodies together, with torques alone. They do not collide. It does not
@@ -38,6 +38,7 @@ impl ConstraintPlan for Gear {
     fn build(&self, site: &mut Site<'_>) -> Box<dyn Constraint> {
         site.join_bodies(Axes::along(Vec2::X));
         let ratio = site.parameter("ratio", &self.ratio, Limit::Finite);
+        let ratio = site.used_as(Usage::Velocity, ratio);
         Box::new(Meshed { ratio })
     }
 }

@@ -1,9 +1,11 @@
 //! Forces and torques that come from outside the scene.
 
-use super::{Common, Constraint, ConstraintPlan, End};
+use super::end::End;
+use super::{Common, Constraint, ConstraintPlan};
 use crate::base::{BodyId, Fault, Vector};
 use crate::elements::picture::Figure;
-use crate::elements::{EndPoint, Site};
+use crate::elements::point::EndPoint;
+use crate::elements::site::Site;
 use crate::quantity::{Instant, Limit, Number, Parameter, Quantity};
 use crate::world::Axes;
 

@@ -172,9 +172,14 @@ impl Installed {
         self.joins_bodies.then_some(pair)
     }
 
-    /// Whether its `active_when` holds.
+    /// 1 while its `active_when` holds, and 0 while not. See `Instant::truth`.
+    #[inline]
+    pub fn activity(&self, now: &mut Instant) -> Result<f64, Fault> {
+        (self.active_when.as_ref()).map_or(Ok(1.0), |condition| now.truth(condition))
+    }
+
     #[inline]
     pub fn is_wanted(&self, now: &mut Instant) -> Result<bool, Fault> {
-        (self.active_when.as_ref()).map_or(Ok(true), |condition| Ok(now.value(condition)? != 0.0))
+        Ok(self.activity(now)? != 0.0)
     }
 }

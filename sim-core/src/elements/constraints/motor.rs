@@ -3,7 +3,9 @@
 use std::f64::consts::TAU;
 
 use super::drive::{Drive, Driving};
-use super::{Common, Constraint, ConstraintPlan, End, Joint, Role};
+use super::end::End;
+use super::joint::Joint;
+use super::{Common, Constraint, ConstraintPlan, Role};
 use crate::base::{BodyId, Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
 use crate::elements::site::Site;

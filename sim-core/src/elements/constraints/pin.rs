@@ -4,7 +4,8 @@ use super::joint::{Joint, Target};
 use super::{Common, Constraint, ConstraintPlan, Role};
 use crate::base::{BodyId, Fault};
 use crate::elements::picture::{Colour, Figure, Mark};
-use crate::elements::{EndPoint, Site};
+use crate::elements::point::EndPoint;
+use crate::elements::site::Site;
 use crate::quantity::Number;
 use crate::world::Axes;
 

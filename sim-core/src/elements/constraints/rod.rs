@@ -1,9 +1,11 @@
 //! A massless rod between two points.
 
-use super::{Common, Constraint, ConstraintPlan, Joint, Role};
+use super::joint::Joint;
+use super::{Common, Constraint, ConstraintPlan, Role};
 use crate::base::Fault;
 use crate::elements::picture::{Colour, Figure, Mark};
-use crate::elements::{EndPoint, Site};
+use crate::elements::point::EndPoint;
+use crate::elements::site::Site;
 use crate::quantity::{Parameter, Quantity};
 
 /// Keeps two points a fixed distance apart. It has no mass, and turns freely at both ends.

@@ -8,7 +8,8 @@ use super::joint::{Joint, Measure, Target};
 use super::{Common, Constraint, ConstraintPlan, Role};
 use crate::base::{Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark, SPAN};
-use crate::elements::{EndPoint, Site};
+use crate::elements::point::EndPoint;
+use crate::elements::site::Site;
 use crate::quantity::{Limit, Parameter, Quantity};
 
 /// The sign that makes the room left positive, for a longest and for a shortest length.

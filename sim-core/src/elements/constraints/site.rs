@@ -1,7 +1,7 @@
 //! What a constraint can ask for while it is being built.
 
 use crate::elements::site::Site;
-use crate::quantity::{Limit, Parameter, Quantity};
+use crate::quantity::{Limit, Parameter, Quantity, Usage};
 use crate::world::{Axes, ConstraintRef, PointRef};
 
 impl Site<'_> {
@@ -44,7 +44,8 @@ impl Site<'_> {
     /// The length that was `given`, or else that of the path through its ends.
     pub fn length(&mut self, given: Option<&Quantity>) -> Parameter {
         if let Some(length) = given {
-            return self.parameter("length", length, Limit::Positive);
+            let length = self.parameter("length", length, Limit::Positive);
+            return self.used_as(Usage::Position, length);
         }
         let places: Vec<_> = self.end_points().map(|end| end.p().linear()).collect();
         let length = places.windows(2).map(|p| p[0].distance(p[1])).sum();

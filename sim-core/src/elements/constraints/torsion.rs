@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use super::{Common, Constraint, ConstraintPlan, End};
+use super::end::End;
+use super::{Common, Constraint, ConstraintPlan};
 use crate::base::{BodyId, Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
 use crate::elements::site::Site;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Field, FieldPlan, Machine, each_body, each_pair};
-use crate::base::{Fault, Vector};
+use super::machine::Machine;
+use super::{Field, FieldPlan, each_body, each_pair};
+use crate::base::Vector;
 use crate::elements::site::Site;
 use crate::quantity::{Limit, Number, Parameter, Quantity};
 use crate::world::{BodyRef, PairForce, World};
@@ -90,8 +91,7 @@ impl FieldPlan for BuiltIn<Quantity> {
 }
 
 impl Field for BuiltIn<Parameter> {
-    fn apply(&self, world: &World, machine: &mut Machine, out: &mut [Vector]) -> Result<(), Fault> {
-        let k = self.constant.value(world)?;
+    fn apply(&self, world: &World, k: f64, machine: &mut Machine, out: &mut [Vector]) {
         match self.law {
             Law::Weight => each_body::apply(world, machine, out, move |body| {
                 Vector::new(0.0, -k * body.mass(), 0.0)
@@ -103,7 +103,10 @@ impl Field for BuiltIn<Parameter> {
             Law::Newton => each_pair::apply(world, machine, out, move |a, b| newton(k, a, b)),
             Law::Coulomb => each_pair::apply(world, machine, out, move |a, b| coulomb(k, a, b)),
         }
-        Ok(())
+    }
+
+    fn constant(&self) -> &Parameter {
+        &self.constant
     }
 
     fn pair_force(self: Arc<Self>) -> Option<Arc<dyn PairForce>> {

@@ -4,11 +4,13 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::{Field, FieldPlan, Machine, each_body, each_pair};
-use crate::base::{Fault, Vector};
+use super::machine::Machine;
+use super::{Field, FieldPlan, each_body, each_pair};
+use crate::base::Vector;
 use crate::elements::site::Site;
 use crate::quantity::{
     AnyNumber, BodyLaw, Description, EachBody, EachPair, FieldExpression, IsNumber, PairLaw, Place,
+    Traceable,
 };
 use crate::world::{PairForce, World};
 
@@ -58,7 +60,7 @@ impl<X: BodyLaw, Y: BodyLaw, R: BodyLaw> FieldPlan for OnEachBody<X, Y, R> {
 }
 
 impl<X: BodyLaw, Y: BodyLaw, R: BodyLaw> Field for OnEachBody<X, Y, R> {
-    fn apply(&self, world: &World, machine: &mut Machine, out: &mut [Vector]) -> Result<(), Fault> {
+    fn apply(&self, world: &World, _: f64, machine: &mut Machine, out: &mut [Vector]) {
         let x = self.laws.0.prepare(world, self.places[0]);
         let y = self.laws.1.prepare(world, self.places[1]);
         let r = self.laws.2.prepare(world, self.places[2]);
@@ -73,7 +75,6 @@ impl<X: BodyLaw, Y: BodyLaw, R: BodyLaw> Field for OnEachBody<X, Y, R> {
                 Vector::new(x.number(), y.number(), r.number())
             },
         );
-        Ok(())
     }
 }
 
@@ -91,7 +92,7 @@ impl<Law: PairLaw> FieldPlan for OnEachPair<Law> {
 }
 
 impl<Law: PairLaw> Field for OnEachPair<Law> {
-    fn apply(&self, world: &World, machine: &mut Machine, out: &mut [Vector]) -> Result<(), Fault> {
+    fn apply(&self, world: &World, _: f64, machine: &mut Machine, out: &mut [Vector]) {
         let law = self.law.prepare(world, self.place);
         each_pair::apply(
             world,
@@ -100,7 +101,6 @@ impl<Law: PairLaw> Field for OnEachPair<Law> {
             #[inline(always)]
             move |a, b| law(a, b).number(),
         );
-        Ok(())
     }
 
     fn pair_force(self: Arc<Self>) -> Option<Arc<dyn PairForce>> {
@@ -146,5 +146,9 @@ where
 
     fn tell(&self, description: &mut Description<'_>) {
         self.0.describe(description);
+    }
+
+    fn as_formula(&self) -> Option<&dyn Traceable> {
+        self.0.traceable()
     }
 }

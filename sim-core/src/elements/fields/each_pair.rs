@@ -61,14 +61,20 @@ fn double_loop<'w>(
     forces.fill(Vector::ZERO);
     for first in world.bodies.rows() {
         for second in first + 1..forces.len() {
-            let (a, b) = (world.body_in(first), world.body_in(second));
-            let span = (b.p() - a.p()).linear();
-            let distance = span.length().max(f64::MIN_POSITIVE);
-            let force = Vector::from_parts(span / distance * law(a, b), 0.0);
-            forces[first] -= force;
-            forces[second] += force;
+            let force = law(world.body_in(first), world.body_in(second));
+            add_pair_force(world, [first, second], force, forces);
         }
     }
+}
+
+/// Adds to `forces` one that pushes the bodies in two rows apart.
+#[inline(always)]
+pub(crate) fn add_pair_force(world: &World, rows: [usize; 2], force: f64, forces: &mut [Vector]) {
+    let span = (world.bodies.p(rows[1]) - world.bodies.p(rows[0])).linear();
+    let distance = span.length().max(f64::MIN_POSITIVE);
+    let force = Vector::from_parts(span / distance * force, 0.0);
+    forces[rows[0]] -= force;
+    forces[rows[1]] += force;
 }
 
 /// Bands with equal counts of pairs. The rows from `i` on hold a share `(1 - i/n)²` of them.

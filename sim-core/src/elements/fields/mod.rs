@@ -16,10 +16,12 @@ use std::sync::Arc;
 pub(crate) use self::built_in::electrostatics;
 pub use self::built_in::{AirResistance, Gravity};
 pub use self::custom::ForceField;
+pub(crate) use self::each_pair::add_pair_force;
 pub use self::machine::InstructionSet;
 pub(crate) use self::machine::Machine;
 use super::site::Site;
-use crate::base::{Fault, Vector};
+use crate::base::Vector;
+use crate::quantity::Parameter;
 use crate::world::{PairForce, World};
 
 /// A field as the user described it.
@@ -30,7 +32,11 @@ pub(crate) trait FieldPlan: fmt::Debug + Send + Sync {
 /// A field in a running scene.
 pub(crate) trait Field: Send + Sync {
     /// Writes its force on each body into `out`, by row.
-    fn apply(&self, world: &World, machine: &mut Machine, out: &mut [Vector]) -> Result<(), Fault>;
+    fn apply(&self, world: &World, constant: f64, machine: &mut Machine, out: &mut [Vector]);
+
+    fn constant(&self) -> &Parameter {
+        &Parameter::ZERO
+    }
 
     /// Its law for one pair, if it is pair-wise.
     fn pair_force(self: Arc<Self>) -> Option<Arc<dyn PairForce>> {

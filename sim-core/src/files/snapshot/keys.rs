@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::schema::PiecePair;
 use crate::base::{Digest, GROUND, Vec2};
+use crate::graph::SwitchId;
 use crate::model::{Model, Varying};
 use crate::simulation::Simulation;
 use crate::world::{IdTable, NULL_ROW, World};
@@ -92,6 +93,13 @@ impl<'s> Keys<'s> {
     pub fn pieces(&self, keys: PiecePair) -> Option<[usize; 2]> {
         let [a, b] = keys.map(|(id, number)| self.model.pieces.of(self.body_row(id)?).nth(number));
         Some([a?, b?])
+    }
+
+    pub fn graph_digest(&self) -> u64 {
+        let graph = &self.model.analysis.graph;
+        let arguments =
+            (0..graph.switch_count() as u32).map(|it| graph.switch(SwitchId::at(it)).argument);
+        (arguments.fold(Digest::new(), |digest, it| digest.whole(it.index() as u64))).0
     }
 
     pub fn pieces_digest(&self) -> u64 {

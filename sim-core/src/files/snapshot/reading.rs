@@ -4,13 +4,15 @@
 use std::sync::Arc;
 
 use super::keys::Keys;
-use super::schema::{ContactForces, Contacts, Contents, Rubbing, Spot, Subject, Values};
+use super::schema::{ContactForces, Contacts, Contents, Rubbing, Spot, Subject, Switches, Values};
 use crate::base::{ConstraintId, FORCE_FIELDS, Topic, Warnings};
 use crate::dynamics::{
     ActiveSet, ClosedPoint, FrictionState, JointState, Origin, Published, Reactions, Readable,
     Unilateral,
 };
 use crate::geometry::Feature;
+use crate::graph::SwitchId;
+use crate::quantity::{Analysis, Branches, Sliding};
 use crate::simulation::{Clock, State};
 use crate::stepping::{CrowdForces, CrowdState, Log, Physics, Progress, WarmStart};
 use crate::world::{COMPONENTS, ConstraintReading, ContactReading, Motion, PointReading, Readings};
@@ -38,6 +40,10 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         },
         resting_under: pile.resting_under.clone(),
     };
+    let has_same_graph = saved.switches.graph == keys.graph_digest();
+    if has_same_graph {
+        active.branches = branches(&model.analysis, &saved.switches)?;
+    }
     let has_same_pieces = saved.contacts.pieces == keys.pieces_digest();
     if has_same_pieces {
         read_contacts(keys, &saved.contacts, &mut active, &mut forces)?;
@@ -58,7 +64,7 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         step: run.next_step,
         chatters: run.chatters,
         extent: run.extent,
-        reuses_evaluation: run.reuses_evaluation && has_same_pieces,
+        reuses_evaluation: run.reuses_evaluation && has_same_pieces && has_same_graph,
     };
     let published = Published {
         shown: readable(keys, &saved.shown)?,
@@ -89,6 +95,25 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
 
 fn all<T, U>(items: &[T], convert: impl Fn(&T) -> Option<U>) -> Option<Vec<U>> {
     items.iter().map(convert).collect()
+}
+
+fn branches(analysis: &Analysis, saved: &Switches) -> Option<Branches> {
+    let held = Some(saved.branches.clone())
+        .filter(|it| it.is_empty() || it.len() == analysis.switches.len())?;
+    let sliding = all(
+        &saved.slides,
+        |&(place, [above, weight, gain], is_second_order)| {
+            let switch = held.get(place as usize).map(|_| SwitchId::at(place))?;
+            Some(Sliding {
+                switch,
+                above,
+                weight,
+                is_second_order,
+                gain,
+            })
+        },
+    )?;
+    Some(Branches { held, sliding })
 }
 
 fn body_rows(keys: &Keys<'_>, [a, b]: [u32; 2]) -> Option<[usize; 2]> {

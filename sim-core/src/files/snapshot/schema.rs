@@ -39,6 +39,7 @@ pub(super) struct Contents {
     pub shown: Values,
     pub seen: Values,
     pub contacts: Contacts,
+    pub switches: Switches,
     pub crowd: Pile,
     pub stats: Stats,
     pub warnings: Vec<Warning>,
@@ -85,6 +86,16 @@ pub(super) struct Values {
     /// The force at each end, with its torque about the body's mass centre.
     pub ends: ByPart<Vector>,
     pub contacts: Vec<ContactForces>,
+}
+
+/// What depends on how formulas are compiled.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Switches {
+    /// A hash of the formulas' graph. If the reader's differs, it chooses the branches afresh.
+    pub graph: u64,
+    pub branches: Vec<f64>,
+    /// Each switch's place, its upper branch, its weight, its gain, and whether it is second order.
+    pub slides: Vec<(u32, [f64; 3], bool)>,
 }
 
 /// What depends on how shapes are cut into convex pieces.

@@ -204,6 +204,7 @@ impl Contents {
                 overlaps: modes.skins.iter().map(|it| ([(0, 0); 2], it.1)).collect(),
                 ..Contacts::default()
             },
+            switches: schema::Switches::default(),
             crowd: Pile {
                 bodies: (crowd
                     .bodies
@@ -234,6 +235,10 @@ impl Results {
             .iter()
             .map(|it| keys.bodies.keyed(it.iter().copied()));
         let accelerations = [Vector::ZERO; 2].iter().chain(&self.accelerations);
+        // An end that was given as a body had no point but the mass centre. The new ones come last.
+        let added = keys.world.points.iter().skip(readings.points.len());
+        let points =
+            (readings.points.iter()).chain(added.map_while(|it| readings.points.get(it.body)));
         Some(Values {
             inputs: keys.inputs.keyed(self.inputs.iter().copied()),
             meters: keys.meters.keyed(self.outputs.iter().copied()),
@@ -242,7 +247,7 @@ impl Results {
                 .into_iter()
                 .zip(fields)
                 .collect(),
-            points: (keys.points).keyed(readings.points.iter().map(|it| [it.a, it.force])),
+            points: keys.points.keyed(points.map(|it| [it.a, it.force])),
             constraints: (keys.links)
                 .keyed(readings.constraints.iter().map(|it| [it.da, it.force])),
             ends: keys.ends.keyed(readings.ends.iter().copied()),

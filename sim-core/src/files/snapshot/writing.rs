@@ -2,14 +2,15 @@
 
 use super::keys::Keys;
 use super::schema::{
-    ContactForces, Contacts, Contents, Course, Identity, Pile, Rubbing, Spot, Subject, Touching,
-    Values,
+    ContactForces, Contacts, Contents, Course, Identity, Pile, Rubbing, Spot, Subject, Switches,
+    Touching, Values,
 };
 use crate::base::{ConstraintId, FORCE_FIELDS, Topic, Vector};
 use crate::dynamics::{ActiveSet, ClosedPoint, FrictionState, Origin, Readable};
 use crate::elements::Machine;
 use crate::geometry::Feature;
 use crate::model::Model;
+use crate::quantity::Sliding;
 use crate::simulation::Simulation;
 use crate::stepping::CrowdForces;
 use crate::world::{ContactReading, Motion};
@@ -21,6 +22,13 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
     let reactions = &crowd.forces.reactions;
     let body = |row| (keys.body_id(row), [motion.p(row), motion.v(row)]);
     let ids = |pair: &[usize; 2]| pair.map(|row| keys.body_id(row));
+    let slide = |it: &Sliding| {
+        (
+            it.switch.index() as u32,
+            [it.above, it.weight, it.gain],
+            it.is_second_order,
+        )
+    };
     let subject = |topic: &Topic| match *topic {
         Topic::Chatter => Subject::Chatter,
         Topic::Redundancy => Subject::Redundancy,
@@ -48,6 +56,11 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
         shown: values(keys, &published.shown),
         seen: values(keys, &published.seen),
         contacts: contacts(keys, active, &crowd.forces),
+        switches: Switches {
+            graph: keys.graph_digest(),
+            branches: active.branches.held.clone(),
+            slides: active.branches.sliding.iter().map(slide).collect(),
+        },
         crowd: Pile {
             bodies: crowd.bodies.iter().map(|&row| keys.body_id(row)).collect(),
             patience: crowd.patience,
@@ -87,9 +100,14 @@ pub(super) fn probes(sim: &Simulation) -> impl Iterator<Item = ((u32, u32), &str
         let has_closure = (model.staged.iter()).any(|f| f.place.object() == id && f.is_closure());
         (!has_closure).then(|| {
             let mut forces = vec![Vector::ZERO; model.members.len()];
-            let applied = field.apply(world, &mut machine, &mut forces);
+            field.apply(
+                world,
+                field.constant().unchecked(world),
+                &mut machine,
+                &mut forces,
+            );
             let sizes = forces.iter().map(|f| f.x.abs() + f.y.abs() + f.r.abs());
-            ((id, 0), name, applied.map_or(f64::NAN, |()| sizes.sum()))
+            ((id, 0), name, sizes.sum())
         })
     });
     let formulas = model.formulas.iter().filter(|f| f.source.is_some());

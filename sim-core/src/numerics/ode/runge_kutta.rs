@@ -1,6 +1,7 @@
 //! Explicit Runge-Kutta methods, each given by its Butcher tableau.
 
-use super::{DenseOutput, Method, Span, Stages, StepError, System};
+use super::dense_output::DenseOutput;
+use super::{Method, Span, Stages, StepError, System};
 use crate::base::{Fault, refill};
 
 /// The stages to add up, each with its weight. Zero weights are left out.

@@ -1,7 +1,7 @@
 //! Which bodies are in the crowd.
 
 use crate::base::{Fault, Vector, reset};
-use crate::dynamics::{MOST_CONTACTS, Origin, Workspace};
+use crate::dynamics::{MOST_CONTACTS, Occasion, Origin, Workspace};
 use crate::model::{Islands, Model};
 use crate::stepping::Run;
 use crate::world::Motion;
@@ -129,8 +129,12 @@ fn islands_ahead(run: &mut Run<'_>, end: f64) -> Result<Islands, Fault> {
     let (model, work, progress) = (run.model, &mut *run.work, &*run.progress);
     let (kinematics, time) = (&mut work.kinematics, end - progress.time);
     kinematics.now.look_ahead_from(progress.time);
-    let start = kinematics.now.inside_smooth_span(progress.time);
-    kinematics.pose(model, start, &progress.motion)?;
+    kinematics.now.enter(progress.time, &progress.motion);
+    kinematics
+        .now
+        .branches
+        .clone_from(&progress.active.branches);
+    (run.settler.switching).choose(model, kinematics, Occasion::Step)?;
     work.apply_forces(model)?;
     work.near.search(model, &progress.active, |piece| {
         let frame = work.kinematics.now.world.bodies.frame(piece.body);

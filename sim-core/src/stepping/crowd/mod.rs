@@ -24,6 +24,8 @@ use crate::world::{ContactReading, Motion};
 
 /// A crowd is at rest once no speed exceeds this share of what the applied forces add in a substep.
 const AT_REST: f64 = 1e-4;
+/// A substep is cut at a switch in time, but into no part shorter than this share of it.
+const SLIVER: f64 = 1e-4;
 
 reusing_memory! {
     /// What a crowd carries from one frame to the next.
@@ -67,7 +69,11 @@ impl TimeStepping {
         self.motion.clone_from(&run.progress.motion);
         std::mem::swap(&mut run.work.constraints, &mut self.constraints);
         crowd.take_in_hand(run.model, run.work, true);
+        let now = &mut run.work.kinematics.now;
+        now.branches.clone_from(&run.progress.active.branches);
+        now.is_sampling = true;
         let advanced = self.take_substeps(run, crowd, end);
+        run.work.kinematics.now.is_sampling = false;
         crowd.take_in_hand(run.model, run.work, false);
         std::mem::swap(&mut run.work.constraints, &mut self.constraints);
         advanced
@@ -101,13 +107,17 @@ impl TimeStepping {
             let count = pace::substeps(run, crowd, motion, duration)?;
             let length = duration / f64::from(count);
             for index in 0..count {
-                let time = start + length * f64::from(index);
-                apply_forces(run, time, motion)?;
-                substep.solve(run, crowd, &mut warm_start, length, true)?;
-                substep.tally(run, &mut reactions, duration);
-                substep.move_to(run, motion, time + length)?;
+                let (mut time, mut left) = (start + length * f64::from(index), length);
+                while left > 0.0 {
+                    apply_forces(run, time, motion)?;
+                    let part = until_switch(run, time, left, SLIVER * length)?;
+                    substep.solve(run, crowd, &mut warm_start, part, true)?;
+                    substep.tally(run, &mut reactions, duration);
+                    (time, left) = (time + part, left - part);
+                    substep.move_to(run, motion, time)?;
+                    run.log.stats.steps += 1;
+                }
             }
-            run.log.stats.steps += u64::from(count);
             resting_under = self.come_to_rest(run, crowd, end, length)?;
         }
         ContactReading::merge(&mut reactions.contacts);
@@ -136,7 +146,8 @@ impl TimeStepping {
             let time = run.progress.time + duration * f64::from(index) / f64::from(count);
             apply_forces(run, time, &mut self.motion)?;
             let forces = crowd.bodies.iter().map(|&row| &run.work.forces.total[row]);
-            if !forces.eq(before) {
+            let length = duration / f64::from(count);
+            if !forces.eq(before) || until_switch(run, time, length, SLIVER * length)? < length {
                 return Ok(false);
             }
         }
@@ -165,4 +176,15 @@ impl TimeStepping {
         apply_forces(run, time, &mut self.motion)?;
         Ok(Some(rows.map(|row| run.work.forces.total[row]).collect()))
     }
+}
+
+/// How much of the `length` after `time` the formulas keep the branches that were chosen then.
+fn until_switch(run: &mut Run<'_>, time: f64, length: f64, sliver: f64) -> Result<f64, Fault> {
+    let (now, timed) = (&mut run.work.kinematics.now, &run.settler.switching.timed);
+    let found = run
+        .schedule
+        .first(run.model, now, timed, [time, time + length])?;
+    now.set_time(time);
+    let part = (found.unwrap_or(f64::INFINITY).min(now.smooth_span[1]) - time).max(sliver);
+    Ok(if part < length - sliver { part } else { length })
 }

@@ -1,10 +1,13 @@
 //! One substep of a crowd.
 
 use super::contact::{Contact, SLACK, WarmStart};
+use super::membership::Crowd;
+use super::pace;
 use super::relaxation::{Effort, Relaxation, Unknowns};
-use super::{Crowd, pace};
 use crate::base::{ErrorKind, Fault, Topic, Vec2, Vector, largest, refill};
-use crate::dynamics::{Reactions, Workspace, blame, factor_without_friction, switch_joints};
+use crate::dynamics::{
+    Occasion, Reactions, Workspace, blame, factor_without_friction, switch_joints,
+};
 use crate::geometry::Frame;
 use crate::numerics::{Choice, Row};
 use crate::stepping::Run;
@@ -46,9 +49,11 @@ pub(super) struct Substep {
 
 /// Poses the bodies at the start of a substep, and finds what the applied forces do to them.
 pub(super) fn apply_forces(run: &mut Run<'_>, time: f64, motion: &mut [f64]) -> Result<(), Fault> {
-    let kinematics = &mut run.work.kinematics;
+    let (kinematics, switching) = (&mut run.work.kinematics, &mut run.settler.switching);
     kinematics.now.look_ahead_from(time);
-    kinematics.pose(run.model, kinematics.now.inside_smooth_span(time), motion)?;
+    kinematics.now.enter(time, motion);
+    switching.choose(run.model, kinematics, Occasion::Step)?;
+    switching.watch(run.model, &mut kinematics.now);
     kinematics.read_driven(run.model, motion);
     run.work.apply_forces(run.model)
 }
@@ -237,7 +242,6 @@ impl Substep {
         if work.constraints.joints.is_empty() {
             return Ok(());
         }
-        let time = work.kinematics.now.inside_smooth_span(time);
         (run.settler.projection).assemble(model, work, &mut run.progress.active, time, motion)
     }
 

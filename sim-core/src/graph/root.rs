@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use sim_core::World;
+use crate::world::World;
 
 use super::interval::Enclosure;
 use super::jet::Jet;
@@ -131,7 +131,20 @@ impl Root {
         })
     }
 
-    /// The same, and stores the branches that give it.
+    /// The value, with each branch as `choose` gives it from the switch and its present branch.
+    pub fn value_with(
+        &self,
+        graph: &Graph,
+        world: &World,
+        scratch: &mut Scratch,
+        choose: impl Fn(SwitchId, f64) -> f64,
+    ) -> f64 {
+        self.evaluate(graph, world, scratch, |id, switch, values| {
+            choose(id, present(switch, values))
+        })
+    }
+
+    /// The value that the compiled formula has, and stores the branches that give it.
     pub fn choose(
         &self,
         graph: &Graph,

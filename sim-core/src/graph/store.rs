@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use sim_core::World;
+use crate::world::World;
 
 use super::dependence::Dependence;
 use super::leaf::{Leaf, Read, ReadClass, ReadId};

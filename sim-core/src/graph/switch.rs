@@ -11,6 +11,11 @@ const ROUNDING: f64 = 4.0 * f64::EPSILON;
 pub struct SwitchId(pub(super) u32);
 
 impl SwitchId {
+    /// The switch in this place.
+    pub fn at(index: u32) -> Self {
+        Self(index)
+    }
+
     /// Its place in the slice of branches.
     #[inline(always)]
     pub fn index(self) -> usize {

@@ -7,6 +7,10 @@ use std::ops::{Index, IndexMut};
 pub struct Node(u32);
 
 impl Node {
+    pub(super) fn at(index: usize) -> Self {
+        Self(index as u32)
+    }
+
     /// Its place among the graph's nodes.
     #[inline(always)]
     pub fn index(self) -> usize {

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use sim_core::{BodyId, BodyRef, InputId, OutputId, World};
+use crate::base::{BodyId, InputId, OutputId};
+use crate::world::{BodyRef, World};
 
 use super::dependence::Dependence;
 use super::node::Node;

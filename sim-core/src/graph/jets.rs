@@ -1,6 +1,6 @@
 //! The derivatives of nodes.
 
-use sim_core::World;
+use crate::world::World;
 
 use super::angle::Sheet;
 use super::jet::Jet;

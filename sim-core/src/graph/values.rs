@@ -1,6 +1,6 @@
 //! The values of nodes.
 
-use sim_core::World;
+use crate::world::World;
 
 use super::leaf::Leaf;
 use super::node::{Node, PerNode};

@@ -1,6 +1,6 @@
 //! Bounds on nodes and their slopes: the natural interval extension of each.
 
-use sim_core::World;
+use crate::world::World;
 
 use super::angle::Sheet;
 use super::interval::{Enclosure, Interval};

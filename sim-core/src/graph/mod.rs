@@ -23,6 +23,7 @@ mod operation;
 mod root;
 mod rule;
 mod store;
+mod survey;
 mod switch;
 mod values;
 

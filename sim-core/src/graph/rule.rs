@@ -9,6 +9,8 @@ use super::interval::Interval;
 pub struct Rule {
     /// Rules of one name are taken to be the same.
     pub name: &'static str,
+    /// Whether it is a sine of some phase, which samples cannot miss a part of for long.
+    pub is_wave: bool,
     /// Its value.
     pub value: fn(f64) -> f64,
     /// Its first and second derivative, from the argument and the value.
