@@ -15,7 +15,7 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 macro_rules! as_text {
     ($($name:ident: $text:literal $(($($named:tt)*))?, $closure:expr;)*) => {
-        ([$(concat!("formula!(", stringify!($text), ")")),*], [$(stringify!($closure)),*])
+        [$([$text, stringify!($closure)]),*]
     };
 }
 
@@ -46,12 +46,12 @@ const BODY_LAWS: [[&str; 2]; 2] = [
     ],
 ];
 
-/// One statement for each case and each law. `law` picks a law's side.
-fn statements(cases: &[&str], law: fn(&[&str; 2]) -> String) -> Vec<String> {
+/// One statement for each case and each law, as `law` writes it from its text and its closure.
+fn statements(cases: &[[&str; 2]], law: fn(&[&str; 2]) -> String) -> Vec<String> {
     let field = |field: String| format!("scene.force_field(ForceField::{field});\n");
     let plain = cases
         .iter()
-        .map(|case| format!("scene.stop_when({case});\n"));
+        .map(|sides| format!("scene.stop_when({});\n", law(sides)));
     let pairs = PAIR_LAWS
         .iter()
         .map(|sides| field(format!("each_pair({})", law(sides))));
@@ -121,30 +121,31 @@ fn main() -> io::Result<()> {
     fs::write(package.join("Cargo.toml"), manifest)?;
     check(&package, "")?;
 
-    let (formulas, closures) = with_cases!(as_text, k, ball);
-    let formulas = statements(&formulas, |[text, _]| format!("formula!({text:?})"));
-    let closures = statements(&closures, |[_, closure]| (*closure).to_owned());
+    let cases = with_cases!(as_text, k, ball);
+    let quoted = statements(&cases, |[text, _]| format!("formula!({text:?})"));
+    let unquoted = statements(&cases, |[text, _]| format!("formula! {{ {text} }}"));
+    let closures = statements(&cases, |[_, closure]| (*closure).to_owned());
     let programs = [
         program(&closures, 1000),
-        program(&formulas, 1000),
-        program(&formulas, 10_000),
+        program(&quoted, 1000),
+        program(&unquoted, 1000),
+        program(&quoted, 10_000),
     ];
-    let mut fastest = [f64::INFINITY; 3];
+    let mut fastest = [f64::INFINITY; 4];
     for _ in 0..ROUNDS {
         for (program, fastest) in programs.iter().zip(&mut fastest) {
             *fastest = fastest.min(check(&package, program)?.as_secs_f64());
         }
     }
-    let [closures, thousand, ten_thousand] = fastest;
-    println!("| `cargo check` of | seconds | ratio to the row above |\n|---|---|---|");
-    println!("| 1,000 closures | {closures:.2} | |");
-    println!(
-        "| 1,000 formulas | {thousand:.2} | {:.2} |",
-        thousand / closures
-    );
-    println!(
-        "| 10,000 formulas | {ten_thousand:.2} | {:.2} |",
-        ten_thousand / thousand
-    );
+    let [closures, quoted, unquoted, ten_thousand] = fastest;
+    println!("| `cargo check` of | seconds | ratio | to |\n|---|---|---|---|");
+    println!("| 1,000 closures | {closures:.2} | | |");
+    for (name, time, other, beside) in [
+        ("1,000 formulas", quoted, closures, "closures"),
+        ("1,000 unquoted formulas", unquoted, closures, "closures"),
+        ("10,000 formulas", ten_thousand, quoted, "1,000 formulas"),
+    ] {
+        println!("| {name} | {time:.2} | {:.2} | {beside} |", time / other);
+    }
     Ok(())
 }

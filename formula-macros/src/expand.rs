@@ -10,7 +10,7 @@ use crate::tokens::{error, group, punct, rust, rust_at, warning, warning_across}
 
 /// Clippy would judge a formula by Rust's idioms, in code that the user cannot see. Only Clippy is
 /// told not to, because the attribute would slow every `cargo check` of a formula by a tenth.
-static CLOSURE_ATTRIBUTE: LazyLock<&str> = LazyLock::new(|| {
+static ITEM_ATTRIBUTE: LazyLock<&str> = LazyLock::new(|| {
     let compiler = std::env::current_exe().unwrap_or_default();
     match compiler.file_stem().is_some_and(|name| name == "rustc") {
         true => "",
@@ -86,24 +86,27 @@ fn unused(Named { name, span, .. }: &Named, program: &Program) -> Option<TokenSt
         .then(|| error(&message, [*span; 2]))
 }
 
-/// `use $crate::__private as __rt; __rt::constructor((__rt::Trait::convert(&capture), ..), markers, closure)`
+/// `use $crate::__private as __rt; items; __rt::formula((__rt::Trait::convert(&capture), ..), __Formula)`
 ///
 /// Each step here is a call into rustc, so the pieces are few and large.
 fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> {
-    let Program {
-        captures,
-        constructor,
-        markers,
-        closure,
-    } = program;
-    let [place, _] = invocation.source.ends(compiler::Span::at(0));
-    let arguments = rust(&format!(",{markers},{}{closure}", *CLOSURE_ATTRIBUTE));
+    let Program { captures, items } = program;
+    let items: String = items
+        .iter()
+        .flat_map(|item| [*ITEM_ATTRIBUTE, item])
+        .collect();
     let import = [
         Ident::new("use", Span::call_site()).into(),
         invocation.root.clone(),
     ];
     let mut code = vec![import.into_iter().collect()];
-    code.push(rust("::__private as __rt;"));
+    if captures.is_empty() {
+        code.push(rust(&format!(
+            "::__private as __rt;{items}__rt::formula((),__Formula)"
+        )));
+        return code;
+    }
+    code.push(rust(&format!("::__private as __rt;{items}")));
     // Each named argument is evaluated once, in the order given.
     for (place, argument) in invocation.named.iter().enumerate() {
         code.push(rust(&format!("let __argument{place} = &")));
@@ -118,12 +121,8 @@ fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> 
     }
     let converted = captures.iter().map(|capture| {
         let reference = group(Delimiter::Parenthesis, reference_to(capture, invocation));
-        [
-            rust(&format!("__rt::{}::convert", capture.conversion)),
-            reference.into(),
-        ]
-        .into_iter()
-        .collect()
+        let conversion = rust(&format!("__rt::{}", capture.conversion));
+        [conversion, reference.into()].into_iter().collect()
     });
     let nested = compiler::nest(
         &converted.collect::<Vec<TokenStream>>(),
@@ -132,25 +131,12 @@ fn construction(invocation: &Invocation, program: &Program) -> Vec<TokenStream> 
             group(Delimiter::Parenthesis, pair.into_iter().collect()).into()
         },
     );
-    let mut all =
-        nested.unwrap_or_else(|| group(Delimiter::Parenthesis, TokenStream::new()).into());
-    all.extend(closure_at(arguments, place));
+    let arguments = nested.into_iter().chain([rust(",__Formula")]).collect();
     code.extend([
-        rust(&format!("__rt::{constructor}")),
-        group(Delimiter::Parenthesis, all).into(),
+        rust("__rt::formula"),
+        group(Delimiter::Parenthesis, arguments).into(),
     ]);
     code
-}
-
-/// rustc names a closure's type for the place of its bars, which should be the user's formula.
-fn closure_at(tokens: TokenStream, place: Span) -> impl Iterator<Item = TokenTree> {
-    let span = Span::call_site().located_at(place);
-    tokens.into_iter().map(move |mut token| {
-        if matches!(&token, TokenTree::Punct(bar) if *bar == '|') {
-            token.set_span(span);
-        }
-        token
-    })
 }
 
 /// A value of the wrong type is reported at the span of these tokens.

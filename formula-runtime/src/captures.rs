@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use sim_core::World;
 use sim_core::plumbing::{NeedsNothing, Place};
 
-use crate::compiled::{Captured, CapturedFormula, Compiled, Inspect, PerBody};
+use crate::compiled::{Captured, Compiled, PerBody, Typed};
 use crate::functions::place_of_capture;
 use crate::id::CapturedId;
 use crate::needs::Need;
@@ -15,7 +15,7 @@ use crate::scope::{Operand, Part};
 pub trait Captures: Part {
     /// What the formulas among them need.
     type Needs: Need;
-    /// What the formula's closure sees of them.
+    /// What the formula's function sees of them.
     type Bound;
     /// How many they are.
     const COUNT: usize = 1;
@@ -59,6 +59,7 @@ macro_rules! plain_values {
 plain_values! {
     (), 0, |()| unreachable!("the facts name no capture");
     f64, 1, Captured::Number;
+    Lazy<f64>, 1, |Lazy(number)| Captured::Number(number);
     CapturedId, 1, Captured::Id;
 }
 
@@ -95,23 +96,42 @@ impl<A: Captures, B: Captures> Captures for (A, B) {
 
 /// A captured formula where a number stands.
 #[derive(Clone, Copy)]
-pub struct Inlined<Needs, Code> {
-    code: Code,
-    needs: PhantomData<Needs>,
-}
+pub struct Inlined<Needs, Code>(pub(crate) Typed<f64, Code>, pub(crate) PhantomData<Needs>);
 
-impl<Needs, Code> Inlined<Needs, Code> {
+impl<Needs: Need, Code: Compiled<f64>> Captures for Inlined<Needs, Code> {
+    type Needs = Needs;
+    type Bound = f64;
+    const ANY_PER_BODY: bool = Code::IS_PER_BODY;
+
     #[inline(always)]
-    pub(crate) fn new(code: Code) -> Self {
-        let needs = PhantomData;
-        Self { code, needs }
+    fn bind(self, world: &World, place: Place, index: usize) -> f64 {
+        self.0.0.value(world, place_of_capture(place, index))
+    }
+
+    #[inline(always)]
+    fn prepare(self, world: &World, place: Place, index: usize) -> impl PerBody<'_, f64> {
+        self.0.0.prepare(world, place_of_capture(place, index))
+    }
+
+    fn get(&self, _: usize) -> Captured<'_> {
+        Captured::Formula(&self.0)
     }
 }
 
-/// An [`Inlined`] formula, as the closure around it sees it.
+/// A number that only some branches use. If it is a formula, a branch not taken must not pay for it.
+#[derive(Clone, Copy)]
+pub struct Lazy<Stored>(pub(crate) Stored);
+
+impl Operand for Lazy<f64> {
+    #[inline(always)]
+    fn number(self, _: &World) -> f64 {
+        self.0
+    }
+}
+
+/// A [`Lazy`] formula, as the function around it sees it.
 #[derive(Clone, Copy)]
 pub enum Deferred<Code> {
-    /// It is evaluated where it is used.
     Pending(Code, Place),
     /// A loop over bodies does not branch, so there it is evaluated first.
     Known(f64),
@@ -127,60 +147,51 @@ impl<Code: Compiled<f64>> Operand for Deferred<Code> {
     }
 }
 
-impl<Needs: Need, Code: Compiled<f64>> Captures for Inlined<Needs, Code> {
+impl<Needs: Need, Code: Compiled<f64>> Captures for Lazy<Inlined<Needs, Code>> {
     type Needs = Needs;
     type Bound = Deferred<Code>;
     const ANY_PER_BODY: bool = Code::IS_PER_BODY;
 
     #[inline(always)]
     fn bind(self, _: &World, place: Place, index: usize) -> Self::Bound {
-        Deferred::Pending(self.code, place_of_capture(place, index))
+        let Self(Inlined(Typed(code, _), _)) = self;
+        Deferred::Pending(code, place_of_capture(place, index))
     }
 
     #[inline(always)]
     fn prepare(self, world: &World, place: Place, index: usize) -> impl PerBody<'_, Self::Bound> {
-        let law = self.code.prepare(world, place_of_capture(place, index));
+        let law = self.0.prepare(world, place, index);
         #[inline(always)]
         move |this, other| Deferred::Known(law(this, other))
     }
 
-    fn get(&self, _: usize) -> Captured<'_> {
-        Captured::Formula(self)
+    fn get(&self, skipped: usize) -> Captured<'_> {
+        self.0.get(skipped)
     }
 }
 
-impl<Needs, Code: Compiled<f64>> CapturedFormula for Inlined<Needs, Code> {
-    fn code(&self) -> &dyn Inspect {
-        &self.code
-    }
-
-    fn is_per_body(&self) -> bool {
-        Code::IS_PER_BODY
-    }
-
-    fn value(&self, world: &World, place: Place) -> f64 {
-        self.code.value(world, place)
-    }
-}
-
-/// A captured formula that is a whole ID.
+/// A captured formula that is a whole ID. `NOTHING` is an ID that finds no object of that kind.
 #[derive(Clone, Copy)]
-pub struct InlinedId<Needs, Code>(pub(crate) Inlined<Needs, Code>);
+pub struct InlinedId<Needs, Code, const NOTHING: u32>(pub(crate) Inlined<Needs, Code>);
 
-impl<Needs: Need, Code: Compiled<f64>> Captures for InlinedId<Needs, Code> {
+impl<Needs: Need, Code: Compiled<f64>, const NOTHING: u32> Captures
+    for InlinedId<Needs, Code, NOTHING>
+{
     type Needs = Needs;
-    type Bound = f64;
+    type Bound = CapturedId;
     const ANY_PER_BODY: bool = Code::IS_PER_BODY;
     const ID_PER_BODY: bool = Code::IS_PER_BODY;
 
     #[inline(always)]
-    fn bind(self, world: &World, place: Place, index: usize) -> f64 {
-        self.0.bind(world, place, index).number(world)
+    fn bind(self, world: &World, place: Place, index: usize) -> CapturedId {
+        CapturedId::new::<()>(self.0.bind(world, place, index), NOTHING)
     }
 
     #[inline(always)]
-    fn prepare(self, world: &World, place: Place, index: usize) -> impl PerBody<'_, f64> {
-        self.0.code.prepare(world, place_of_capture(place, index))
+    fn prepare(self, world: &World, place: Place, index: usize) -> impl PerBody<'_, CapturedId> {
+        let id = self.0.prepare(world, place, index);
+        #[inline(always)]
+        move |this, other| CapturedId::new::<()>(id(this, other), NOTHING)
     }
 
     fn get(&self, skipped: usize) -> Captured<'_> {

@@ -3,9 +3,11 @@
 //! What is stored is a parameter of each trait. As an associated type, it would give a second error
 //! for each wrong value.
 
+use std::marker::PhantomData;
+
 use sim_core::{BodyId, ConstraintId, IdOf, InputId, OutputId, PointId, Vector};
 
-use crate::captures::{Inlined, InlinedId};
+use crate::captures::{Inlined, InlinedId, Lazy};
 use crate::formula::Formula;
 use crate::id::{CapturedId, NO_BODY, ONLY_A_BODY};
 
@@ -20,6 +22,15 @@ pub trait NumberInFormula<Stored, Gives> {
     fn convert(&self) -> Stored
     where
         Gives: GivenInBraces;
+
+    /// The same, for a number that only some branches use.
+    #[inline(always)]
+    fn defer(&self) -> Lazy<Stored>
+    where
+        Gives: GivenInBraces,
+    {
+        Lazy(self.convert())
+    }
 }
 
 /// One of Rust's numbers. With a single implementation of `NumberInFormula` for them all, rustc
@@ -75,18 +86,18 @@ impl GivenInBraces for f64 {}
 
 /// Lets a formula stand where `$conversion` is needed, by value or by reference.
 macro_rules! formulas_too {
-    ($conversion:ident, $stored:ident, $store:expr) => {
+    ($conversion:ident, $stored:ty, $store:expr) => {
         formulas_too!($conversion, $stored, $store,);
         formulas_too!($conversion, $stored, $store, &);
     };
-    ($conversion:ident, $stored:ident, $store:expr, $($reference:tt)?) => {
+    ($conversion:ident, $stored:ty, $store:expr, $($reference:tt)?) => {
         #[diagnostic::do_not_recommend]
-        impl<Needs, Code: Copy> $conversion<$stored<Needs, Code>, f64>
+        impl<Needs, Code: Copy> $conversion<$stored, f64>
             for $($reference)? Formula<f64, Needs, Code>
         {
             #[inline(always)]
-            fn convert(&self) -> $stored<Needs, Code> {
-                $store(Inlined::new(self.code))
+            fn convert(&self) -> $stored {
+                $store(Inlined(self.code, PhantomData))
             }
         }
 
@@ -99,11 +110,11 @@ macro_rules! formulas_too {
         }
     };
 }
-formulas_too!(NumberInFormula, Inlined, std::convert::identity);
+formulas_too!(NumberInFormula, Inlined<Needs, Code>, std::convert::identity);
 
 /// A trait for each kind, so that the error for a wrong handle can say what was wanted.
 macro_rules! ids {
-    ($($name:ident: $handle:ty, unless $of_another_kind:expr, $message:literal, $label:literal;)*) => {$(
+    ($($name:ident: $handle:ty, unless $of_another_kind:ident, $message:literal, $label:literal;)*) => {$(
         /// A Rust value that can stand for the ID of this kind of object.
         #[diagnostic::on_unimplemented(
             message = $message,
@@ -126,7 +137,7 @@ macro_rules! ids {
             }
         }
 
-        formulas_too!($name, InlinedId, InlinedId);
+        formulas_too!($name, InlinedId<Needs, Code, $of_another_kind>, InlinedId);
     )*};
 }
 

@@ -1,7 +1,7 @@
 //! What is known of a formula at compile time.
 //!
 //! The compiler writes it as one string, which rustc checks several times faster than any other
-//! constant. Its parts are separated by NUL, which no file's name holds.
+//! constant. Spaces separate its parts, but the file's name ends at a NUL, which it cannot hold.
 
 use std::str::FromStr;
 
@@ -38,9 +38,10 @@ fn entries(list: &'static str) -> impl Iterator<Item = (&'static str, &'static s
 
 impl Facts {
     pub(crate) fn read(written: &'static str) -> Self {
-        let mut parts = written.splitn(8, '\0');
-        let [line, column, reads, notes, names, tree, file, text] =
+        let mut parts = written.splitn(7, ' ');
+        let [line, column, reads, notes, names, tree, rest] =
             std::array::from_fn(|_| parts.next().unwrap_or_default());
+        let (file, text) = rest.split_once('\0').unwrap_or_default();
         Self {
             source: Source::new(text, file, parsed(line), parsed(column)),
             reads: Reads::from_bits(parsed(reads)),

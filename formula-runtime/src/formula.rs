@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use sim_core::plumbing::{Description, Expression, FieldExpression, Place};
 use sim_core::{BodyId, BodyRef, ObjectKind, Source, World};
 
-use crate::compiled::{self, Compiled};
+use crate::compiled::{Compiled, Inspect, Typed};
 use crate::graph::{Graph, Root};
 use crate::listing;
 use crate::notes::Listener;
@@ -21,16 +21,16 @@ use crate::trace::{Setting, trace};
 #[derive(Clone, Copy)]
 #[must_use = "a formula does nothing until a scene or `Simulation::eval` takes it"]
 pub struct Formula<Gives, Needs, Code> {
-    pub(crate) code: Code,
-    signature: PhantomData<fn(Needs) -> Gives>,
+    pub(crate) code: Typed<Gives, Code>,
+    needs: PhantomData<fn(Needs)>,
 }
 
 impl<Gives, Needs, Code> Formula<Gives, Needs, Code> {
     #[inline(always)]
     pub(crate) const fn new(code: Code) -> Self {
         Self {
-            code,
-            signature: PhantomData,
+            code: Typed(code, PhantomData),
+            needs: PhantomData,
         }
     }
 }
@@ -43,7 +43,7 @@ impl<Gives, Needs, Code: Compiled<Gives>> Formula<Gives, Needs, Code> {
 
     /// The text, and the file, line and column of its literal.
     pub fn source(&self) -> Source {
-        compiled::facts(&self.code).source
+        self.code.facts().source
     }
 
     /// The Rust values in the formula, in the order of its text. Empty if there are none.
@@ -107,7 +107,7 @@ impl<Gives, Needs, Code: Compiled<Gives>> Expression for Formula<Gives, Needs, C
 
     #[inline(always)]
     fn value(&self, world: &World, place: Place) -> Gives {
-        self.code.value(world, place)
+        self.code.0.value(world, place)
     }
 
     fn describe(&self, description: &mut Description<'_>) {
@@ -130,7 +130,7 @@ impl<Scope, Gives, Needs, Code: Compiled<Gives>> FieldExpression<Scope>
         world: &'w World,
         place: Place,
     ) -> impl Fn(BodyRef<'w>, BodyRef<'w>) -> Gives + Sync {
-        self.code.prepare(world, place)
+        self.code.0.prepare(world, place)
     }
 
     fn describe(&self, description: &mut Description<'_>) {

@@ -26,10 +26,11 @@ pub mod generated {
     pub use sim_core::Vector;
     pub use sim_core::plumbing::{NeedsNothing, NeedsOther, NeedsSelf};
 
-    pub use crate::code::{of_bodies, of_world};
+    pub use crate::code::{Generated, formula};
     pub use crate::conversion::*;
     pub use crate::exp::exp;
     pub use crate::functions::*;
     pub use crate::graph;
-    pub use crate::scope::{KeptBody, KeptConstraint, KeptOutput, KeptPoint};
+    pub use crate::id::CapturedId;
+    pub use crate::scope::{KeptBody, KeptConstraint, KeptOutput, KeptPoint, Operand, Scope};
 }

@@ -1,15 +1,15 @@
 //! A formula's captures as text.
 
-use crate::compiled::{self, Captured, Inspect};
+use crate::compiled::{Captured, Inspect};
 
 /// `v = 3, ball = body[2], drag = (-{c}*body[1].v.x, with c = 0.5)`
 pub(crate) fn captures(code: &dyn Inspect) -> String {
-    let named = compiled::facts(code).captures().enumerate();
+    let named = code.facts().captures().enumerate();
     let listed = named.map(|(index, (name, kind))| {
         let value = match code.capture(index) {
             Captured::Number(value) => number(value),
             Captured::Id(id) => format!("{kind}[{}]", number(id.given())),
-            Captured::Formula(inner) => format!("({})", formula(inner.code())),
+            Captured::Formula(inner) => format!("({})", formula(inner)),
         };
         format!("{name} = {value}")
     });
@@ -25,11 +25,7 @@ pub(crate) fn with_captures(code: &dyn Inspect) -> String {
 }
 
 fn formula(code: &dyn Inspect) -> String {
-    let words: Vec<&str> = compiled::facts(code)
-        .source
-        .text
-        .split_whitespace()
-        .collect();
+    let words: Vec<&str> = code.facts().source.text.split_whitespace().collect();
     words.join(" ") + &with_captures(code)
 }
 

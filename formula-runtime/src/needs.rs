@@ -26,3 +26,22 @@ impl Need for NeedsOther {
     type With<N: Need> = Self;
     type WithSelf = Self;
 }
+
+/// What a formula's own text names: `()` for none of `self`, `other` and `rand`, and otherwise its
+/// [`Need`], which for `rand` alone is `NeedsNothing`.
+pub trait Stage: 'static {
+    /// Whether it names one of them.
+    const IS_PER_BODY: bool;
+    /// What the formula needs, if its captures need `N`.
+    type NeedsWith<N: Need>;
+}
+
+impl Stage for () {
+    const IS_PER_BODY: bool = false;
+    type NeedsWith<N: Need> = N;
+}
+
+impl<Own: Need> Stage for Own {
+    const IS_PER_BODY: bool = true;
+    type NeedsWith<N: Need> = Own::With<N>;
+}

@@ -3,7 +3,7 @@
 use sim_core::plumbing::{Description, Place};
 use sim_core::{ObjectKind, World};
 
-use crate::compiled::{self, Captured, Inspect};
+use crate::compiled::{Captured, Inspect};
 use crate::facts::Noted;
 use crate::functions::place_of_capture;
 
@@ -31,7 +31,7 @@ pub(crate) enum Listener<'a, 'w> {
 impl Listener<'_, '_> {
     /// Takes the notes of a formula, and of those that it captures.
     pub(crate) fn hear(&mut self, code: &dyn Inspect, world: &World, place: Place) {
-        let facts = compiled::facts(code);
+        let facts = code.facts();
         if let Self::Physics(description) = self {
             description.reads(facts.reads);
         }
@@ -54,7 +54,7 @@ impl Listener<'_, '_> {
                 let bit = 1 << index.min(63);
                 formulas |= bit;
                 per_body |= if inner.is_per_body() { bit } else { 0 };
-                self.hear(inner.code(), world, place_of_capture(place, index));
+                self.hear(inner, world, place_of_capture(place, index));
             }
         }
         code.inspect(world, place, &mut |note| {

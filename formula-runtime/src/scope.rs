@@ -1,7 +1,7 @@
 //! What generated code is handed when it runs.
 //!
-//! A formula is one closure, because each further item adds half again to the time that rustc takes
-//! to check it. The closure serves every purpose, and the flags here choose which of its parts run.
+//! A formula is one function, because each further item adds much to the time that rustc takes to
+//! check it. The function serves every purpose, and the flags here choose which of its parts run.
 //! It is always inlined and they are constants, so each caller is left with only the part it needs.
 
 use sim_core::plumbing::Place;
@@ -21,8 +21,8 @@ pub struct Note {
     pub(crate) captures: u64,
 }
 
-/// The one parameter of a formula's closure, apart from `self` and `other`.
-pub struct Scope<'w, Captures, Kept: Keep> {
+/// The one parameter of a formula's function.
+pub struct Scope<'w, Captures = (), Kept: Keep = ()> {
     /// What the formula reads.
     pub world: &'w World,
     /// Where the formula stands.
@@ -35,10 +35,10 @@ pub struct Scope<'w, Captures, Kept: Keep> {
     pub reads_world: bool,
     /// Whether to compute the other kept values.
     pub reads_captures: bool,
-    /// Whether this is a field's loop over bodies.
-    pub in_loop: bool,
-    /// The closure stores its facts here.
+    /// The function stores its facts here.
     pub facts: &'static str,
+    /// `self` and `other`, in a field's loop over bodies.
+    pub(crate) bodies: Option<[BodyRef<'w>; 2]>,
     pub(crate) listener: Option<&'w mut dyn FnMut(Note)>,
 }
 
@@ -63,13 +63,28 @@ impl<'w, Captures, Kept: Keep> Scope<'w, Captures, Kept> {
             kept,
             reads_world: true,
             reads_captures: true,
-            in_loop: false,
+            bodies: None,
             facts: "",
             listener: None,
         }
     }
 
-    /// The value of a captured number or formula.
+    /// `self` for 0 and `other` for 1. Outside a field's loop, the null body.
+    #[inline(always)]
+    pub fn body(&self, which: usize) -> BodyRef<'w> {
+        match self.bodies {
+            Some(bodies) => bodies[which],
+            None => self.world.null_body(),
+        }
+    }
+
+    /// Whether this is a field's loop over bodies.
+    #[inline(always)]
+    pub fn in_loop(&self) -> bool {
+        self.bodies.is_some()
+    }
+
+    /// The value of a capture that only some branches use.
     #[inline(always)]
     pub fn number(&self, operand: impl Operand) -> f64 {
         operand.number(self.world)
@@ -95,22 +110,14 @@ impl<'w, Captures, Kept: Keep> Scope<'w, Captures, Kept> {
     }
 }
 
-/// A capture where a number stands. A formula is evaluated only when it is asked for, so one in a
-/// branch that is not taken costs nothing.
-pub trait Operand {
+/// A capture that only some branches use. A formula is evaluated when it is asked for.
+pub trait Operand: Copy {
     /// Its value.
     fn number(self, world: &World) -> f64;
 }
 
-impl Operand for f64 {
-    #[inline(always)]
-    fn number(self, _: &World) -> f64 {
-        self
-    }
-}
-
 /// Names the type of a kept value, which may borrow the world.
-pub trait Keep: Part {
+pub trait Keep: 'static {
     /// That type.
     type Value<'w>: Copy + Sync;
     /// What it holds until it is computed.
@@ -143,8 +150,7 @@ kept_values!((), bool, u64, f64, Vector);
 macro_rules! kept_objects {
     ($($marker:ident: $object:ident, $look_up:ident;)*) => {$(
         /// Stands for a kept object of this kind.
-        #[derive(Clone, Copy)]
-        pub struct $marker;
+        pub enum $marker {}
 
         impl Keep for $marker {
             type Value<'w> = $object<'w>;

@@ -47,7 +47,11 @@ pub fn instruction_rows() {
         row(
             &format!("Formula `{case}`"),
             formula,
-            if is_composed { "written out" } else { "closure" },
+            if is_composed {
+                "written out"
+            } else {
+                "closure"
+            },
             closure,
             Within(1.02),
         );
@@ -56,18 +60,20 @@ pub fn instruction_rows() {
 
 pub fn check_rows() {
     let rows = bench("formula_check_time");
-    let [closures, few, many] =
-        ["1,000 closures", "1,000 formulas", "10,000 formulas"].map(|name| {
-            let found = rows.iter().find(|row| row.0 == name);
-            Figure(found.expect("the benchmark has this row").1[0], "s")
-        });
-    row(
-        "`cargo check` of 1,000 formulas",
-        few,
+    let [closures, few, unquoted, many] = [
         "1,000 closures",
-        closures,
-        Within(1.5),
-    );
+        "1,000 formulas",
+        "1,000 unquoted formulas",
+        "10,000 formulas",
+    ]
+    .map(|name| {
+        let found = rows.iter().find(|row| row.0 == name);
+        Figure(found.expect("the benchmark has this row").1[0], "s")
+    });
+    for (name, time) in [("formulas", few), ("unquoted formulas", unquoted)] {
+        let work = format!("`cargo check` of 1,000 {name}");
+        row(&work, time, "1,000 closures", closures, Within(1.5));
+    }
     row(
         "`cargo check` of 10,000 formulas",
         many,

@@ -12,7 +12,7 @@ mod term;
 
 pub(crate) use objects::Setting;
 
-use crate::compiled::{self, Captured, Inspect};
+use crate::compiled::{Captured, Inspect};
 use crate::facts::parsed;
 use crate::functions::place_of_capture;
 use crate::graph::{Graph, Node};
@@ -21,14 +21,14 @@ use term::Term;
 
 /// The formula's value: one node, or three for a vector.
 pub(crate) fn trace(code: &dyn Inspect, graph: &mut Graph, setting: Setting<'_>) -> Vec<Node> {
-    let facts = compiled::facts(code);
+    let facts = code.facts();
     let captures: Vec<Node> = (0..facts.captures().count())
         .map(|index| match code.capture(index) {
             Captured::Number(value) => graph.constant(value),
             Captured::Id(id) => graph.constant(id.checked()),
             Captured::Formula(inner) => {
                 let place = place_of_capture(setting.place, index);
-                trace(inner.code(), graph, Setting { place, ..setting })[0]
+                trace(inner, graph, Setting { place, ..setting })[0]
             }
         })
         .collect();

@@ -1,6 +1,6 @@
 //! Typed tree to Rust, as text: rustc reads one string far faster than it takes tokens one by one.
 //!
-//! A formula is one closure, which names nothing but its own parameters and the runtime, so nothing
+//! A formula is one function, which names nothing but its own parameter and the runtime, so nothing
 //! of the user's can shadow it. All its literals carry their types, and all that is known of it at
 //! compile time is one string, so that rustc has little to check.
 
@@ -18,10 +18,10 @@ mod writer;
 pub use pairs::nest;
 pub use size::too_complex;
 
-use super::check::{Capture, Stage, TermKind, Typed};
+use super::check::{Stage, Typed};
 use super::span::Span;
-use super::table::{Kind, Role};
-use captures::Captures;
+use super::table::{Kind, Role, Type};
+use captures::{Captures, Used};
 use description::Description;
 use plan::Plan;
 use sections::Sections;
@@ -35,19 +35,14 @@ pub struct Location {
     pub column: usize,
 }
 
-/// `__rt` is the runtime.
 pub struct Program {
-    /// The runtime's function that makes the formula.
-    pub constructor: &'static str,
-    /// What the formula stores. Nested in pairs, they are the first argument.
+    /// What the formula stores, to be nested in pairs.
     pub captures: Vec<Stored>,
-    /// The next arguments, which only tell types.
-    pub markers: String,
-    /// The last argument.
-    pub closure: String,
+    /// Its code: the type `__Formula`, and what that implements. `__rt` is the runtime.
+    pub items: [String; 2],
 }
 
-/// A Rust value, and the runtime's trait that converts it for the use that it has.
+/// A Rust value, and the runtime's function that converts it for the use that it has.
 pub struct Stored {
     pub name: String,
     pub conversion: &'static str,
@@ -56,8 +51,9 @@ pub struct Stored {
 }
 
 pub fn generate(typed: &Typed, text: &str, location: &Location) -> Program {
-    let (root, captures) = (typed.root(), Captures::of(typed));
+    let root = typed.root();
     let plan = Plan::new(typed, &[root]);
+    let captures = Captures::of(typed, &plan);
     let writer = Writer::new(typed, &captures, &plan, Sections::new(typed, &plan));
     let Description {
         reads,
@@ -68,58 +64,65 @@ pub fn generate(typed: &Typed, text: &str, location: &Location) -> Program {
     // `formula-runtime/src/facts.rs` reads this.
     let Location { file, line, column } = location;
     let (names, tree) = (names(&captures), encoding::encode(typed, &captures, &plan));
-    let facts = format!(
-        r#""{line}\0{column}\0{reads}\0{notes}\0{names}\0{tree}\0{}\0{}""#,
-        escaped(file),
-        escaped(text)
-    );
+    let (file, text) = (escaped(file), escaped(text));
+    let facts = format!("\"{line} {column} {reads} {notes} {names} {tree} {file}\0{text}\"");
 
-    let (constructor, bodies, needs) = match typed.terms[root].stage {
-        Stage::Body => ("of_bodies", ",__s,__o", needs(typed)),
-        _ => ("of_world", "", ""),
+    let gives = if typed.terms[root].gives == Type::Vector {
+        "__rt::Vector"
+    } else {
+        "f64"
     };
+    let ((generics, bound), kept) = (captures.types(), writer.kept());
+    let of_trait = without_defaults(
+        &[&bound, &kept, stage(typed), gives],
+        &["()", "()", "()", "f64"],
+    );
+    let of_scope = without_defaults(&[&bound, &kept], &["()", "()"]);
     let (statements, value) = (writer.statements(root), writer.number(root));
+    let implementation = format!(
+        "impl<{generics}>__rt::Generated<{of_trait}>for __Formula{{\
+         #[inline(always)]fn run(__x:&mut __rt::Scope<'_,{of_scope}>)->{gives}\
+         {{__x.facts={facts};{annotation}{statements}{value}}}}}"
+    );
     Program {
-        constructor,
-        markers: writer.kept() + needs,
-        closure: format!(
-            "#[inline(always)]|__x{bodies}|{{__x.facts={facts};{annotation}{statements}{value}}}"
-        ),
-        captures: captures
-            .distinct
-            .iter()
-            .map(|capture| Stored::new(capture, typed))
-            .collect(),
+        captures: captures.used.iter().map(Stored::from).collect(),
+        items: ["struct __Formula;".to_owned(), implementation],
     }
 }
 
-impl Stored {
-    fn new(capture: &Capture, typed: &Typed) -> Self {
-        let first = typed
-            .terms
-            .iter()
-            .find(|term| matches!(&term.kind, TermKind::Capture(used) if used == capture));
-        let conversion = match capture.id_of {
-            None => "NumberInFormula",
-            Some(Kind::Body) => "BodyInFormula",
-            Some(Kind::Point) => "PointInFormula",
-            Some(Kind::Constraint) => "ConstraintInFormula",
-            Some(Kind::Output) => "OutputInFormula",
-            Some(Kind::Input) => "InputInFormula",
+impl From<&Used<'_>> for Stored {
+    fn from(used: &Used<'_>) -> Self {
+        let conversion = match used.capture.id_of {
+            None if used.is_lazy => "NumberInFormula::defer",
+            None => "NumberInFormula::convert",
+            Some(Kind::Body) => "BodyInFormula::convert",
+            Some(Kind::Point) => "PointInFormula::convert",
+            Some(Kind::Constraint) => "ConstraintInFormula::convert",
+            Some(Kind::Output) => "OutputInFormula::convert",
+            Some(Kind::Input) => "InputInFormula::convert",
         };
         Self {
-            name: capture.name.clone(),
+            name: used.capture.name.clone(),
             conversion,
-            span: first.map_or(Span::at(0), |term| term.span),
+            span: used.span,
         }
     }
+}
+
+/// A list of type arguments, up to the last that has to be given.
+fn without_defaults(arguments: &[&str], defaults: &[&str]) -> String {
+    let mut count = arguments.len();
+    while count > 0 && arguments[count - 1] == defaults[count - 1] {
+        count -= 1;
+    }
+    arguments[..count].join(",")
 }
 
 /// `name=kind;` for each capture. A number has no kind.
 fn names(captures: &Captures<'_>) -> String {
     let mut names = String::new();
-    for Capture { name, id_of } in &captures.distinct {
-        names += &format!("{name}={};", id_of.map_or("", Kind::name));
+    for Used { capture, .. } in &captures.used {
+        names += &format!("{}={};", capture.name, capture.id_of.map_or("", Kind::name));
     }
     names
 }
@@ -130,10 +133,12 @@ fn escaped(text: &str) -> String {
     quoted[1..quoted.len() - 1].to_owned()
 }
 
-fn needs(typed: &Typed) -> &'static str {
-    match (typed.uses(Role::This), typed.uses(Role::Other)) {
-        (_, true) => ",__rt::NeedsOther",
-        (true, _) => ",__rt::NeedsSelf",
-        _ => ",__rt::NeedsNothing",
+/// What the formula's own text names, to the runtime's trait `Stage`.
+fn stage(typed: &Typed) -> &'static str {
+    match typed.terms[typed.root()].stage {
+        Stage::Fixed | Stage::World => "()",
+        Stage::Body if typed.uses(Role::Other) => "__rt::NeedsOther",
+        Stage::Body if typed.uses(Role::This) => "__rt::NeedsSelf",
+        Stage::Body => "__rt::NeedsNothing",
     }
 }

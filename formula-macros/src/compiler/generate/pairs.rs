@@ -14,6 +14,11 @@ pub fn nest<T: Clone>(elements: &[T], pair: &impl Fn(T, T) -> T) -> Option<T> {
     Some(pair(nest(first, pair)?, nest(second, pair)?))
 }
 
+/// The Rust type that nests these types.
+pub fn nested_type(types: &[String]) -> String {
+    nest(types, &|first, second| format!("({first},{second})")).unwrap_or_else(|| "()".to_owned())
+}
+
 /// The Rust that reaches element `index` of the `count` that are nested in `tree`.
 pub fn element(tree: &str, mut index: usize, mut count: usize) -> String {
     let mut path = tree.to_owned();

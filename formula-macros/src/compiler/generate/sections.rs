@@ -67,14 +67,9 @@ impl Sections {
             };
             for &argument in arguments {
                 let first = plan.uses[argument].first;
-                let needs_name = match &typed.terms[first].kind {
-                    TermKind::Apply(..) => typed.terms[first].constant.is_none(),
-                    TermKind::Capture(capture) => {
-                        capture.id_of.is_none() && plan.uses[first].count > 1
-                    }
-                    TermKind::Literal => false,
-                };
-                self.is_kept[first] |= needs_name && self.of[first] < self.of[term];
+                let is_computed = typed.terms[first].constant.is_none()
+                    && matches!(typed.terms[first].kind, TermKind::Apply(..));
+                self.is_kept[first] |= is_computed && self.of[first] < self.of[term];
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Filling in the templates of the table's rows, and writing Rust's literals.
 
-/// `$0`, `$1` and `$2` become the arguments, `$w` the world, and any other `$name` becomes `__name`.
+/// Replaces each `$` and what follows it, as `Entry::rust` describes.
 pub fn fill(template: &str, arguments: &[String]) -> String {
     let mut filled = String::with_capacity(64);
     let (bytes, mut copied, mut at) = (template.as_bytes(), 0, 0);
@@ -9,6 +9,8 @@ pub fn fill(template: &str, arguments: &[String]) -> String {
             let (replacement, replaced) = match bytes[at + 1] {
                 digit @ b'0'..=b'9' => (arguments[usize::from(digit - b'0')].as_str(), 2),
                 b'w' => ("__x.world", 2),
+                b's' => ("__x.body(0usize)", 2),
+                b'o' => ("__x.body(1usize)", 2),
                 _ => ("__", 1),
             };
             filled += &template[copied..at];

@@ -31,8 +31,8 @@ pub struct Writer<'a> {
     statements: [String; 3],
     /// The `let` statements at the start of each block inside those.
     blocks: Vec<Code>,
-    /// For each value that one section keeps for a later one, a constant that tells its type.
-    kept: Vec<&'static str>,
+    /// The type of each value that one section keeps for a later one.
+    kept: Vec<String>,
     kept_count: usize,
 }
 
@@ -81,11 +81,9 @@ impl<'a> Writer<'a> {
         all + &self.statements[last]
     }
 
-    /// A constant whose type is that of `__x.kept`.
+    /// The type that names those in `__x.kept`.
     pub fn kept(&self) -> String {
-        let blanks: Vec<String> = self.kept.iter().map(|&blank| blank.to_owned()).collect();
-        pairs::nest(&blanks, &|first, second| format!("({first},{second})"))
-            .unwrap_or_else(|| "()".to_owned())
+        pairs::nested_type(&self.kept)
     }
 
     fn code(&self, term: TermId) -> &Code {
@@ -125,7 +123,7 @@ impl<'a> Writer<'a> {
             (TermKind::Apply(entry, arguments), None) => {
                 return self.application(term, entry, arguments);
             }
-            (TermKind::Capture(capture), _) => self.capture(capture),
+            (TermKind::Capture(capture), _) => return self.capture(capture),
             (_, constant) => literal(constant.unwrap_or_default()),
         };
         Code {
@@ -134,12 +132,18 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn capture(&self, capture: &Capture) -> String {
-        let (index, count) = (self.captures.index(capture), self.captures.distinct.len());
-        let stored = pairs::element("__x.captures", index, count);
-        match capture.id_of {
-            Some(_) => stored,
-            None => format!("__x.number({stored})"),
+    fn capture(&self, capture: &Capture) -> Code {
+        let index = self.captures.index(capture);
+        let stored = pairs::element("__x.captures", index, self.captures.used.len());
+        let is_lazy = self.captures.used[index].is_lazy;
+        Code {
+            rust: if is_lazy {
+                format!("__x.number({stored})")
+            } else {
+                stored
+            },
+            is_test: false,
+            depth: usize::from(is_lazy),
         }
     }
 
@@ -161,13 +165,12 @@ impl<'a> Writer<'a> {
         if entry.role == Role::Random {
             let call = self.plan.uses[term].random_call;
             let stream = format!("__rt::stream(__x.world,__x.place,{call}u64)");
-            written.push(self.keep(Section::World, "0u64", &stream));
+            written.push(self.keep(Section::World, "u64", &stream));
         }
-        let is_name = matches!(entry.role, Role::This | Role::Other);
         Code {
             rust: self.filled(term, entry, arguments, &written),
             is_test: entry.is_test,
-            depth: if is_name { 0 } else { depth + 1 },
+            depth: depth + 1,
         }
     }
 
@@ -192,7 +195,7 @@ impl<'a> Writer<'a> {
                 let [once, looped] =
                     [entry.rust, entry.rust_in_loop].map(|rust| fill(rust, &argument));
                 format!(
-                    "({{let __a={};if __x.in_loop{{{looped}}}else{{{once}}}}})",
+                    "({{let __a={};if __x.in_loop(){{{looped}}}else{{{once}}}}})",
                     written[0]
                 )
             }
@@ -211,12 +214,12 @@ impl<'a> Writer<'a> {
         let (depth, is_shared) = (self.code[term].depth, self.plan.uses[term].count > 1);
         if self.sections.is_kept[term] {
             let Code { rust, is_test, .. } = std::mem::take(&mut self.code[term]);
-            let blank = if is_test {
-                "false"
+            let marker = if is_test {
+                "bool"
             } else {
-                blank(self.typed.terms[term].gives)
+                kept_type(self.typed.terms[term].gives)
             };
-            let rust = self.keep(self.sections.of[term], blank, &rust);
+            let rust = self.keep(self.sections.of[term], marker, &rust);
             self.code[term] = Code {
                 rust,
                 is_test,
@@ -224,14 +227,9 @@ impl<'a> Writer<'a> {
             };
             return;
         }
-        let needs_name = match &self.typed.terms[term].kind {
-            TermKind::Apply(entry, _) => {
-                entry.is_call || (is_shared && depth > 0) || depth >= MAX_DEPTH
-            }
-            TermKind::Capture(capture) => is_shared && capture.id_of.is_none(),
-            TermKind::Literal => false,
-        };
-        if needs_name {
+        let is_call =
+            matches!(self.typed.terms[term].kind, TermKind::Apply(entry, _) if entry.is_call);
+        if is_call || (is_shared && depth > 0) || depth >= MAX_DEPTH {
             self.bind(term);
         }
     }
@@ -251,19 +249,19 @@ impl<'a> Writer<'a> {
     }
 
     /// Has `section` store a value, and gives the Rust that reads it.
-    fn keep(&mut self, section: Section, blank: &'static str, rust: &str) -> String {
+    fn keep(&mut self, section: Section, marker: &str, rust: &str) -> String {
         let slot = pairs::element("__x.kept", self.kept.len(), self.kept_count);
-        self.kept.push(blank);
+        self.kept.push(marker.to_owned());
         self.statements[section as usize] += &format!("{slot}={rust};");
         slot
     }
 }
 
 /// What stands for a kept value of this type, to the runtime's trait `Keep`.
-fn blank(kept: Type) -> &'static str {
+fn kept_type(kept: Type) -> &'static str {
     match kept {
-        Type::Number | Type::Object(Kind::Input) => "0f64",
-        Type::Vector | Type::Vertex => "__rt::Vector::ZERO",
+        Type::Number | Type::Object(Kind::Input) => "f64",
+        Type::Vector | Type::Vertex => "__rt::Vector",
         Type::Object(Kind::Body) => "__rt::KeptBody",
         Type::Object(Kind::Point) => "__rt::KeptPoint",
         Type::Object(Kind::Constraint) => "__rt::KeptConstraint",

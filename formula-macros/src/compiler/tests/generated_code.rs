@@ -2,10 +2,10 @@
 
 use super::compiled;
 
-/// The formula's closure, after the string of its facts.
+/// The formula's function, after the string of its facts.
 fn code(text: &str) -> String {
     let program = compiled(text).program.expect("the formula is valid");
-    let (_, code) = program.closure.rsplit_once('"').expect("it has facts");
+    let (_, code) = program.items[1].rsplit_once('"').expect("it has facts");
     code.to_owned()
 }
 
@@ -32,7 +32,7 @@ fn what_does_not_depend_on_the_bodies_stays_out_of_the_loop() {
 fn what_depends_on_no_captured_number_stays_out_of_the_loop_that_one_may_bring() {
     let (before, inside) = stages("kinetic()*{law} + input[1]");
     assert!(before.contains("kinetic(") && before.contains("input("));
-    assert!(inside.contains("number(") && !inside.contains("world"));
+    assert!(inside.contains("captures") && !inside.contains("world"));
 }
 
 #[test]

@@ -27,10 +27,10 @@ pub fn check(text: &str, levels: Levels) {
         outcome.errors.is_empty(),
         "{text:?}"
     );
-    for closure in outcome.program.iter().map(|program| &program.closure) {
+    for item in outcome.program.iter().flat_map(|program| &program.items) {
         assert!(
-            syn::parse_str::<syn::Expr>(closure).is_ok(),
-            "{text:?} became {closure}"
+            syn::parse_str::<syn::Item>(item).is_ok(),
+            "{text:?} became {item}"
         );
     }
     if let Some(mended) = outcome
