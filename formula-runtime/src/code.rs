@@ -38,6 +38,7 @@ impl<F, C: Copy, Kept, Own> Clone for Code<F, C, Kept, Own> {
 impl<F, C: Copy, Kept, Own> Copy for Code<F, C, Kept, Own> {}
 
 /// Makes a formula.
+#[allow(clippy::type_complexity)]
 #[inline(always)]
 pub const fn formula<F, C: Captures, Kept, Own: Stage, Gives>(
     captures: C,

@@ -32,6 +32,7 @@ impl Sheet {
         }
     }
 
+    #[inline(always)]
     pub fn jet(self, y: Jet, x: Jet) -> Jet {
         let value = self.value(y.value, x.value);
         let x = if self.direction * x.value < 0.0 {

@@ -191,6 +191,6 @@ impl<B: Into<Interval>> Div<B> for Interval {
         if b.contains(0.0) {
             return Self::WHOLE;
         }
-        self * b.monotonic(f64::recip)
+        self.corners(b, f64::div)
     }
 }

@@ -51,6 +51,7 @@ impl Jet {
         self.chain(raise(exponent), [first, second])
     }
 
+    #[inline(always)]
     pub(super) fn power(self, exponent: Self) -> Self {
         // These are 1 even if the other operand is NaN.
         if self == Self::constant(1.0) || exponent == Self::constant(0.0) {
@@ -73,7 +74,7 @@ impl Jet {
     }
 
     /// The length of the vector (`self`, `y`). At 0 it has the derivatives of the instant after.
-    #[inline]
+    #[inline(always)]
     pub(super) fn norm(self, y: Self) -> Self {
         let x = self;
         let length = (x.value * x.value + y.value * y.value).sqrt();

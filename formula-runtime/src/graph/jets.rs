@@ -33,6 +33,7 @@ pub(super) fn evaluate(
     }
 }
 
+/// Every arm is inlined, so that the jet stays in registers.
 #[inline(always)]
 fn of_operation(operation: Operation, jets: &PerNode<Jet>) -> Jet {
     let value = |node: Node| jets[node].value;

@@ -8,7 +8,7 @@
 //! indexed by [`SwitchId`]. While the branches are held, every node is a smooth function of its
 //! leaves, also past the point at which a branch should change. The exception is a function
 //! carried out of its domain: `sqrt(max(x, 0))` is NaN for a negative `x` on the branch of a
-//! positive one.
+//! positive one. [`Root::free_value`] has the formula's own value there.
 
 mod angle;
 mod builder;

@@ -64,6 +64,7 @@ pub(super) fn remainder([dividend, divisor, quotient]: [f64; 3]) -> f64 {
 }
 
 impl Operation {
+    #[inline(always)]
     pub fn for_each_operand(self, mut visit: impl FnMut(Node)) {
         match self {
             Self::Constant(_) => {}
