@@ -1,7 +1,7 @@
 //! Making a formula of its code and its captures, and running it.
 //!
-//! The code is the one method of a trait, on a type of its own. rustc checks that in two thirds of
-//! the time that a closure takes, and unlike a function item it is sure to be inlined.
+//! The code is the one method of a trait, on a type of its own. rustc checks that much faster
+//! than a closure, and unlike a function item it is sure to be inlined.
 
 use std::marker::PhantomData;
 

@@ -69,9 +69,20 @@ impl<'w, Captures, Kept: Keep> Scope<'w, Captures, Kept> {
         }
     }
 
-    /// `self` for 0 and `other` for 1. Outside a field's loop, the null body.
+    /// `self`. Outside a field's loop, the null body.
     #[inline(always)]
-    pub fn body(&self, which: usize) -> BodyRef<'w> {
+    pub fn this(&self) -> BodyRef<'w> {
+        self.body(0)
+    }
+
+    /// The same for `other`.
+    #[inline(always)]
+    pub fn other(&self) -> BodyRef<'w> {
+        self.body(1)
+    }
+
+    #[inline(always)]
+    fn body(&self, which: usize) -> BodyRef<'w> {
         match self.bodies {
             Some(bodies) => bodies[which],
             None => self.world.null_body(),
