@@ -65,8 +65,6 @@ pub enum Role {
     Other,
     Random,
     Power,
-    /// It jumps or kinks where its two arguments are equal, or where its only one is 0.
-    Switch,
     Group,
     /// The force in a constraint's own axes, which no field has.
     AxialForce,
