@@ -88,6 +88,8 @@ impl Settler {
             work.kinematics.pose(model, state.time, state.motion)?;
         }
         self.switching.watch(model, &mut work.kinematics.now);
+        self.switching.is_repeatable &=
+            state.active.branches.sliding == work.kinematics.now.branches.sliding;
         (state.active.branches).clone_from(&work.kinematics.now.branches);
         Ok(())
     }

@@ -6,7 +6,7 @@ use super::Workspace;
 use super::active_set::Active;
 use super::coupling::argument_of;
 use super::kinematics::Kinematics;
-use crate::base::Fault;
+use crate::base::{Fault, largest};
 use crate::graph::{Dependence, Enclosure, Interval, Jet, Node, Root, SwitchId, SwitchKind};
 use crate::model::Model;
 use crate::numerics::{Choice, Rank};
@@ -59,6 +59,8 @@ pub(crate) struct Switching {
     pub moving: Vec<Watch>,
     /// Whether choosing again for a step is sure to give the same.
     pub is_repeatable: bool,
+    /// The largest acceleration found on either side of a switch, since this was cleared.
+    pub jolt: f64,
     /// The switches that have reached their boundary, and that the forces will decide.
     undecided: Vec<SwitchId>,
     /// These two are by switch.
@@ -75,6 +77,7 @@ impl Switching {
         occasion: Occasion,
     ) -> Result<(), Fault> {
         self.is_repeatable = true;
+        self.undecided.clear();
         let Some(root) = &model.analysis.switched else {
             return kinematics.follow_formulas(model);
         };
@@ -153,10 +156,10 @@ impl Switching {
     fn choose_on_ties(&mut self, now: &mut Instant, root: &Root, tie: Option<Tie>) -> (bool, bool) {
         let (mut branches, is_sampling) = (std::mem::take(&mut now.branches), now.is_sampling);
         let (mut has_changed, mut has_ties) = (false, false);
-        self.undecided.clear();
         now.choose_with(root, &mut branches.held, |facts, choice| {
             let (present, band) = (choice.present(), self.bands[choice.id.index()]);
             let is_near = choice.is_on_boundary(band);
+            self.undecided.retain(|&it| is_near || it != choice.id);
             let is_tied = choice.kind == SwitchKind::Sign && present == 0.0;
             let slide = branches
                 .sliding
@@ -178,7 +181,9 @@ impl Switching {
                     match facts.pace {
                         Pace::Moving if facts.is_kinematic => choice.ahead(),
                         Pace::Moving | Pace::Posed if !facts.is_kinematic && !facts.is_sampled => {
-                            self.undecided.push(choice.id);
+                            if !self.undecided.contains(&choice.id) {
+                                self.undecided.push(choice.id);
+                            }
                             present
                         }
                         _ => present,
@@ -192,7 +197,6 @@ impl Switching {
             has_changed |= branch.to_bits() != choice.held.to_bits();
             branch
         });
-        self.is_repeatable &= branches.sliding.is_empty();
         now.branches = branches;
         (has_changed, has_ties)
     }
@@ -247,7 +251,8 @@ impl Switching {
         if !self.undecided.is_empty() {
             self.mark_live(model, &mut work.kinematics.now, root);
             for &switch in self.undecided.iter().filter(|it| self.is_live[it.index()]) {
-                decide(switch, self.bands[switch.index()], model, work, active)?;
+                let jolt = decide(switch, self.bands[switch.index()], model, work, active);
+                self.jolt = self.jolt.max(jolt);
             }
             self.undecided.clear();
             self.follow_nested(model, &mut work.kinematics.now, root);
@@ -375,14 +380,14 @@ impl Switching {
 type Tie = fn(&SwitchChoice) -> f64;
 
 /// Tries the forces on both sides of a switch that is on its boundary, and takes the side to which
-/// they lead. If each leads to the other, the motion slides.
+/// they lead. If each leads to the other, the motion slides. Returns the largest acceleration seen.
 fn decide(
     switch: SwitchId,
     band: f64,
     model: &Model,
     work: &mut Workspace,
     active: Active<'_>,
-) -> Result<(), Fault> {
+) -> f64 {
     let (value, kind) = (
         argument_of(switch, model, work).value,
         model.analysis.graph.switch(switch).kind,
@@ -404,13 +409,17 @@ fn decide(
         is_second_order: false,
         gain: 0.0,
     };
+    let mut jolt = 0.0_f64;
     let mut try_weight = |weight| {
         (work.kinematics.now.branches.sliding).push(Sliding { weight, ..slide });
         let tried = (work.kinematics.follow_formulas(model))
             .and_then(|()| work.accelerate(model, active, Rank::Keep, Choice::Any));
         work.kinematics.now.branches.sliding.pop();
         // A side on which the forces have no value leads nowhere.
-        tried.map_or(Jet::default(), |()| argument_of(switch, model, work))
+        tried.map_or(Jet::default(), |()| {
+            jolt = jolt.max(largest(work.acceleration.iter().map(|it| it.magnitude())));
+            argument_of(switch, model, work)
+        })
     };
     let jets = [try_weight(0.0), try_weight(1.0)];
     let heading = |rate: f64| f64::from(rate.abs() > STILL * band) * rate.signum();
@@ -440,5 +449,5 @@ fn decide(
         [0.0, 0.0] if !is_leaving => on,
         _ => present,
     };
-    Ok(())
+    jolt
 }

@@ -13,7 +13,7 @@ reusing_memory! {
 
 /// A switch that the motion is pushed toward from both sides. In Filippov's solution it follows the
 /// switching surface, under the mix of the two sides' forces that keeps it there.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sliding {
     /// It is held on the lower of its two branches.
     pub switch: SwitchId,

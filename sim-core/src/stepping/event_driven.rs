@@ -6,8 +6,8 @@ use super::events::{Cause, Event, Events};
 use super::schedule::bracket_closures;
 use super::step::{Flow, Lookout, Step};
 use super::step_control::StepControl;
-use crate::base::{ErrorKind, Fault};
-use crate::dynamics::{Halt, Occasion, Projection, bodies_in_doubt};
+use crate::base::{ErrorKind, Fault, largest};
+use crate::dynamics::{Halt, Occasion, Projection, Tolerance, bodies_in_doubt};
 use crate::model::Model;
 use crate::numerics::{CLASSICAL, DOP853, DenseOutput, EULER, Scale, Span, Stages};
 use crate::quantity::ALWAYS;
@@ -28,6 +28,8 @@ const HORIZON: f64 = 0.25;
 /// How far inside a step, as a share of the time, a large field is evaluated at its ends: clear of
 /// the rounding of a switch there.
 const INSIDE: f64 = 16.0 * f64::EPSILON;
+/// The share of a change of speed that is lost in locating a switch, or in solving for a slide.
+const SWITCH_NOISE: f64 = 1e-13;
 
 #[derive(Default)]
 pub(super) struct EventDriven {
@@ -56,16 +58,14 @@ impl EventDriven {
         let state = &mut run.progress.unsettled();
         run.settler.settle(run.model, run.work, state, occasion)?;
         run.work.write_rates(run.model, &mut self.stages.rates[0]);
+        let jolt = std::mem::take(&mut run.settler.switching.jolt);
+        allow_for_noise(run, jolt * run.model.settings.frame_time);
         Ok(())
     }
 
     /// Integrates to `end`. The present state `is_evaluated` if `evaluate` last saw it.
     pub fn advance(&mut self, run: &mut Run<'_>, end: f64, is_evaluated: bool) -> Result<(), Halt> {
         let (mut has_rates, mut smooth_since) = (is_evaluated, f64::NEG_INFINITY);
-        let scales = run.work.kinematics.tolerance.scales();
-        if self.scales.first_chunk() != Some(&scales) {
-            self.scales = scales.repeat(run.model.rows().len());
-        }
         let mut control = StepControl::new(run.progress, run.model.settings.frame_time);
         while run.progress.time < end {
             let (model, time, now) = (run.model, run.progress.time, &mut run.work.kinematics.now);
@@ -110,6 +110,12 @@ impl EventDriven {
                 run.log.stats.rejected_steps += 1;
                 continue;
             };
+            if let Some(Cause::Switch(_)) = event.map(|it| it.cause) {
+                let gains = model
+                    .rows()
+                    .map(|row| self.stages.rates[0].v(row).magnitude());
+                allow_for_noise(run, largest(gains) * (target - run.progress.time));
+            }
             self.accept(run, time, event);
             if time == target && event.is_none() {
                 // These have an end that is known, so the work of meeting them is no sign of a crowd.
@@ -144,6 +150,10 @@ impl EventDriven {
         control: &mut StepControl,
         target: f64,
     ) -> Result<Option<(f64, Option<Event>)>, Fault> {
+        let scales = run.work.kinematics.tolerance.scales();
+        if self.scales.first_chunk() != Some(&scales) {
+            self.scales = scales.repeat(run.model.rows().len());
+        }
         let (model, progress, settler) = (run.model, &*run.progress, &mut *run.settler);
         let (active, margins) = (&progress.active, &settler.margins);
         let span = Span {
@@ -156,6 +166,12 @@ impl EventDriven {
         let is_held = !(active.unilaterals.is_empty() && active.branches.sliding.is_empty());
         let is_static = is_held && !model.changes_by_itself;
         let is_at_rest = is_static && is_at_rest(span, &self.stages.rates[0]);
+        if is_at_rest {
+            // What a slide leaves of the force that it cancels must not add up to a motion.
+            let noise = SWITCH_NOISE * largest(active.branches.sliding.iter().map(|it| it.gain));
+            let rates = self.stages.rates[0].iter_mut();
+            rates.filter(|it| it.abs() < noise).for_each(|it| *it = 0.0);
+        }
         let mut method = match (is_at_rest, control.chatters) {
             (true, _) => EULER,
             (_, true) => CLASSICAL,
@@ -237,6 +253,17 @@ impl EventDriven {
             (work.kinematics.now.expected_acceleration).clone_from(&work.acceleration);
         }
         run.log.stats.steps += 1;
+    }
+}
+
+/// Keeps the tolerance above the rounding of a change of speed that a switch cuts or cancels. It
+/// would otherwise shrink without limit with a scene that is held still at the origin.
+fn allow_for_noise(run: &mut Run<'_>, change: f64) {
+    let relative = run.model.settings.tolerance;
+    let least = (SWITCH_NOISE * change / relative).min(1.0);
+    if least > run.progress.extent {
+        run.progress.extent = least;
+        run.work.kinematics.tolerance = Tolerance::new(relative, least);
     }
 }
 

@@ -6,8 +6,8 @@ use crate::base::{Fault, refill};
 use crate::dynamics::{Watch, Watched};
 use crate::graph::{Dependence, Enclosure, Interval, Node};
 use crate::model::Model;
-use crate::numerics::{Chebyshev, EventSearch, first_discontinuity};
-use crate::quantity::{ALWAYS, Instant};
+use crate::numerics::{EventSearch, first_discontinuity};
+use crate::quantity::Instant;
 use crate::world::FIRST_BODY;
 
 /// A function of time that changes by no more than the first factor in a step, or whose slope by no
@@ -20,6 +20,8 @@ const STEPS_AHEAD: f64 = 32.0;
 /// A spike is what leaves the range of a step's samples by this many times that range, plus this
 /// share of how far the bounds reach past it.
 const SPIKE: [f64; 2] = [3.0, 1e-9];
+/// The shares of a step at which it is sampled for that.
+const SAMPLED: [f64; 4] = [0.0, 0.3, 0.7, 1.0];
 /// A jump that depends on the motion is foreseen well enough from this many seconds before it.
 /// From further off, a step goes this share of the way.
 const APPROACH: (f64, f64) = (1e-5, 0.99);
@@ -30,6 +32,7 @@ const CLEARANCE: [f64; 2] = [16.0 * f64::EPSILON, 1e-12];
 #[derive(Default)]
 pub(crate) struct Schedule {
     search: EventSearch,
+    samples: Vec<[f64; 4]>,
     watches: Vec<Watch>,
     /// No spike lies before the first time, and none is looked for far ahead before the second.
     gentle_until: [f64; 2],
@@ -104,7 +107,7 @@ impl Schedule {
         if is_gentle || self.is_gentle(&mut function) {
             return Ok(switch);
         }
-        watch_for_spikes(&mut function, &mut self.watches)?;
+        watch_for_spikes(&mut function, &mut self.samples, &mut self.watches)?;
         function.watches = &self.watches;
         let spike = self.search.first(&mut function, 1.0)?;
         Ok(at(spike, function.course.span).or(switch))
@@ -150,23 +153,12 @@ fn has_gentle_causes(function: &mut SwitchFunction<'_, Ahead<'_>>, share: f64) -
 /// Sets limits that each spiky node can pass only where samples of the step would not show it.
 fn watch_for_spikes(
     function: &mut SwitchFunction<'_, Ahead<'_>>,
+    samples: &mut Vec<[f64; 4]>,
     watches: &mut Vec<Watch>,
 ) -> Result<(), Fault> {
-    let (analysis, limits, row) = (
-        function.analysis,
-        [f64::INFINITY, f64::NEG_INFINITY],
-        FIRST_BODY,
-    );
-    let nodes = || analysis.spiky.iter().map(|it| it.0);
-    refill(
-        watches,
-        nodes().map(Watched::Node).map(|subject| Watch {
-            subject,
-            limits,
-            row,
-        }),
-    );
-    for share in Chebyshev::shares() {
+    let analysis = function.analysis;
+    samples.resize(analysis.spiky.len(), [0.0; 4]);
+    for (place, share) in SAMPLED.into_iter().enumerate() {
         function.course.visit(share)?;
         let now = &mut *function.course.now;
         (function.root).value(
@@ -175,12 +167,22 @@ fn watch_for_spikes(
             &now.branches.held,
             &mut now.scratch,
         );
-        for (Watch { limits, .. }, node) in watches.iter_mut().zip(nodes()) {
-            // One that is not finite is in an arm that is not taken, or is the step's to report.
-            let value = Some(now.scratch.value(node)).filter(|it| it.is_finite());
-            *limits = value.map_or(ALWAYS, |it| [limits[0].min(it), limits[1].max(it)]);
+        for (values, &(node, _)) in samples.iter_mut().zip(&analysis.spiky) {
+            values[place] = now.scratch.value(node);
         }
     }
+    // One that is not finite is in an arm that is not taken, or is the step's to report.
+    let finite =
+        (samples.iter().zip(&analysis.spiky)).filter(|it| it.0.iter().all(|x| x.is_finite()));
+    refill(
+        watches,
+        finite.map(|(&[start, a, b, end], &(node, _))| Watch {
+            subject: Watched::Node(node),
+            // What one inner sample alone shows, the step's own stages may miss.
+            limits: [start.min(end).min(a.max(b)), start.max(end).max(a.min(b))],
+            row: FIRST_BODY,
+        }),
+    );
     function.enclose(0.0, 1.0);
     watches.retain_mut(|watch| {
         let (bounds, [low, high]) = (function.enclosure(watch, [0.0, 1.0]).value, watch.limits);
