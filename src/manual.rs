@@ -15,6 +15,9 @@ struct Snapshots;
 #[doc = include_str!("../docs/measured-data.md")]
 struct MeasuredData;
 
+#[doc = include_str!("../docs/switches.md")]
+struct Switches;
+
 #[doc = include_str!("../docs/scenes.md")]
 struct Scenes;
 

@@ -31,7 +31,7 @@ pub(crate) trait FieldPlan: fmt::Debug + Send + Sync {
 
 /// A field in a running scene.
 pub(crate) trait Field: Send + Sync {
-    /// Writes its force on each body into `out`, by row.
+    /// Writes its force on each body into `out`, by row. `constant` is the present value of its own.
     fn apply(&self, world: &World, constant: f64, machine: &mut Machine, out: &mut [Vector]);
 
     fn constant(&self) -> &Parameter {
