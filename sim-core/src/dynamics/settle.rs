@@ -1,12 +1,10 @@
 //! The reaction to an event: brings the active set, and the velocities, into line with the motion.
 
-use super::active_set::ActiveSet;
 use super::complementarity::{Complementarity, Ledger};
 use super::contacts::{bodies_in_doubt, find_unilaterals};
-use super::guards::Guards;
 use super::kinematics::Kinematics;
 use super::projection::{Projection, check_acceleration_drives, factor_without_friction};
-use super::{Halt, Workspace, impacts, overlaps, resting};
+use super::{ActiveSet, Guards, Halt, Workspace, impacts, overlaps, resting};
 use crate::base::Fault;
 use crate::model::Model;
 use crate::numerics::{Choice, Margin, Pivoting, Rank};
@@ -84,30 +82,25 @@ impl Settler {
         state.active.is_stale = impacts == Impacts::Defer;
         self.ledger.budget.spent += WORK[0] + WORK[1] * model.rows().len() as u64;
         self.fit_joints(model, work, state)?;
-        let Unsettled {
-            time,
-            motion,
-            active,
-        } = state;
+        let (time, motion, active) = (state.time, &mut *state.motion, &mut *state.active);
         active.unilaterals = find_unilaterals(model, work, active)?;
         debug_assert!(active.unilaterals.is_sorted_by_key(|it| it.origin));
         if active.unilaterals.is_empty() {
             return Ok(());
         }
         work.write_equations(model, active.all())?;
-        let (pivoting, ledger) = (&mut self.pivoting, &mut self.ledger);
-        ledger.budget.spent += work.constraints.solver.equations.rows.len() as u64;
+        self.ledger.budget.spent += work.equations().rows.len() as u64;
         let mut problem = Complementarity {
             model,
             work,
-            pivoting,
-            ledger,
+            pivoting: &mut self.pivoting,
+            ledger: &mut self.ledger,
             accelerations: Vec::new(),
         };
         problem.measure_accelerations();
         if impacts == Impacts::Resolve {
             impacts::resolve(&mut problem, &active.unilaterals, motion)?;
-            problem.work.kinematics.pose(model, *time, motion)?;
+            problem.work.kinematics.pose(model, time, motion)?;
         }
         resting::choose(&mut problem, &mut self.projection, active, motion)
     }
@@ -123,16 +116,12 @@ impl Settler {
         if model.joints.is_empty() {
             return Ok(());
         }
-        let Unsettled {
-            time,
-            motion,
-            active,
-        } = state;
+        let (time, motion, active) = (state.time, &mut *state.motion, &mut *state.active);
         switch_joints(model, &mut work.kinematics, active)?;
-        (self.projection).assemble(model, work, active, *time, motion)?;
+        (self.projection).assemble(model, work, active, time, motion)?;
         factor_without_friction(model, work, active.joints_with(&[]))?;
         self.projection.fit_velocities(model, work, motion)?;
-        work.kinematics.pose(model, *time, motion)?;
+        work.kinematics.pose(model, time, motion)?;
         work.write_equations(model, active.joints_with(&[]))
     }
 }

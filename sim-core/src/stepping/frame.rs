@@ -2,11 +2,9 @@
 //!
 //! When following the events halts, the frame starts again with the bodies at fault in a crowd.
 
-use super::Run;
 use super::crowd::{Crowd, TimeStepping, busiest};
 use super::event_driven::EventDriven;
-use super::log::Log;
-use super::progress::Progress;
+use super::{Log, Progress, Run};
 use crate::base::{ErrorKind, Fault, Rounded};
 use crate::dynamics::{Halt, Impacts, Published, Settler, Tolerance, Workspace, locks, overlaps};
 use crate::model::Model;
@@ -26,6 +24,9 @@ const MOST_BUDGETS: f64 = 50.0;
 const FEW_COLLIDERS: usize = 10;
 /// Assembly that moves a body by more than this share of the scene earns a warning.
 const LARGE_GAP: f64 = 0.1;
+
+/// Why a frame failed, and at what time.
+type Failed = (Fault, f64);
 
 /// The physical state on a completed frame.
 #[derive(Clone, Debug)]
@@ -49,6 +50,8 @@ struct Schemes {
     event_driven: EventDriven,
     time_stepping: TimeStepping,
     crowd: Crowd,
+    /// The bodies that have halted this frame, and start it again in the crowd.
+    suspects: Vec<usize>,
     /// Whether forces read what completing a frame changes.
     forces_read_last_frame: bool,
 }
@@ -63,25 +66,23 @@ impl Stepper {
             event_driven: EventDriven::new(model),
             time_stepping: TimeStepping::default(),
             crowd: Crowd::default(),
+            suspects: Vec::new(),
             forces_read_last_frame: model.forces_read(Reads::LAST_FRAME)
                 || has_those && model.forces_read(Reads::STATE),
         };
         let (progress, work) = (Progress::new(model, &world), Workspace::new(model, world));
-        let published = Published::new(&work.kinematics);
-        let (settler, checkpoint) = Default::default();
-        (
-            Self {
-                work,
-                settler,
-                schemes,
-                checkpoint,
-            },
-            Physics {
-                progress,
-                published,
-                log,
-            },
-        )
+        let physics = Physics {
+            progress,
+            published: Published::new(&work.kinematics),
+            log,
+        };
+        let stepper = Self {
+            work,
+            settler: Settler::default(),
+            schemes,
+            checkpoint: Progress::default(),
+        };
+        (stepper, physics)
     }
 
     fn run<'a>(
@@ -90,17 +91,14 @@ impl Stepper {
         progress: &'a mut Progress,
         log: &'a mut Log,
     ) -> (Run<'a>, &'a mut Schemes) {
-        let (work, settler) = (&mut self.work, &mut self.settler);
-        (
-            Run {
-                model,
-                progress,
-                log,
-                work,
-                settler,
-            },
-            &mut self.schemes,
-        )
+        let run = Run {
+            model,
+            progress,
+            log,
+            work: &mut self.work,
+            settler: &mut self.settler,
+        };
+        (run, &mut self.schemes)
     }
 
     /// Makes the world show `physics`, and works out again the evaluation that it ended with.
@@ -118,24 +116,11 @@ impl Stepper {
         self.work.forces.evaluations = 0;
     }
 
-    fn show(
-        &mut self,
-        model: &Model,
-        Physics {
-            progress,
-            published,
-            ..
-        }: &Physics,
-    ) {
-        let kinematics = &mut self.work.kinematics;
+    fn show(&mut self, model: &Model, physics: &Physics) {
+        let (kinematics, progress) = (&mut self.work.kinematics, &physics.progress);
         kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
-        published.show(
-            model,
-            kinematics,
-            progress.frame,
-            progress.time,
-            &progress.motion,
-        );
+        kinematics.now.enter(progress.time, &progress.motion);
+        physics.published.show(model, kinematics, progress.frame);
         kinematics.now.find_switches(&model.staged);
     }
 
@@ -165,43 +150,28 @@ impl Stepper {
     }
 
     /// Advances to a completed frame at `end`. If that fails, says when, and changes only the log.
-    pub fn frame(
-        &mut self,
-        model: &Model,
-        physics: &mut Physics,
-        end: f64,
-    ) -> Result<(), (Fault, f64)> {
+    pub fn frame(&mut self, model: &Model, physics: &mut Physics, end: f64) -> Result<(), Failed> {
         let Published { shown, seen, .. } = &physics.published;
         if shown.inputs != seen.inputs {
             self.work.kinematics.now.find_switches(&model.staged);
             physics.progress.reuses_evaluation = false;
         }
-        let done = self.try_until_done(model, physics, end);
+        let done = self.attempt(model, physics, end);
         physics.log.stats.force_evaluations += std::mem::take(&mut self.work.forces.evaluations);
         done
     }
 
-    fn try_until_done(
-        &mut self,
-        model: &Model,
-        physics: &mut Physics,
-        end: f64,
-    ) -> Result<(), (Fault, f64)> {
+    /// Tries the frame again and again, with more bodies in the crowd, until it is done.
+    fn attempt(&mut self, model: &Model, physics: &mut Physics, end: f64) -> Result<(), Failed> {
         // A frame that starts again has lost the evaluation.
-        let mut is_evaluated = std::mem::take(&mut physics.progress.reuses_evaluation);
+        let is_evaluated = std::mem::take(&mut physics.progress.reuses_evaluation);
         self.checkpoint.clone_from(&physics.progress);
-        let (start, mut suspects) = (physics.progress.time, Vec::new());
+        let start = physics.progress.time;
+        self.schemes.suspects.clear();
         for retry in 0..=RETRIES {
             let (mut run, schemes) = self.run(model, &mut physics.progress, &mut physics.log);
-            let tried =
-                schemes.advance(&mut run, &suspects, end, std::mem::take(&mut is_evaluated));
-            let Err(halt) = tried else {
-                schemes.complete(
-                    &mut run,
-                    &mut physics.published,
-                    end - start,
-                    !suspects.is_empty(),
-                );
+            let Err(halt) = schemes.advance(&mut run, end, is_evaluated && retry == 0) else {
+                schemes.complete(&mut run, &mut physics.published, end - start);
                 return Ok(());
             };
             let time = physics.progress.time;
@@ -213,13 +183,15 @@ impl Stepper {
                 self.settler.ledger.budget.is_exceeded() && colliders.len() > FEW_COLLIDERS;
             match halt {
                 Halt::Fault(fault) => return Err((fault, time)),
-                _ if retry + 1 == RETRIES => suspects.extend(model.rows()),
+                _ if retry + 1 == RETRIES => self.schemes.suspects.extend(model.rows()),
                 _ if retry == 0 && is_overworked => {
-                    let found = busiest(model, &mut self.work, &physics.progress, end, colliders);
+                    let (mut run, schemes) =
+                        self.run(model, &mut physics.progress, &mut physics.log);
+                    let found = busiest(&mut run, end, &schemes.event_driven.colliders);
                     self.show(model, physics);
-                    suspects = found.map_err(|fault| (fault, start))?;
+                    self.schemes.suspects = found.map_err(|fault| (fault, start))?;
                 }
-                Halt::Crowded(bodies) => suspects.extend(bodies),
+                Halt::Crowded(bodies) => self.schemes.suspects.extend(bodies),
             }
         }
         let problem = "no joint's `active_when` gives the same answer twice".to_owned();
@@ -229,13 +201,7 @@ impl Stepper {
 
 impl Schemes {
     /// Takes every body to `end`, with the `suspects` in a crowd, and evaluates the forces there.
-    fn advance(
-        &mut self,
-        run: &mut Run<'_>,
-        suspects: &[usize],
-        end: f64,
-        is_evaluated: bool,
-    ) -> Result<(), Halt> {
+    fn advance(&mut self, run: &mut Run<'_>, end: f64, is_evaluated: bool) -> Result<(), Halt> {
         let (duration, ledger) = (end - run.progress.time, &mut run.settler.ledger);
         let budgets = (duration / USUAL_FRAME).clamp(1.0, MOST_BUDGETS);
         let limit = (budgets * (BUDGET[0] + BUDGET[1] * run.model.rows().len() as f64)) as u64;
@@ -243,7 +209,7 @@ impl Schemes {
         ledger.impulses.clear();
         self.event_driven.colliders.clear();
 
-        self.crowd.gather(run, end, suspects)?;
+        self.crowd.gather(run, end, &self.suspects)?;
         if self.crowd.bodies.is_empty() {
             self.event_driven.advance(run, end, is_evaluated)?;
         } else {
@@ -252,10 +218,9 @@ impl Schemes {
         }
         run.progress.frame += u64::from(duration > 0.0);
         run.work.kinematics.now.world.frame = run.progress.frame;
-        let impacts = if duration > 0.0 {
-            Impacts::Resolve
-        } else {
-            Impacts::Defer
+        let impacts = match duration > 0.0 {
+            true => Impacts::Resolve,
+            false => Impacts::Defer,
         };
         self.event_driven.evaluate(run, end, impacts)
     }
@@ -264,9 +229,8 @@ impl Schemes {
     fn advance_beside_crowd(&mut self, run: &mut Run<'_>, end: f64) -> Result<(), Halt> {
         let (model, duration) = (run.model, end - run.progress.time);
         let (motion, arrival) = (&mut run.progress.motion, &self.time_stepping.motion);
-        if duration > 0.0
-            && (!model.driven.is_empty() || model.rows().any(|row| run.work.moves(row)))
-        {
+        let others_move = !model.driven.is_empty() || model.rows().any(|row| run.work.moves(row));
+        if duration > 0.0 && others_move {
             for &row in &self.crowd.bodies {
                 let start = motion.p(row);
                 motion.set(row, start, (arrival.p(row) - start) * duration.recip());
@@ -285,32 +249,22 @@ impl Schemes {
         Ok(())
     }
 
-    /// Publishes a frame that lasted `duration`. It `has_relapsed` if following events failed.
-    fn complete(
-        &mut self,
-        run: &mut Run<'_>,
-        published: &mut Published,
-        duration: f64,
-        has_relapsed: bool,
-    ) {
-        let Run {
-            model,
-            progress,
-            log,
-            work,
-            settler,
-        } = run;
+    /// Publishes a frame that lasted `duration`.
+    fn complete(&mut self, run: &mut Run<'_>, published: &mut Published, duration: f64) {
+        let (model, progress, work) = (run.model, &mut *run.progress, &mut *run.work);
+        let (log, ledger) = (&mut *run.log, &run.settler.ledger);
         let has_crowd = !self.crowd.bodies.is_empty();
         locks::warn_of_redundancy(model, work, &mut log.warnings);
         overlaps::shed(model, &work.world().bodies, &mut progress.active);
-        log.stats.impacts += settler.ledger.impacts;
+        log.stats.impacts += ledger.impacts;
         log.stats.crowd_frames += u64::from(has_crowd && duration > 0.0);
-        let impacts = (settler.ledger.impulses.iter()).map(|it| it.times(duration.recip()));
+        let impacts = ledger.impulses.iter().map(|it| it.times(duration.recip()));
         let reactions = has_crowd.then_some(&progress.crowd.forces.reactions);
         published.publish(model, work, progress.active.all(), impacts, reactions);
-        self.crowd.release(model, work, progress, has_relapsed);
+        self.crowd.release(run, !self.suspects.is_empty());
+        let (progress, work) = (&mut *run.progress, &mut *run.work);
         // The guards were read with the old tolerance.
-        let has_same_guards = progress.extent >= 1.0 || settler.margins.is_empty();
+        let has_same_guards = progress.extent >= 1.0 || run.settler.margins.is_empty();
         if progress.extent < 1.0 {
             progress.extent = work.kinematics.extent().clamp(progress.extent, 1.0);
             work.kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);

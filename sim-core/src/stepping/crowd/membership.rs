@@ -4,7 +4,6 @@ use crate::base::{Fault, Vector, reset};
 use crate::dynamics::{MOST_CONTACTS, Origin, Workspace};
 use crate::model::{Islands, Model};
 use crate::stepping::Run;
-use crate::stepping::progress::Progress;
 use crate::world::Motion;
 
 /// The most frames that a crowd waits before its events are tried again.
@@ -40,27 +39,25 @@ impl Crowd {
             self.bodies.clone_from(before);
             run.work.near.pairs.clear();
         } else {
-            let mut islands = islands_ahead(model, run.work, run.progress, end)?;
-            let counts = islands.count(before.iter().chain(suspects).copied());
-            self.bodies
-                .extend(model.rows().filter(|&row| counts[row] > 0));
+            let mut islands = islands_ahead(run, end)?;
+            let before = run.progress.crowd.bodies.iter();
+            let counts = islands.count(before.chain(suspects).copied());
+            self.bodies = model.rows().filter(|&row| counts[row] > 0).collect();
         }
         reset(&mut self.is_member, model.members.len());
-        self.bodies
-            .iter()
-            .for_each(|&row| self.is_member[row] = true);
+        for &row in &self.bodies {
+            self.is_member[row] = true;
+        }
         self.take_in_hand(model, run.work, false);
         self.is_undisturbed = self.is_undisturbed(model, run.work);
 
-        let active = &mut run.progress.active;
-        let count = active.unilaterals.len();
-        active
-            .unilaterals
-            .retain(|unilateral| match unilateral.origin {
-                Origin::Joint(index) => !self.has_any_of(&model.constraints[index].bodies),
-                Origin::Contact(pieces) => !self.has_any_of(&model.pieces.bodies(pieces)),
-            });
-        active.is_stale |= active.unilaterals.len() < count;
+        let unilaterals = &mut run.progress.active.unilaterals;
+        let count = unilaterals.len();
+        unilaterals.retain(|unilateral| match unilateral.origin {
+            Origin::Joint(index) => !self.has_any_of(&model.constraints[index].bodies),
+            Origin::Contact(pieces) => !self.has_any_of(&model.pieces.bodies(pieces)),
+        });
+        run.progress.active.is_stale |= unilaterals.len() < count;
         Ok(())
     }
 
@@ -87,13 +84,8 @@ impl Crowd {
     }
 
     /// Chooses who stays in the crowd after a frame. It `has_relapsed` if following events failed.
-    pub fn release(
-        &self,
-        model: &Model,
-        work: &mut Workspace,
-        progress: &mut Progress,
-        has_relapsed: bool,
-    ) {
+    pub fn release(&self, run: &mut Run<'_>, has_relapsed: bool) {
+        let (model, work, progress) = (run.model, &mut *run.work, &mut *run.progress);
         let state = &mut progress.crowd;
         if self.bodies.is_empty() {
             state.backoff /= 2;
@@ -124,33 +116,21 @@ impl Crowd {
     }
 }
 
-/// The bodies of the islands that have the most of `colliders`.
-pub(crate) fn busiest(
-    model: &Model,
-    work: &mut Workspace,
-    progress: &Progress,
-    end: f64,
-    colliders: &[usize],
-) -> Result<Vec<usize>, Fault> {
-    let counts = islands_ahead(model, work, progress, end)?.count(colliders.iter().copied());
+/// The rows of the islands that have the most of the colliding `bodies`.
+pub(crate) fn busiest(run: &mut Run<'_>, end: f64, bodies: &[usize]) -> Result<Vec<usize>, Fault> {
+    let counts = islands_ahead(run, end)?.count(bodies.iter().copied());
     let most = counts.iter().copied().max().unwrap_or(0);
-    Ok((model.rows().filter(|&row| counts[row] * BYSTANDER > most)).collect())
+    let is_busy = |&row: &usize| counts[row] * BYSTANDER > most;
+    Ok(run.model.rows().filter(is_busy).collect())
 }
 
 /// The islands of bodies that are tied together, or may touch before `end`.
-fn islands_ahead(
-    model: &Model,
-    work: &mut Workspace,
-    progress: &Progress,
-    end: f64,
-) -> Result<Islands, Fault> {
+fn islands_ahead(run: &mut Run<'_>, end: f64) -> Result<Islands, Fault> {
+    let (model, work, progress) = (run.model, &mut *run.work, &*run.progress);
     let (kinematics, time) = (&mut work.kinematics, end - progress.time);
     kinematics.now.look_ahead_from(progress.time);
-    kinematics.pose(
-        model,
-        kinematics.now.inside_smooth_span(progress.time),
-        &progress.motion,
-    )?;
+    let start = kinematics.now.inside_smooth_span(progress.time);
+    kinematics.pose(model, start, &progress.motion)?;
     work.apply_forces(model)?;
     work.near.search(model, &progress.active, |piece| {
         let frame = work.kinematics.now.world.bodies.frame(piece.body);

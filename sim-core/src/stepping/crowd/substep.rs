@@ -1,15 +1,11 @@
 //! One substep of a crowd.
 
 use super::contact::{Contact, SLACK, WarmStart};
-use super::membership::Crowd;
-use super::pace;
 use super::relaxation::{Effort, Relaxation, Unknowns};
+use super::{Crowd, pace};
 use crate::base::{ErrorKind, Fault, Topic, Vec2, Vector, largest, refill};
-use crate::dynamics::{
-    ActiveSet, Reactions, Workspace, blame, factor_without_friction, switch_joints,
-};
+use crate::dynamics::{Reactions, Workspace, blame, factor_without_friction, switch_joints};
 use crate::geometry::Frame;
-use crate::model::Model;
 use crate::numerics::{Choice, Row};
 use crate::stepping::Run;
 use crate::world::Motion;
@@ -40,6 +36,8 @@ const CRUSHED: f64 = 0.3;
 
 #[derive(Default)]
 pub(super) struct Substep {
+    /// In seconds.
+    length: f64,
     /// By body row.
     velocity: Vec<Vector>,
     contacts: Vec<Contact>,
@@ -66,13 +64,15 @@ impl Substep {
         is_taken: bool,
     ) -> Result<(), Fault> {
         let (model, work, active) = (run.model, &mut *run.work, &mut run.progress.active);
+        self.length = length;
         switch_joints(model, &mut work.kinematics, active)?;
         factor_without_friction(model, work, active.joints_with(&[]))?;
         work.world().bodies.velocities(&mut self.velocity);
         for row in model.rows().filter(|&row| !work.moves(row)) {
             self.velocity[row] += work.acceleration[row] * (0.5 * length);
         }
-        self.find_contacts(model, work, active, length);
+        self.find_contacts(run, length);
+        let work = &mut *run.work;
         if is_taken {
             run.settler.ledger.impacts += self.bounce(work, length);
         }
@@ -104,13 +104,8 @@ impl Substep {
         self.relaxation.has_converged
     }
 
-    fn find_contacts(
-        &mut self,
-        model: &Model,
-        work: &mut Workspace,
-        active: &ActiveSet,
-        length: f64,
-    ) {
+    fn find_contacts(&mut self, run: &mut Run<'_>, length: f64) {
+        let (model, work, active) = (run.model, &mut *run.work, &run.progress.active);
         let (bodies, rows) = (&work.kinematics.now.world.bodies, 0..self.velocity.len());
         let frames: Vec<Frame> = rows.clone().map(|row| bodies.frame(row)).collect();
         let paths: Vec<f64> = (self.velocity.iter().zip(&work.acceleration))
@@ -140,10 +135,8 @@ impl Substep {
                 let turn = frames[piece.body].spin.abs() * length * piece.reach;
                 paths[piece.body] + turn + allowance(piece.body, pair.size())
             });
-            let (masses, overlap) = (
-                &work.kinematics.inverse_mass,
-                active.allowed_overlap(pieces),
-            );
+            let masses = &work.kinematics.inverse_mass;
+            let overlap = active.allowed_overlap(pieces);
             let Some(mut contact) = Contact::between(pieces, &pair, masses, reach.sum(), overlap)
             else {
                 continue;
@@ -214,16 +207,12 @@ impl Substep {
 
     /// Adds the substep's impulses, spread over `duration`, to `reactions`.
     pub fn tally(&self, run: &Run<'_>, reactions: &mut Reactions, duration: f64) {
-        let Reactions {
-            on_bodies,
-            loads,
-            contacts,
-        } = reactions;
+        let (on_bodies, loads) = (&mut reactions.on_bodies, &mut reactions.loads);
         for reading in self.contacts.iter().filter_map(|it| it.reading(duration)) {
             for (side, body) in reading.pair.into_iter().enumerate() {
                 on_bodies[body] += reading.normal[side] + reading.friction[side];
             }
-            contacts.push(reading);
+            reactions.contacts.push(reading);
         }
         let impulses = self.relaxation.joint_impulses.iter();
         let forces: Vec<f64> = impulses.map(|impulse| impulse / duration).collect();
@@ -231,22 +220,15 @@ impl Substep {
     }
 
     /// Moves the bodies to `time`, and eases them out of each other without changing their speeds.
-    pub fn move_bodies(
-        &self,
-        run: &mut Run<'_>,
-        motion: &mut [f64],
-        time: f64,
-        length: f64,
-    ) -> Result<(), Fault> {
-        let mut shifts: Vec<Vector> = self.velocity.iter().map(|&v| v * length).collect();
-        self.ease_apart(run, &mut shifts, length);
+    pub fn move_to(&self, run: &mut Run<'_>, motion: &mut [f64], time: f64) -> Result<(), Fault> {
+        let mut shifts: Vec<Vector> = self.velocity.iter().map(|&v| v * self.length).collect();
+        self.ease_apart(run, &mut shifts);
         let (model, work) = (run.model, &mut *run.work);
         for row in model.rows() {
             let v = [motion.v(row), self.velocity[row]][usize::from(work.moves(row))];
             motion.set(row, motion.p(row) + shifts[row], v);
-            if work.moves(row)
-                && !(0.0..1e100).contains(&pace::speed(work.world(), row, shifts[row]))
-            {
+            let is_bounded = || (0.0..1e100).contains(&pace::speed(work.world(), row, shifts[row]));
+            if work.moves(row) && !is_bounded() {
                 let (label, cause) = (model.label(row), blame::strongest_on(model, work, row));
                 let problem = format!("the speed of {label} grows without bound in a crowd{cause}");
                 return Err(Fault::new(ErrorKind::Accuracy, problem));
@@ -259,7 +241,7 @@ impl Substep {
         (run.settler.projection).assemble(model, work, &mut run.progress.active, time, motion)
     }
 
-    fn ease_apart(&self, run: &mut Run<'_>, shifts: &mut [Vector], length: f64) {
+    fn ease_apart(&self, run: &mut Run<'_>, shifts: &mut [Vector]) {
         let floors =
             |it: &Contact| (it.gaps).map(|gap| (-gap - SLACK * it.size).min(MOST_EASING * it.size));
         let is_sunk = |contact: &Contact| {
@@ -277,7 +259,7 @@ impl Substep {
                 contact.store(pair, shifts);
             }
             if !run.work.constraints.joints.is_empty() {
-                let constant = |row: &Row| row.chord_rate(length) * length;
+                let constant = |row: &Row| row.chord_rate(self.length) * self.length;
                 (run.work.constraints.solver).enforce(shifts, constant, Choice::Any);
             }
         }
