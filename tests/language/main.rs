@@ -1,10 +1,13 @@
 //! What compiled formulas compute, and what they tell a simulation.
 
+mod added_functions;
 mod arithmetic;
 mod captures;
 mod fields;
 mod random;
 mod self_description;
+mod translations;
+mod unquoted;
 
 use formula_sim::prelude::*;
 
