@@ -32,6 +32,8 @@ const KINDS: [ObjectKind; 5] = [
 const FIRST_COLUMN: u8 = 5;
 /// A time at which the formula may jump or kink.
 const SWITCH: u8 = 10;
+/// It reads bodies that it cannot name. The number means nothing.
+const ANY_BODY: u8 = 255;
 
 /// Whoever has asked about a formula.
 pub enum Notes<'a, 'w> {
@@ -64,6 +66,7 @@ impl Notes<'_, '_> {
             (Self::Physics(description), None) => match topic {
                 SWITCH if number.is_finite() => description.switch_at(number),
                 SWITCH => {}
+                ANY_BODY => description.reads_any_body(),
                 column => description.column(number, usize::from(column - FIRST_COLUMN)),
             },
         }

@@ -9,6 +9,7 @@ pub(crate) mod blame;
 mod complementarity;
 mod constraints;
 mod contacts;
+mod coupling;
 mod forces;
 mod guards;
 mod impacts;
@@ -28,6 +29,7 @@ pub(crate) use self::active_set::{
 pub(crate) use self::constraints::Constraints;
 use self::contacts::NearPairs;
 pub(crate) use self::contacts::{MOST_CONTACTS, TOLERATED_OVERLAP, bodies_in_doubt};
+pub(crate) use self::coupling::sparsity;
 use self::forces::Forces;
 pub(crate) use self::guards::Guards;
 use self::kinematics::Kinematics;

@@ -12,22 +12,28 @@ const ANCHORED: usize = usize::MAX;
 impl Islands {
     /// The islands that constraints alone make.
     pub fn of_constraints(model: &Model) -> Self {
-        let members = model.members.iter().enumerate();
-        let parents = members.map(|(row, member)| if member.is_free { row } else { ANCHORED });
-        let parents = parents.collect();
-        let mut islands = Self { parents };
+        let mut islands = Self::apart(model, |row| model.members[row].is_free);
         for installed in &model.constraints {
-            let bodies = installed.bodies.iter().copied();
-            let mut free = bodies.filter(|&body| model.members[body].is_free);
-            if let Some(first) = free.next() {
-                free.for_each(|other| islands.join([first, other]));
-            }
+            islands.join_all(&installed.bodies);
         }
         islands
     }
 
+    /// An island for each body that `is_free`.
+    pub fn apart(model: &Model, is_free: impl Fn(usize) -> bool) -> Self {
+        let parents = (0..model.members.len()).map(|row| if is_free(row) { row } else { ANCHORED });
+        let parents = parents.collect();
+        Self { parents }
+    }
+
+    pub fn join_all(&mut self, bodies: &[usize]) {
+        if let Some(&first) = bodies.iter().find(|&&body| self.parents[body] != ANCHORED) {
+            bodies.iter().for_each(|&other| self.join([first, other]));
+        }
+    }
+
     /// The row that stands for a body's island.
-    fn root(&mut self, mut body: usize) -> Option<usize> {
+    pub fn root(&mut self, mut body: usize) -> Option<usize> {
         if self.parents[body] == ANCHORED {
             return None;
         }

@@ -11,7 +11,8 @@ pub(crate) use self::complementarity::{
     Budget, CONTRADICTED, Cone, Failure, Friction, Pivoting, Problem, Unknown,
 };
 pub(crate) use self::ode::{
-    CLASSICAL, DOP853, DenseOutput, EULER, Method, Scale, Span, Stages, StepError, System,
+    CLASSICAL, DOP853, DenseOutput, EULER, Method, Radau, Scale, Span, Sparsity, Stages, StepError,
+    Stiffness, System, hidden_rate,
 };
 pub(crate) use self::order::{DependencyOrder, by_named_keys};
 pub(crate) use self::ridders::{Side, ridders_derivatives};

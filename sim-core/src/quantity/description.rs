@@ -92,6 +92,7 @@ pub(crate) struct Facts {
     pub objects: Vec<(ObjectKind, f64)>,
     pub columns: Vec<(f64, usize)>,
     pub computes_ids: bool,
+    pub reads_any_body: bool,
     pub switches: Vec<f64>,
 }
 
@@ -149,6 +150,11 @@ impl<'w> Description<'w> {
     /// One of the IDs that it gave depends on the world, so it is asked again each frame.
     pub fn computes_ids(&mut self) {
         self.facts.computes_ids = true;
+    }
+
+    /// It reads bodies that it cannot name, as `kinetic()` does.
+    pub fn reads_any_body(&mut self) {
+        self.facts.reads_any_body = true;
     }
 
     /// Its value may jump or kink at this time, so a step of the integrator should end there.

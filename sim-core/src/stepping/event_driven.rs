@@ -3,12 +3,13 @@
 
 use super::Run;
 use super::events::{Cause, Event, Events};
+use super::implicit;
 use super::step::{Flow, Lookout, Step};
 use super::step_control::StepControl;
 use crate::base::{ErrorKind, Fault};
 use crate::dynamics::{Halt, Impacts, Projection, bodies_in_doubt};
 use crate::model::Model;
-use crate::numerics::{CLASSICAL, DOP853, DenseOutput, EULER, Scale, Span, Stages};
+use crate::numerics::{CLASSICAL, DOP853, DenseOutput, EULER, Method, Radau, Scale, Span, Stages};
 use crate::world::{COMPONENTS, FIRST_BODY, Motion, row_of_component};
 
 /// The attempts in one frame after which friction is taken to be the cause.
@@ -30,6 +31,7 @@ pub(super) struct EventDriven {
     pub colliders: Vec<usize>,
     stages: Stages,
     dense: DenseOutput,
+    radau: Radau,
     scales: Vec<Scale>,
     lookout: Lookout,
     events: Events,
@@ -61,13 +63,20 @@ impl EventDriven {
             self.scales = scales.repeat(run.model.rows().len());
         }
         let mut control = StepControl::new(run.progress, run.model.settings.frame_time);
+        // A snapshot holds no Jacobian, so none may outlive a frame.
+        self.radau.forget();
         while run.progress.time < end {
             let (time, now) = (run.progress.time, &mut run.work.kinematics.now);
             now.look_ahead_from(time);
             let (inside, stop) = (now.inside_smooth_span(time), end.min(now.smooth_span[1]));
+            if run.progress.active.is_stale || inside != time {
+                self.radau.forget();
+            }
             if !has_rates || inside != time {
                 self.evaluate(run, inside, Impacts::Resolve)?;
             }
+            let (radau, stages) = (&mut self.radau, &mut self.stages);
+            implicit::look_for_stiffness(run, &mut control, radau, &self.scales, stages);
             let target = control.target(time, stop);
             let reached = self.try_step(run, &mut control, target);
             // Sliding friction can make a force grow without bound (Painlevé).
@@ -79,6 +88,7 @@ impl EventDriven {
                 return Err(bodies_in_doubt(run.model, run.work, &run.progress.active));
             }
             let reached = reached?;
+            implicit::account(run, &mut self.radau, reached.map(|(time, _)| time));
             has_rates = reached.is_none();
             let Some((time, event)) = reached else {
                 run.log.stats.rejected_steps += 1;
@@ -109,10 +119,11 @@ impl EventDriven {
         let is_static =
             !active.unilaterals.is_empty() && !run.work.kinematics.now.changes_by_itself;
         let is_at_rest = is_static && is_at_rest(span, &self.stages.rates[0]);
-        let mut method = match (is_at_rest, control.chatters) {
-            (true, _) => EULER,
-            (_, true) => CLASSICAL,
-            _ => DOP853,
+        let method: &mut dyn Method = match (is_at_rest, control.chatters) {
+            (true, _) => &mut { EULER },
+            (_, true) => &mut { CLASSICAL },
+            _ if progress.stiffness.is_stiff() => &mut self.radau,
+            _ => &mut { DOP853 },
         };
         self.lookout.horizon = (!margins.is_empty()).then_some(HORIZON * span.length);
         self.lookout.is_alarmed = false;
@@ -126,7 +137,7 @@ impl EventDriven {
         let (stages, dense, warnings) = (&mut self.stages, &mut self.dense, &mut run.log.warnings);
         let step = &mut Step {
             flow,
-            method: &mut method,
+            method,
             span,
             stages,
             dense,

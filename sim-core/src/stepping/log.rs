@@ -13,6 +13,8 @@ pub struct Stats {
     pub steps: u64,
     /// Steps that it tried and gave up for shorter ones.
     pub rejected_steps: u64,
+    /// Those of `steps` that were implicit, because the scene was stiff.
+    pub implicit_steps: u64,
     /// Evaluations of all the forces in the scene.
     pub force_evaluations: u64,
     /// Collisions between two bodies, and ropes or separators snapping tight.

@@ -6,6 +6,7 @@ mod crowd;
 mod event_driven;
 mod events;
 mod frame;
+mod implicit;
 mod log;
 mod progress;
 mod step;

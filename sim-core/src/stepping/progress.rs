@@ -3,6 +3,7 @@
 use super::crowd::CrowdState;
 use crate::dynamics::{ActiveSet, Unsettled};
 use crate::model::Model;
+use crate::numerics::Stiffness;
 use crate::world::{BodyRef, World};
 
 reusing_memory! {
@@ -19,6 +20,7 @@ reusing_memory! {
         pub step: f64,
         /// Whether the last frame ended in fixed steps.
         pub chatters: bool,
+        pub stiffness: Stiffness,
         /// The scene's greatest extent so far, up to 1 m.
         pub extent: f64,
         /// Whether the forces that ended the last frame also start the next, if no input is set.

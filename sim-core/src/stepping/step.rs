@@ -1,9 +1,11 @@
 //! One step, and the differential equation that it follows.
 
 use crate::base::{Fault, Vector};
-use crate::dynamics::{ActiveSet, Guards, Workspace};
+use crate::dynamics::{ActiveSet, Guards, Workspace, sparsity};
 use crate::model::Model;
-use crate::numerics::{Choice, DenseOutput, Margin, Method, Rank, Span, Stages, StepError, System};
+use crate::numerics::{
+    Choice, DenseOutput, Margin, Method, Rank, Span, Sparsity, Stages, StepError, System,
+};
 use crate::world::Motion;
 
 /// The motion's equation while the active set is fixed. Each stage solves the constraints for the
@@ -50,6 +52,10 @@ impl System for Flow<'_> {
             lookout.is_alarmed = lookout.margins.iter().any(is_near);
         }
         Ok(())
+    }
+
+    fn sparsity(&self, _: usize) -> Sparsity {
+        sparsity(self.model, self.work, self.active.all())
     }
 }
 

@@ -4,7 +4,7 @@ use super::step::{Flow, Step};
 use super::{Progress, chatter};
 use crate::base::{ErrorKind, Fault, Rounded, Topic, Warnings};
 use crate::dynamics::{blame, locks};
-use crate::numerics::{Span, StepError};
+use crate::numerics::{Span, StepError, hidden_rate};
 use crate::world::row_of_component;
 
 /// The most attempts in one frame. This turns what would be a hang into an error.
@@ -112,7 +112,10 @@ impl StepControl {
             return Err(lock);
         }
         if self.is_crawling(time, fixed) && self.length < fixed / 2.0 && error.ratio.is_finite() {
-            if chatter::limits(step, row) {
+            // A steep force looks like a jump to a long step, but an implicit one can follow it.
+            if chatter::limits(step, row)
+                && hidden_rate(&mut step.flow, step.span, step.stages).is_none()
+            {
                 self.start_chattering(step, row, warnings);
             }
             return Ok(false);

@@ -12,6 +12,7 @@ use crate::compiler::table::{Reads, Role};
 
 const FIRST_COLUMN: u8 = 5;
 const SWITCH: u8 = 10;
+const ANY_BODY: u8 = 255;
 
 fn bit(reads: Reads) -> u8 {
     match reads {
@@ -46,6 +47,9 @@ pub fn describe(
     let (mut reads, mut constants, mut mentions) = (0, Vec::new(), Vec::new());
     for (term, entry, arguments) in typed.applications() {
         reads |= bit(entry.reads);
+        if matches!(entry.role, Role::Group | Role::Total) {
+            constants.push((ANY_BODY, 0.0));
+        }
         let mention = match entry.role {
             Role::Column(column) => typed
                 .looked_up(arguments[0])
@@ -56,7 +60,7 @@ pub fn describe(
         match typed.terms[id].constant {
             Some(id) => constants.push((topic, id)),
             // An ID that depends on `self` has no one value to tell.
-            None if typed.terms[id].stage == Stage::Body => {}
+            None if typed.terms[id].stage == Stage::Body => constants.push((ANY_BODY, 0.0)),
             None => mentions.push(Mention { topic, id }),
         }
     }

@@ -65,6 +65,8 @@ pub enum Role {
     /// It jumps or kinks where its two arguments are equal, or where its only one is 0.
     Switch,
     Group,
+    /// A sum over all bodies.
+    Total,
     /// The force in a constraint's own axes, which no field has.
     AxialForce,
     PairForce,

@@ -76,7 +76,7 @@ pub static SIMULATION: &[Entry] = &[
     row("frame",           &[],                       Number, Fixed(PURE),   "$w.frame()").reads(Frame),
     row("frictionforce",   &[BODY, BODY],             Vector, FORCES,        "$0.frictionforce($1)").reads(Results).call(),
     row("groupcofm",       &[NUMBER],                 Vector, Rule::Vector(LENGTH, None), "$w.groupcofm($0)").reads(State).role(Role::Group).call(),
-    row("kinetic",         &[],                       Number, Fixed(ENERGY), "$w.kinetic()").reads(State).call(),
+    row("kinetic",         &[],                       Number, Fixed(ENERGY), "$w.kinetic()").reads(State).role(Role::Total).call(),
     row("length",          &[BODY, BODY],             Number, Fixed(LENGTH), "$0.length_to($1)").reads(State),
     row("normalforce",     &[BODY, BODY],             Vector, FORCES,        "$0.normalforce($1)").reads(Results).call(),
     row("section",         &[BODY, VECTOR],           Number, Fixed(LENGTH), "$0.section($1)").reads(State),

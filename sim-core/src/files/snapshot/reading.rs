@@ -11,6 +11,7 @@ use crate::dynamics::{
     Unilateral,
 };
 use crate::geometry::Feature;
+use crate::numerics::Stiffness;
 use crate::simulation::{Clock, State};
 use crate::stepping::{CrowdForces, CrowdState, Log, Physics, Progress, WarmStart};
 use crate::world::{COMPONENTS, ConstraintReading, ContactReading, Motion, PointReading, Readings};
@@ -43,6 +44,7 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         read_contacts(keys, &saved.contacts, &mut active, &mut forces)?;
     }
     let free_row = |&id: &u32| keys.body_row(id).filter(|&row| model.members[row].is_free);
+    let (short_steps, delay, reach, credit) = run.stiffness;
     let progress = Progress {
         time: Some(run.time).filter(|time| time.is_finite())?,
         frame: run.frame,
@@ -57,6 +59,12 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         },
         step: run.next_step,
         chatters: run.chatters,
+        stiffness: Stiffness {
+            short_steps,
+            delay,
+            reach,
+            credit,
+        },
         extent: run.extent,
         reuses_evaluation: run.reuses_evaluation && has_same_pieces,
     };

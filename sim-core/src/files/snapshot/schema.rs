@@ -69,6 +69,9 @@ pub(super) struct Course {
     pub extent: f64,
     pub chatters: bool,
     pub reuses_evaluation: bool,
+    /// The choice of method: the short steps so far, the delay, the reach and the credit.
+    #[serde(default)]
+    pub stiffness: (u32, u32, f64, f64),
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]

@@ -181,6 +181,7 @@ impl Contents {
                 extent: moment.progress.length,
                 chatters: moment.progress.chatters,
                 reuses_evaluation: false,
+                stiffness: Default::default(),
             },
             bodies: model
                 .rows()

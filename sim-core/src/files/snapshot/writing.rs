@@ -18,7 +18,7 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
     let (keys, physics, clock) = (&Keys::of(sim), &sim.state.physics, sim.state.clock);
     let (progress, published, log) = (&physics.progress, &physics.published, &physics.log);
     let (motion, active, crowd) = (&progress.motion, &progress.active, &progress.crowd);
-    let reactions = &crowd.forces.reactions;
+    let (reactions, stiffness) = (&crowd.forces.reactions, progress.stiffness);
     let body = |row| (keys.body_id(row), [motion.p(row), motion.v(row)]);
     let ids = |pair: &[usize; 2]| pair.map(|row| keys.body_id(row));
     let subject = |topic: &Topic| match *topic {
@@ -40,6 +40,12 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
             extent: progress.extent,
             chatters: progress.chatters,
             reuses_evaluation: progress.reuses_evaluation,
+            stiffness: (
+                stiffness.short_steps,
+                stiffness.delay,
+                stiffness.reach,
+                stiffness.credit,
+            ),
         },
         bodies: sim.model.rows().map(body).collect(),
         properties: keys.properties.keyed(published.properties.iter().copied()),

@@ -5,19 +5,36 @@
 
 mod dense_output;
 mod dop853;
+mod radau;
 mod runge_kutta;
+mod sparsity;
+mod spectral_radius;
+mod stiffness;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use self::dense_output::DenseOutput;
 pub(crate) use self::dop853::DOP853;
+pub(crate) use self::radau::Radau;
 pub(crate) use self::runge_kutta::{CLASSICAL, EULER};
+pub(crate) use self::sparsity::Sparsity;
+pub(crate) use self::stiffness::{Stiffness, hidden_rate};
 use crate::base::Fault;
+
+/// Rates are taken to be linear over much less than this share of a component's `unit`.
+const DETAIL: f64 = 0.01;
+/// The least relative change for a difference quotient: it leaves five digits above rounding.
+const LEAST_INCREMENT: f64 = 2e-11;
 
 /// A system of differential equations.
 pub(crate) trait System {
     /// Writes `f(time, state)`. A fault ends the step, and a shorter one may avoid it.
     fn rates(&mut self, time: f64, state: &[f64], rates: &mut [f64]) -> Result<(), Fault>;
+
+    /// What each rate may depend on. A mistake slows the implicit method, and leaves it right.
+    fn sparsity(&self, components: usize) -> Sparsity {
+        Sparsity::dense(components)
+    }
 }
 
 /// The error allowed in one component: relative above `floor`, and absolute below it.
@@ -33,6 +50,21 @@ impl Scale {
     pub fn allowed(self, value: f64) -> f64 {
         self.relative * (self.floor + value.abs())
     }
+
+    /// A typical size. A component whose error is always absolute, as an angle's is, has 1.
+    fn unit(self) -> f64 {
+        match self.relative > f64::EPSILON {
+            true => self.floor,
+            false => 1.0,
+        }
+    }
+
+    /// The change for a difference quotient, which balances rounding against curvature.
+    fn increment(self, value: f64) -> f64 {
+        let detail = DETAIL * self.unit();
+        let balanced = (f64::EPSILON * (detail + value.abs()) * detail).sqrt();
+        balanced.max(LEAST_INCREMENT * value.abs())
+    }
 }
 
 /// Where a step starts, and how long it is.
@@ -42,6 +74,12 @@ pub(crate) struct Span<'a> {
     pub length: f64,
     pub state: &'a [f64],
     pub scales: &'a [Scale],
+}
+
+impl Span<'_> {
+    fn increments(self) -> impl Iterator<Item = f64> {
+        (self.scales.iter().zip(self.state)).map(|(scale, &value)| scale.increment(value))
+    }
 }
 
 /// The worst error of a step.
@@ -83,6 +121,14 @@ impl Stages {
             nodes: &[],
             result: vec![0.0; components],
             trial: vec![0.0; components],
+        }
+    }
+
+    /// Makes room for the rates of `count` stages.
+    #[inline]
+    fn hold(&mut self, count: usize) {
+        if self.rates.len() < count {
+            self.rates.resize(count, vec![0.0; self.trial.len()]);
         }
     }
 }

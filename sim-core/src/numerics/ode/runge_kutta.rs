@@ -99,10 +99,8 @@ impl RungeKutta {
         stage: usize,
         stages: &mut Stages,
     ) -> Result<(), Fault> {
+        stages.hold(stage + 1);
         let (rates, trial) = (&mut stages.rates, &mut stages.trial);
-        if rates.len() <= stage {
-            rates.resize_with(stage + 1, || vec![0.0; trial.len()]);
-        }
         let time = span.time + self.nodes[stage] * span.length;
         if stage == self.result {
             return system.rates(time, &stages.result, &mut rates[stage]);

@@ -37,14 +37,14 @@ pub(super) fn solution(t: f64) -> [f64; 7] {
 }
 
 pub(super) const START: f64 = 0.3;
-const ALLOWED: f64 = 1e-6;
+pub(super) const ALLOWED: f64 = 1e-6;
 /// An absolute error of `ALLOWED`, for values near 1.
 const ABSOLUTE: Scale = Scale {
     relative: 1e-9 * ALLOWED,
     floor: 1e9,
 };
 
-fn take(
+pub(super) fn take(
     method: &mut dyn Method,
     system: &mut dyn System,
     (time, length): (f64, f64),
@@ -63,7 +63,7 @@ fn take(
     Ok((error, stages.result, dense))
 }
 
-fn one_step(method: &mut dyn Method, length: f64) -> (StepError, Vec<f64>, DenseOutput) {
+pub(super) fn one_step(method: &mut dyn Method, length: f64) -> (StepError, Vec<f64>, DenseOutput) {
     let system = &mut Counted(equations, 0);
     take(method, system, (START, length), &solution(START)).unwrap()
 }

@@ -17,7 +17,7 @@ pub(crate) use self::equations::{Equations, InverseMass, Row, Term};
 use self::factors::Factors;
 pub(crate) use self::factors::Rank;
 use self::null_space::NullSpace;
-use self::pattern::Pattern;
+pub(super) use self::pattern::Pattern;
 use crate::base::{Vector, refill};
 
 /// Which multipliers to give where many would do.

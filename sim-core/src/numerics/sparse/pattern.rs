@@ -21,7 +21,7 @@ pub(super) struct Product {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Pattern {
+pub(in crate::numerics) struct Pattern {
     /// For each term: its row, and its block unless that cannot move.
     fitted_to: Vec<[usize; 2]>,
     /// The rows in the order of elimination, and the inverse of that.
@@ -31,7 +31,7 @@ pub(super) struct Pattern {
     starts: Vec<usize>,
     /// The place of each entry's row, rising within a column.
     pub entry_rows: Vec<u32>,
-    pub products: Vec<Product>,
+    pub(super) products: Vec<Product>,
 }
 
 impl Pattern {
@@ -40,6 +40,12 @@ impl Pattern {
     pub fn column(&self, place: usize) -> (usize, Range<usize>) {
         let start = self.starts[place];
         (start, start + 1..self.starts[place + 1])
+    }
+
+    /// The entry at these places, on or below the diagonal.
+    pub fn entry(&self, row: usize, column: usize) -> usize {
+        let entries = &self.entry_rows[self.starts[column]..self.starts[column + 1]];
+        self.starts[column] + entries.partition_point(|&entry| (entry as usize) < row)
     }
 
     /// Works the pattern out afresh, unless `equations` have the one that they had.
@@ -57,13 +63,18 @@ impl Pattern {
         self.fitted_to.extend(signature);
         let meetings = self.meetings();
         let rows_of = |&[a, b]: &[usize; 2]| [self.fitted_to[a][0], self.fitted_to[b][0]];
-        let mut neighbours: Vec<[usize; 2]> = meetings.iter().map(rows_of).collect();
+        let neighbours = meetings.iter().map(rows_of).collect();
+        self.analyse(equations.rows.len(), neighbours);
+        self.list_products(&meetings);
+    }
+
+    /// Orders `count` rows and finds their fill. Each two that meet are `neighbours` both ways.
+    pub fn analyse(&mut self, count: usize, mut neighbours: Vec<[usize; 2]>) {
         neighbours.retain(|[a, b]| a != b);
         neighbours.sort_unstable();
         neighbours.dedup();
-        self.choose_order(equations.rows.len(), &neighbours);
+        self.choose_order(count, &neighbours);
         self.fill_in(&neighbours);
-        self.list_products(&meetings);
     }
 
     /// Every ordered pair of terms on one block that can move.
@@ -125,11 +136,9 @@ impl Pattern {
         for &terms in meetings {
             let [row, column] = terms.map(|term| self.place[self.fitted_to[term][0]]);
             if row >= column {
-                let entries = &self.entry_rows[self.starts[column]..self.starts[column + 1]];
-                let below = entries.partition_point(|&entry| (entry as usize) < row);
                 self.products.push(Product {
                     terms: terms.map(|term| term as u32),
-                    entry: (self.starts[column] + below) as u32,
+                    entry: self.entry(row, column) as u32,
                 });
             }
         }

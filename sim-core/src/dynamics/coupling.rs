@@ -1,0 +1,148 @@
+//! Which parts of the motion each part's rates can depend on: the sparsity of its Jacobian.
+//!
+//! A joint or a closed contact passes a force on at once, so the bodies that those link form one
+//! dense group. Springs and other loads only make one group read another.
+
+use std::collections::BTreeMap;
+
+use super::Workspace;
+use super::active_set::{Active, Origin};
+use crate::base::ObjectKind;
+use crate::model::{Islands, Model};
+use crate::numerics::Sparsity;
+use crate::quantity::{Placed, Reads};
+use crate::world::{COMPONENTS, FIRST_BODY, World, first_component};
+
+/// The places of a body's angle and spin among its components.
+const TURNING: [usize; 2] = [2, 5];
+
+/// Who reads whom, by body row.
+#[derive(Default)]
+struct Coupling {
+    /// Bodies that are not moved by forces, but whose formulas read the motion.
+    followers: Vec<usize>,
+    /// Sets of bodies whose rates are found together.
+    ties: Vec<Vec<usize>>,
+    /// Each is some bodies, then those that their rates read.
+    reads: Vec<[Vec<usize>; 2]>,
+    /// The bodies whose rates may read any other.
+    read_all: Vec<usize>,
+    is_dense: bool,
+}
+
+/// Of the rates that `work` gives in this active set.
+pub(crate) fn sparsity(model: &Model, work: &Workspace, active: Active<'_>) -> Sparsity {
+    let mut coupling = Coupling::of_constraints(model, work, active);
+    coupling.add_formulas(model, work.world());
+    let everyone: Vec<usize> = model.rows().collect();
+    if coupling.is_dense {
+        coupling.ties.push(everyone);
+    } else {
+        coupling.ties.push(coupling.read_all.clone());
+        coupling.reads.push([coupling.read_all.clone(), everyone]);
+    }
+    coupling.followers.sort_unstable();
+    let follows = |row: usize| coupling.followers.binary_search(&row).is_ok();
+    let mut islands = Islands::apart(model, |row| work.moves(row) || follows(row));
+    for bodies in &coupling.ties {
+        islands.join_all(bodies);
+    }
+
+    // A component of the state that is not a body's needs a group here, and its `reads`.
+    let (mut sparsity, mut group_of) = (Sparsity::default(), vec![None; model.members.len()]);
+    for row in model.rows() {
+        let Some(root) = islands.root(row) else {
+            continue;
+        };
+        let group = *group_of[root].get_or_insert_with(|| {
+            sparsity.groups.push(Vec::new());
+            sparsity.groups.len() - 1
+        });
+        group_of[row] = Some(group);
+        let turns = work.kinematics.inverse_mass[row].angular > 0.0 || follows(row);
+        let answering = (0..COMPONENTS).filter(|i| turns || !TURNING.contains(i));
+        sparsity.groups[group].extend(answering.map(|i| first_component(row) + i));
+    }
+    for sides in &coupling.reads {
+        let [readers, read] = sides.each_ref().map(|rows| {
+            let mut groups: Vec<usize> = rows.iter().filter_map(|&row| group_of[row]).collect();
+            groups.sort_unstable();
+            groups.dedup();
+            groups
+        });
+        for reader in readers {
+            (sparsity.reads).extend(read.iter().map(|&read| [reader, read]));
+        }
+    }
+    sparsity
+}
+
+impl Coupling {
+    fn of_constraints(model: &Model, work: &Workspace, active: Active<'_>) -> Self {
+        let mut coupling = Self::default();
+        for installed in &model.constraints {
+            (coupling.reads).push([installed.bodies.clone(), installed.bodies.clone()]);
+        }
+        for &index in &work.kinematics.joints {
+            let installed = &model.constraints[index];
+            let is_taut = || active.find(Origin::Joint(index)).is_some();
+            if active.joints[index].is_engaged && (installed.elasticity().is_none() || is_taut()) {
+                coupling.ties.push(installed.bodies.clone());
+            }
+        }
+        let touching = active.unilaterals.iter().filter_map(|it| it.pieces());
+        (coupling.ties).extend(touching.map(|pieces| model.pieces.bodies(pieces).into()));
+        coupling.is_dense = work.world().pair_forces.iter().any(Option::is_some);
+        coupling
+    }
+
+    fn add_formulas(&mut self, model: &Model, world: &World) {
+        let ends: BTreeMap<u32, &[usize]> = (model.constraints.iter())
+            .map(|installed| (installed.id, &installed.bodies[..]))
+            .collect();
+        for formula in model
+            .staged
+            .iter()
+            .filter(|it| it.reads.any_of(Reads::STATE))
+        {
+            let owner = formula.place.object();
+            let row = world.body(f64::from(owner)).row();
+            self.followers.extend((row >= FIRST_BODY).then_some(row));
+            match (ends.get(&owner), bodies_read(formula, world, &ends)) {
+                (Some(&ends), Some(read)) => self.reads.push([ends.into(), read]),
+                (Some(&ends), None) => self.read_all.extend(ends),
+                // Whoever reads a body's drive or property reads all that it does.
+                (None, Some(read)) if row >= FIRST_BODY => {
+                    self.ties.push([read, vec![row]].concat())
+                }
+                // A field acts on every body.
+                (None, Some(read)) => self.reads.push([model.rows().collect(), read]),
+                (None, None) => self.is_dense = true,
+            }
+        }
+    }
+}
+
+/// The rows of the bodies that a formula reads besides `self`, unless it may read any.
+fn bodies_read(
+    formula: &Placed,
+    world: &World,
+    ends: &BTreeMap<u32, &[usize]>,
+) -> Option<Vec<usize>> {
+    let facts = formula.facts(world);
+    if formula.is_closure() || facts.computes_ids || facts.reads_any_body {
+        return None;
+    }
+    let constraints = facts
+        .objects
+        .iter()
+        .filter(|it| it.0 == ObjectKind::Constraint);
+    let mut rows = formula.named_bodies(world);
+    rows.extend(
+        constraints
+            .filter_map(|it| ends.get(&(it.1 as u32)))
+            .copied()
+            .flatten(),
+    );
+    Some(rows)
+}
