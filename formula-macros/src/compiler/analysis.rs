@@ -129,5 +129,5 @@ fn too_large(text: &str) -> Diagnostic {
         Span::new(text.floor_char_boundary(MAX_BYTES), text.len()),
         message,
     )
-    .help("compute a part of it in a meter of its own, or write a Rust closure")
+    .help("make a part of it a formula of its own, and capture that: `{part}`")
 }
