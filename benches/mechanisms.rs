@@ -1,12 +1,16 @@
-//! How the cost of joints grows: one force evaluation of a chain, with its share of the step.
+//! How the cost of a chain grows: one force evaluation of jointed links, with its share of the
+//! step, and a second of stiff springs.
 
 #[path = "scenes/linkage.rs"]
 mod linkage;
+#[path = "scenes/spring_chain.rs"]
+mod spring_chain;
 #[path = "scenes/timing.rs"]
 mod timing;
 
 use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use linkage::Linkage;
+use spring_chain::SpringChain;
 
 fn chains(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("chain, one force evaluation");
@@ -21,5 +25,16 @@ fn chains(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, chains);
+fn stiff_chains(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("chain of stiff springs, 1 s");
+    group.sample_size(10);
+    for links in [100, 1000] {
+        let scene = SpringChain { links }.scene();
+        group.bench_function(BenchmarkId::new("springs", links), |bencher| {
+            bencher.iter(|| scene.start().unwrap().run_until(1.0).unwrap());
+        });
+    }
+}
+
+criterion_group!(benches, chains, stiff_chains);
 criterion_main!(benches);

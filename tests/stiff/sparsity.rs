@@ -100,6 +100,24 @@ fn a_field_that_reads_a_sum_over_all_bodies() {
 }
 
 #[test]
+fn a_force_that_reads_its_own_body_through_a_driven_one() {
+    let mut scene = Scene::new();
+    let body = scene.add(Body::particle(1.0));
+    let mirror = scene.add(
+        Body::particle(1.0)
+            .anchored()
+            .at(formula!("-body[{body}].p.x"), 0.0),
+    );
+    let force = formula!("1e9 * (body[{mirror}].p.x + 1*t) - 1e5 * body[{body}].v.x");
+    scene.add(Force::new(body, force, 0.0));
+    let mut sim = scene.start().unwrap();
+    let error = worst_error(&mut sim, 1.0, |world, time| {
+        world.body(body).p().x - (time - 1e-4)
+    });
+    assert_stiff("through a driven body", &sim, error, 1e-9, 10_000);
+}
+
+#[test]
 fn a_pair_field() {
     assert_move_as_one("pair field", |scene, _| {
         scene.force_field(ForceField::each_pair(formula!(

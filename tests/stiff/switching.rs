@@ -105,14 +105,11 @@ fn steep_but_smooth_friction_is_stiffness_and_not_chatter() {
 fn a_pole_is_an_error_with_or_without_stiffness() {
     for damping in [0.0, 1e7] {
         // Alone, this fall from rest reaches the pole at 1 s.
-        let mut scene = pushed(1.0, 0.0, formula!("-1 / (body[1].p.x^3)"));
-        let other = scene.add(Body::particle(1.0).velocity(1.0, 0.0));
-        scene.add(Force::new(
-            other,
-            formula!("-{damping} * body[{other}].v.x"),
-            0.0,
-        ));
-        let mut sim = scene.frame_time(0.03).start().unwrap();
+        let scene = pushed(1.0, 0.0, formula!("-1 / (body[1].p.x^3)"));
+        let mut sim = beside_a_drag(scene, damping)
+            .frame_time(0.03)
+            .start()
+            .unwrap();
         let error = sim.run_until(2.0).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Accuracy);
         assert!(error.to_string().contains("body[1]"), "{error}");
@@ -120,6 +117,81 @@ fn a_pole_is_an_error_with_or_without_stiffness() {
         assert_eq!(sim.stats().implicit_steps > 0, damping > 0.0);
         assert!(sim.stats().force_evaluations < 30_000, "{:?}", sim.stats());
     }
+}
+
+/// Adds a particle under a drag of `damping`, which decides whether the scene is stiff.
+fn beside_a_drag(mut scene: Scene, damping: f64) -> Scene {
+    let other = scene.add(Body::particle(1.0).velocity(1.0, 0.0));
+    scene.add(Force::new(
+        other,
+        formula!("-{damping} * body[{other}].v.x"),
+        0.0,
+    ));
+    scene
+}
+
+#[test]
+fn a_linkage_passes_singular_positions_with_or_without_stiffness() {
+    for damping in [0.0, 1e7] {
+        // A parallelogram, whose coupler goes round at 2 rad/s. Twice a turn its links are in line.
+        let mut scene = Scene::new();
+        let coupler = Body::rectangle(2.0, 0.1).at(1.0, 1.0).velocity(-2.0, 0.0);
+        let coupler = scene.add(coupler.no_collisions());
+        for x in [0.0, 2.0] {
+            scene.add(Rod::new(
+                Point::global(GROUND, x, 0.0),
+                Point::global(coupler, x, 1.0),
+            ));
+        }
+        let mut sim = beside_a_drag(scene, damping).start().unwrap();
+        let error = worst_error(&mut sim, 5.0, |world, time| {
+            world.body(coupler).p().y - (2.0 * time).cos()
+        });
+        assert!(error < 1e-7, "{error:e}");
+        assert_eq!(sim.stats().implicit_steps > 0, damping > 0.0);
+        assert!(sim.stats().force_evaluations < 30_000, "{:?}", sim.stats());
+    }
+}
+
+#[test]
+fn a_lock_is_an_error_with_or_without_stiffness() {
+    for damping in [0.0, 1e7] {
+        // At 1.01 s the two rods are in line, and their ends can part no further.
+        let mut scene = Scene::new();
+        let knee = scene.add(Body::particle(1.0).at(0.6, 0.8));
+        let foot = scene.add(
+            Body::particle(1.0)
+                .anchored()
+                .at(formula!("1.2 + 0.8*t/1.01"), 0.0),
+        );
+        scene.add(Rod::new(GROUND, knee));
+        scene.add(Rod::new(knee, foot));
+        let mut sim = beside_a_drag(scene, damping).start().unwrap();
+        let error = sim.run_until(2.0).unwrap_err();
+        assert_eq!(
+            (error.kind(), sim.time()),
+            (ErrorKind::Mechanism, 1.0),
+            "{error}"
+        );
+        assert_eq!(sim.stats().implicit_steps > 0, damping > 0.0);
+        assert!(sim.stats().force_evaluations < 100_000, "{:?}", sim.stats());
+    }
+}
+
+#[test]
+fn looking_for_stiffness_in_a_fast_vibration_allocates_nothing() {
+    let mut sim = pushed(0.1, 0.0, formula!("-1e6 * body[1].p.x"))
+        .start()
+        .unwrap();
+    sim.run_until(0.1).unwrap();
+    let allocations = allocation_counter::measure(|| {
+        for _ in 0..50 {
+            sim.clear_recording();
+            sim.step().unwrap();
+        }
+    });
+    assert!(sim.stats().steps > 2000);
+    assert_eq!(allocations.count_total, 0);
 }
 
 #[test]

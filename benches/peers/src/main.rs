@@ -11,6 +11,8 @@ mod linkage;
 mod mechanisms;
 mod race;
 mod rapier;
+#[path = "../../scenes/spring_chain.rs"]
+mod spring_chain;
 #[path = "../../scenes/stars.rs"]
 mod stars;
 mod table;

@@ -6,6 +6,7 @@ use serde_json::Value;
 use crate::linkage::{GRAVITY, Link, Linkage};
 use crate::race::race;
 use crate::rapier::{Joints, Rapier};
+use crate::spring_chain::SpringChain;
 use crate::table::Target::{self, Better, Within};
 use crate::table::{Figure, row};
 use crate::timing::{per_evaluation, timed};
@@ -42,6 +43,12 @@ pub fn rows() {
     let [long, short] = race(2.0, || sims.each_mut().map(|sim| per_evaluation(1, sim)));
     let work = "Chain of 1,000 links, one force evaluation";
     row(work, long, "100 links", short, Within(15.0));
+
+    let scenes = [1000, 100].map(|links| SpringChain { links }.scene());
+    let run = |scene: &Scene| timed(1, || scene.start().unwrap().run_until(1.0).unwrap());
+    let [long, short] = race(2.0, || scenes.each_ref().map(run));
+    let work = "Chain of 1,000 stiff springs, 1 s: time";
+    row(work, long, "100 springs", short, Within(15.0));
 }
 
 /// rapier gets the least drift of any of its kinds of joint, and the least time of any.

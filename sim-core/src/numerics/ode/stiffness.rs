@@ -18,6 +18,12 @@ const STABLE_REACH: f64 = 6.0;
 const REACHES: [f64; 2] = [2.0, 0.1];
 /// A mode is not excited if it is this many times faster than the motion.
 const SEPARATION: f64 = 10.0;
+/// A true slope is the same, to within a share, over this multiple of the increment. The slope
+/// across a jump is not.
+const OTHER_SIDE: f64 = -4.0;
+const STRAIGHT: f64 = 0.25;
+/// How far the motion is followed to find its speed of change, in the fastest mode's time constants.
+const GLANCE: f64 = 0.01;
 /// The short steps before the first look, and the most between two. A look that finds nothing
 /// doubles the wait. It costs less than one step.
 const PATIENCE: [u32; 2] = [64, 1024];
@@ -67,8 +73,8 @@ impl Stiffness {
         stages: &mut Stages,
     ) -> Option<f64> {
         let steps = std::mem::take(&mut self.short_steps);
-        self.delay = (self.delay.saturating_mul(2).saturating_add(PATIENCE[0]))
-            .min(PATIENCE[1] - PATIENCE[0]);
+        let waited = PATIENCE[0].saturating_add(self.delay);
+        self.delay = waited.saturating_mul(2).min(PATIENCE[1]) - PATIENCE[0];
         let radius = hidden_rate(system, span, stages)?;
         let work = radau.analyse(system, span.state.len());
         let length = (GAIN * work / EXPLICIT_WORK * span.length).max(GAIN * STABLE_REACH / radius);
@@ -131,15 +137,14 @@ pub(crate) fn hidden_rate(
     if reach < REACHES[1] {
         return None;
     }
-    // A true slope is the same further off on the other side, and that across a jump is not.
-    slope(0.0, -4.0, earlier, direction)?;
+    slope(0.0, OTHER_SIDE, earlier, direction)?;
     let size = |values: &[f64]| in_increments(span, values.iter().copied());
     let difference = direction.iter().zip(&*rates).map(|(a, b)| a - b);
-    if in_increments(span, difference) > 0.25 * size(rates) {
+    if in_increments(span, difference) > STRAIGHT * size(rates) {
         return None;
     }
     if reach < REACHES[0] {
-        let moment = 0.01 / radius;
+        let moment = GLANCE / radius;
         slope(moment, moment, base, rates)?;
         return (SEPARATION * size(rates) < radius * size(base)).then_some(radius);
     }

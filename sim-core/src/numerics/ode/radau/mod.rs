@@ -208,13 +208,9 @@ impl Method for Radau {
             });
         }
         self.conclude(span, stages);
-        let at_start = self.error_at_start(span, &stages.rates[0]);
+        let start = self.error_at_start(span, &stages.rates[0]);
         let inside = self.error_inside(system, span, &mut stages.trial)?;
-        let (ratio, component) = if inside.0 > at_start.0 {
-            inside
-        } else {
-            at_start
-        };
+        let (ratio, component) = if inside.0 > start.0 { inside } else { start };
         let mut growth = (SAFETY / ratio.sqrt().sqrt().sqrt()).min(MOST_GROWTH);
         if outcome.rounds > FEW_ROUNDS {
             growth = growth.min((AIMED_ROUNDS / f64::from(outcome.rounds)).sqrt());

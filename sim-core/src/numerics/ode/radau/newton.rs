@@ -1,7 +1,7 @@
 //! The simplified Newton iteration for the stages of one step.
 //!
 //! The eigenvectors of Butcher's matrix split each correction into one linear system for each
-//! eigenvalue, each as large as the state, as Butcher and Bickart showed.
+//! eigenvalue, each as large as the state. The idea is Butcher's and Bickart's.
 
 use super::factors::{Factors, Number};
 use super::jacobian::Jacobian;
@@ -15,6 +15,8 @@ use crate::numerics::ode::{Span, System};
 const CONVERGED: f64 = 1e-3;
 /// It gives up if it would need more rounds than this. A shorter step is then cheaper.
 const MOST_ROUNDS: i32 = 10;
+/// A correction or residual that keeps this share of its size has stopped shrinking.
+const STALLED: f64 = 0.5;
 
 /// The matrices `eigenvalue / length - J`.
 #[derive(Debug, Default)]
@@ -96,14 +98,16 @@ impl Newton {
             let left = size * contraction / (1.0 - contraction);
             let is_close = round > 1 && contraction < 1.0 && left <= CONVERGED && !is_stalled;
             // Corrections that have stopped shrinking may be the rounding of the rates.
-            let negligible = if contraction > 0.5 { 1.0 } else { CONVERGED };
+            let negligible = if contraction > STALLED {
+                1.0
+            } else {
+                CONVERGED
+            };
             outcome.has_converged = is_close || is_solved && size <= negligible;
+            let left_at_last = left * contraction.powi(MOST_ROUNDS - round);
             // The second correction may be as large as the first, where it mends a velocity.
-            let is_hopeless = !size.is_finite()
-                || round > 2
-                    && (contraction >= 1.0
-                        || left * contraction.powi(MOST_ROUNDS - round) > CONVERGED);
-            if outcome.has_converged || is_hopeless {
+            let is_hopeless = round > 2 && (contraction >= 1.0 || left_at_last > CONVERGED);
+            if outcome.has_converged || is_hopeless || !size.is_finite() {
                 break;
             }
         }
@@ -112,11 +116,10 @@ impl Newton {
 
     fn find_residuals(&mut self, system: &mut dyn System, span: Span<'_>) -> Result<(), Fault> {
         let slopes = TABLEAU.slopes / -span.length;
-        self.residuals = self
-            .changes
-            .iter()
-            .map(|changes| slopes * changes)
-            .collect();
+        refill(
+            &mut self.residuals,
+            self.changes.iter().map(|it| slopes * it),
+        );
         reset(&mut self.rates, span.state.len());
         for stage in 0..STAGES {
             let values = span.state.iter().zip(&self.changes);
@@ -145,11 +148,7 @@ impl Newton {
         for (changes, corrections) in self.changes.iter_mut().zip(&self.corrections) {
             *changes += corrections;
         }
-        let sizes = self
-            .corrections
-            .iter()
-            .map(|it| it.abs().sum() / STAGES as f64);
-        self.worst(span, sizes)
+        self.worst(span, self.corrections.iter().map(|it| it.abs().mean()))
     }
 
     /// The largest of `errors` as a multiple of what is allowed, and its component.
@@ -172,13 +171,13 @@ impl Newton {
         span.scales[i].allowed(start.abs().max((start + change).abs()))
     }
 
-    /// Whether every residual is negligible, and whether one that is not has failed to halve.
+    /// Whether every residual is negligible, and whether one that is not has stalled.
     fn judge_residuals(&self, span: Span<'_>, noise: &[f64]) -> (bool, bool) {
         let (mut is_solved, mut is_stalled) = (true, false);
         for (i, residuals) in self.residuals.iter().enumerate() {
             let (residual, allowed) = (residuals.amax(), self.allowed(span, i) / span.length);
             is_solved &= residual <= CONVERGED * allowed + noise[i];
-            is_stalled |= residual > (allowed + noise[i]).max(0.5 * self.first_residuals[i]);
+            is_stalled |= residual > (allowed + noise[i]).max(STALLED * self.first_residuals[i]);
         }
         (is_solved, is_stalled)
     }

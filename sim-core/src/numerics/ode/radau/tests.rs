@@ -228,6 +228,20 @@ fn a_chain_of_any_length_has_three_colours_and_no_fill() {
     }
 }
 
+#[test]
+fn a_group_that_reads_all_others_costs_a_colour_for_each_but_no_fill() {
+    let sparsity = Sparsity {
+        groups: (0..1000).map(|component| vec![component]).collect(),
+        reads: (1..1000).map(|other| [0, other]).collect(),
+    };
+    let mut structure = Structure::default();
+    structure.fit(sparsity, 1000);
+    assert_eq!(
+        (structure.colours.len(), structure.entries()),
+        (1000, 1000 + 2 * 999)
+    );
+}
+
 /// Integrates from 0 to `end` by whichever method `Stiffness` chooses.
 fn integrate(system: &mut dyn System, mut state: Vec<f64>, scales: &[Scale], end: f64) -> Vec<f64> {
     let (mut stiffness, mut radau) = (Stiffness::default(), Radau::default());
