@@ -79,12 +79,11 @@ impl Listener<'_, '_> {
             }
             (Self::Objects(_), _) => {}
             (Self::Physics(description), Some(&kind)) => description.object(kind, number),
-            (Self::Physics(description), None) => match topic {
-                SWITCH if number.is_finite() => description.switch_at(number),
-                SWITCH => {}
-                ANY_BODY => description.reads_any_body(),
-                column => description.column(number, usize::from(column - FIRST_COLUMN)),
-            },
+            (Self::Physics(description), None) if topic == ANY_BODY => description.reads_any_body(),
+            (Self::Physics(description), None) if topic < SWITCH => {
+                description.column(number, usize::from(topic - FIRST_COLUMN));
+            }
+            _ => {}
         }
     }
 

@@ -15,7 +15,7 @@ fn a_chain_takes_no_more_evaluations_for_being_long() {
             let errors = bodies.map(|(body, link)| (body.p().x - chain.position(link, time)).abs());
             errors.fold(0.0, f64::max)
         });
-        assert_stiff(&format!("chain of {links}"), &sim, error, 1e-10, 4_000);
+        assert_stiff(&format!("chain of {links}"), &sim, error, 1e-10, 5_000);
     }
 }
 

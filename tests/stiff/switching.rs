@@ -39,11 +39,30 @@ fn a_scene_turns_stiff_and_back() {
 fn a_body_leaves_a_stiff_drag_inside_a_step() {
     // It is carried at 1 m/s as far as 0.51 m, and from there only pushed.
     let force = formula!("1 + if(body[1].p.x < 0.51, 1e8 * (1 - body[1].v.x), 0)");
-    let mut sim = pushed(0.0, 1.0, force).start().unwrap();
-    let error = worst_error(&mut sim, 1.0, |world, time| {
-        world.body(1).v().x - (1.0 + 1e-8 + (time - 0.51 / (1.0 + 1e-8)).max(0.0))
+    // A closure does not say where it switches.
+    let closure = |world: &World| {
+        let body = world.body(1);
+        1.0 + f64::from(body.p().x < 0.51) * 1e8 * (1.0 - body.v().x)
+    };
+    for scene in [pushed(0.0, 1.0, force), pushed(0.0, 1.0, closure)] {
+        let mut sim = scene.start().unwrap();
+        let error = worst_error(&mut sim, 1.0, |world, time| {
+            world.body(1).v().x - (1.0 + 1e-8 + (time - 0.51 / (1.0 + 1e-8)).max(0.0))
+        });
+        assert_stiff("leaving a drag", &sim, error, 1e-7, 10_000);
+    }
+}
+
+#[test]
+fn a_formula_slides_along_its_switch_under_implicit_steps() {
+    // Dry friction stops the body at `stop`, and holds it until the push has grown to 1 N.
+    let scene = pushed(0.0, 0.375, formula!("1*t - sign(body[1].v.x)"));
+    let (mut sim, stop) = (beside_a_drag(scene, 1e7).start().unwrap(), 0.5);
+    let error = worst_error(&mut sim, 2.0, |world, time| {
+        let (braked, freed) = (time.min(stop), (time - 1.0).max(0.0));
+        world.body(1).v().x - (0.375 - braked + 0.5 * braked * braked + 0.5 * freed * freed)
     });
-    assert_stiff("leaving a drag", &sim, error, 1e-7, 10_000);
+    assert_stiff("dry friction", &sim, error, 1e-9, 20_000);
 }
 
 #[test]
@@ -81,7 +100,7 @@ fn a_vibration_that_rings_is_followed_and_not_damped() {
 #[test]
 fn chatter_is_not_stiffness() {
     for tolerance in [1e-12, 1e-9, 1e-6] {
-        let mut scene = pushed(0.0, 0.1, formula!("-sign(body[1].v.x)"));
+        let mut scene = pushed(0.0, 0.1, |world: &World| -world.body(1).v().x.signum());
         let mut sim = scene.tolerance(tolerance).start().unwrap();
         sim.run_until(1.0).unwrap();
         assert_eq!(sim.stats().implicit_steps, 0);

@@ -1,148 +1,188 @@
-//! Which parts of the motion each part's rates can depend on: the sparsity of its Jacobian.
-//!
-//! A joint or a closed contact passes a force on at once, so the bodies that those link form one
-//! dense group. Springs and other loads only make one group read another.
+//! Solves for what the forces both depend on and give: the weights of slides, the accelerations
+//! that drives follow, and, without lag, all that formulas read.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::Workspace;
-use super::active_set::{Active, Origin};
-use crate::base::ObjectKind;
-use crate::model::{Islands, Model};
-use crate::numerics::Sparsity;
-use crate::quantity::{Placed, Reads};
-use crate::world::{COMPONENTS, FIRST_BODY, World, first_component};
+use super::active_set::Active;
+use super::published::read_forces;
+use crate::base::{ErrorKind, Fault, Vector, listed};
+use crate::graph::{Jet, SwitchId};
+use crate::model::{Model, lag};
+use crate::numerics::{Anderson, Choice, Rank, Verdict};
+use crate::quantity::{Instant, Placed};
+use crate::world::{COLUMNS, Readings, World};
 
-/// The places of a body's angle and spin among its components.
-const TURNING: [usize; 2] = [2, 5];
+/// A weight may stray this far from 0 to 1 while a step runs past the end of its slide.
+const STRAY: f64 = 4.0;
 
-/// Who reads whom, by body row.
 #[derive(Default)]
-struct Coupling {
-    /// Bodies that are not moved by forces, but whose formulas read the motion.
-    followers: Vec<usize>,
-    /// Sets of bodies whose rates are found together.
-    ties: Vec<Vec<usize>>,
-    /// Each is some bodies, then those that their rates read.
-    reads: Vec<[Vec<usize>; 2]>,
-    /// The bodies whose rates may read any other.
-    read_all: Vec<usize>,
-    is_dense: bool,
-}
-
-/// Of the rates that `work` gives in this active set.
-pub(crate) fn sparsity(model: &Model, work: &Workspace, active: Active<'_>) -> Sparsity {
-    let mut coupling = Coupling::of_constraints(model, work, active);
-    coupling.add_formulas(model, work.world());
-    let everyone: Vec<usize> = model.rows().collect();
-    if coupling.is_dense {
-        coupling.ties.push(everyone);
-    } else {
-        coupling.ties.push(coupling.read_all.clone());
-        coupling.reads.push([coupling.read_all.clone(), everyone]);
-    }
-    coupling.followers.sort_unstable();
-    let follows = |row: usize| coupling.followers.binary_search(&row).is_ok();
-    let mut islands = Islands::apart(model, |row| work.moves(row) || follows(row));
-    for bodies in &coupling.ties {
-        islands.join_all(bodies);
-    }
-
-    // A component of the state that is not a body's needs a group here, and its `reads`.
-    let (mut sparsity, mut group_of) = (Sparsity::default(), vec![None; model.members.len()]);
-    for row in model.rows() {
-        let Some(root) = islands.root(row) else {
-            continue;
-        };
-        let group = *group_of[root].get_or_insert_with(|| {
-            sparsity.groups.push(Vec::new());
-            sparsity.groups.len() - 1
-        });
-        group_of[row] = Some(group);
-        let turns = work.kinematics.inverse_mass[row].angular > 0.0 || follows(row);
-        let answering = (0..COMPONENTS).filter(|i| turns || !TURNING.contains(i));
-        sparsity.groups[group].extend(answering.map(|i| first_component(row) + i));
-    }
-    for sides in &coupling.reads {
-        let [readers, read] = sides.each_ref().map(|rows| {
-            let mut groups: Vec<usize> = rows.iter().filter_map(|&row| group_of[row]).collect();
-            groups.sort_unstable();
-            groups.dedup();
-            groups
-        });
-        for reader in readers {
-            (sparsity.reads).extend(read.iter().map(|&read| [reader, read]));
-        }
-    }
-    sparsity
+pub(crate) struct Coupling {
+    solver: Anderson,
+    /// The unknowns that went into an evaluation, and those that came out.
+    guess: Vec<f64>,
+    outcome: Vec<f64>,
+    /// The readings that the world does not show.
+    spare: Arc<Readings>,
+    outputs: Vec<[f64; COLUMNS]>,
 }
 
 impl Coupling {
-    fn of_constraints(model: &Model, work: &Workspace, active: Active<'_>) -> Self {
-        let mut coupling = Self::default();
-        for installed in &model.constraints {
-            (coupling.reads).push([installed.bodies.clone(), installed.bodies.clone()]);
-        }
-        for &index in &work.kinematics.joints {
-            let installed = &model.constraints[index];
-            let is_taut = || active.find(Origin::Joint(index)).is_some();
-            if active.joints[index].is_engaged && (installed.elasticity().is_none() || is_taut()) {
-                coupling.ties.push(installed.bodies.clone());
-            }
-        }
-        let touching = active.unilaterals.iter().filter_map(|it| it.pieces());
-        (coupling.ties).extend(touching.map(|pieces| model.pieces.bodies(pieces).into()));
-        coupling.is_dense = work.world().pair_forces.iter().any(Option::is_some);
-        coupling
+    #[inline]
+    pub(super) fn is_needed(model: &Model, now: &Instant) -> bool {
+        model.is_coupled || !now.branches.sliding.is_empty()
     }
 
-    fn add_formulas(&mut self, model: &Model, world: &World) {
-        let ends: BTreeMap<u32, &[usize]> = (model.constraints.iter())
-            .map(|installed| (installed.id, &installed.bodies[..]))
-            .collect();
-        for formula in model
-            .staged
-            .iter()
-            .filter(|it| it.reads.any_of(Reads::STATE))
-        {
-            let owner = formula.place.object();
-            let row = world.body(f64::from(owner)).row();
-            self.followers.extend((row >= FIRST_BODY).then_some(row));
-            match (ends.get(&owner), bodies_read(formula, world, &ends)) {
-                (Some(&ends), Some(read)) => self.reads.push([ends.into(), read]),
-                (Some(&ends), None) => self.read_all.extend(ends),
-                // Whoever reads a body's drive or property reads all that it does.
-                (None, Some(read)) if row >= FIRST_BODY => {
-                    self.ties.push([read, vec![row]].concat())
+    /// Evaluates the posed bodies until what comes out agrees with what went in.
+    pub(super) fn solve(
+        &mut self,
+        model: &Model,
+        work: &mut Workspace,
+        active: Active<'_>,
+        rank: Rank,
+        choice: Choice,
+    ) -> Result<(), Fault> {
+        // Readings are for people, and must not depend on which of many solutions is taken.
+        let choice = if model.reads_own_instant {
+            Choice::LeastNorm
+        } else {
+            choice
+        };
+        self.solver.restart();
+        loop {
+            self.guess.clear();
+            visit_unknowns(model, &mut work.kinematics.now, |value| {
+                self.guess.push(*value)
+            });
+            work.accelerate_once(model, active, rank, choice)?;
+            self.update(model, work, active)?;
+            self.outcome.clear();
+            let now = &mut work.kinematics.now;
+            visit_unknowns(model, now, |value| self.outcome.push(*value));
+            // The readings change their shape with the active set.
+            if self.guess.len() == self.outcome.len() {
+                let floor = f64::from(!now.branches.sliding.is_empty());
+                let verdict = self.solver.improve(&mut self.guess, &self.outcome, floor);
+                if verdict == Verdict::Failed {
+                    return Err(no_solution(model, work.world()));
                 }
-                // A field acts on every body.
-                (None, Some(read)) => self.reads.push([model.rows().collect(), read]),
-                (None, None) => self.is_dense = true,
+                let mut values = self.guess.iter().copied();
+                visit_unknowns(model, now, |value| *value = values.next().unwrap_or(0.0));
+                if verdict == Verdict::Converged {
+                    return Ok(());
+                }
+            }
+            work.kinematics.follow_formulas(model)?;
+        }
+    }
+
+    /// Puts in place of each unknown what the evaluation in `work` makes of it.
+    fn update(
+        &mut self,
+        model: &Model,
+        work: &mut Workspace,
+        active: Active<'_>,
+    ) -> Result<(), Fault> {
+        for index in 0..work.kinematics.now.branches.sliding.len() {
+            let slide = work.kinematics.now.branches.sliding[index];
+            if slide.gain != 0.0 && !work.kinematics.now.is_sampling {
+                let jet = argument_of(slide.switch, model, work);
+                let drift = [jet.rate, jet.acceleration][usize::from(slide.is_second_order)];
+                let weight = (slide.weight - drift / slide.gain).clamp(-STRAY, 1.0 + STRAY);
+                work.kinematics.now.branches.sliding[index].weight = weight;
             }
         }
+        if model.follows_free_bodies {
+            (work.kinematics.now.expected_acceleration).clone_from(&work.acceleration);
+        }
+        if model.reads_own_instant {
+            self.show_own_instant(model, work, active)?;
+        }
+        Ok(())
+    }
+
+    fn show_own_instant(
+        &mut self,
+        model: &Model,
+        work: &mut Workspace,
+        active: Active<'_>,
+    ) -> Result<(), Fault> {
+        let readings = Arc::make_mut(&mut self.spare);
+        read_forces(model, work, active, std::iter::empty(), None, readings);
+        let now = &mut work.kinematics.now;
+        now.world.remember_as_evaluated();
+        std::mem::swap(&mut now.world.readings, &mut self.spare);
+        now.world.show_accelerations();
+        self.outputs.clone_from(&now.world.outputs);
+        let time = now.world.time;
+        now.world
+            .outputs
+            .iter_mut()
+            .skip(1)
+            .for_each(|columns| columns[0] = time);
+        for column in model.columns.iter().filter(|it| it.index == 0) {
+            now.world.outputs[column.row][0] = self.outputs[column.row][0];
+        }
+        for column in model
+            .instant_columns
+            .iter()
+            .map(|&place| &model.columns[place])
+        {
+            now.world.outputs[column.row][column.index] = now.value(&column.value)?;
+        }
+        Ok(())
     }
 }
 
-/// The rows of the bodies that a formula reads besides `self`, unless it may read any.
-fn bodies_read(
-    formula: &Placed,
-    world: &World,
-    ends: &BTreeMap<u32, &[usize]>,
-) -> Option<Vec<usize>> {
-    let facts = formula.facts(world);
-    if formula.is_closure() || facts.computes_ids || facts.reads_any_body {
-        return None;
+/// The derivatives of a switch's argument, at the accelerations in `work`.
+pub(super) fn argument_of(switch: SwitchId, model: &Model, work: &mut Workspace) -> Jet {
+    let (now, facts) = (&mut work.kinematics.now, model.analysis.facts(switch));
+    std::mem::swap(&mut now.expected_acceleration, &mut work.acceleration);
+    let jet = facts.map(|facts| now.jet(&facts.root));
+    std::mem::swap(&mut now.expected_acceleration, &mut work.acceleration);
+    jet.unwrap_or_default()
+}
+
+/// Meters are left out, since they follow from the rest.
+fn visit_unknowns(model: &Model, now: &mut Instant, mut visit: impl FnMut(&mut f64)) {
+    (now.branches.sliding.iter_mut()).for_each(|slide| visit(&mut slide.weight));
+    let mut visit_vector = |it: &mut Vector| {
+        [&mut it.x, &mut it.y, &mut it.r]
+            .into_iter()
+            .for_each(&mut visit)
+    };
+    if model.follows_free_bodies {
+        now.expected_acceleration
+            .iter_mut()
+            .for_each(&mut visit_vector);
     }
-    let constraints = facts
-        .objects
-        .iter()
-        .filter(|it| it.0 == ObjectKind::Constraint);
-    let mut rows = formula.named_bodies(world);
-    rows.extend(
-        constraints
-            .filter_map(|it| ends.get(&(it.1 as u32)))
-            .copied()
-            .flatten(),
+    if model.reads_own_instant {
+        Arc::make_mut(&mut now.world.readings)
+            .vectors()
+            .for_each(visit_vector);
+        now.world.show_accelerations();
+        let columns = model
+            .instant_columns
+            .iter()
+            .map(|&place| &model.columns[place]);
+        columns.for_each(|column| visit(&mut now.world.outputs[column.row][column.index]));
+    }
+}
+
+#[cold]
+pub(super) fn no_solution(model: &Model, world: &World) -> Fault {
+    let mut formulas = lag::lagging(model, world);
+    formulas.retain(|_| model.reads_own_instant);
+    if formulas.is_empty() {
+        let is_suspect =
+            |it: &&Placed| it.is_closure() || model.analysis.formula(it.index).is_some();
+        formulas.extend(model.staged.iter().map(AsRef::as_ref).filter(is_suspect));
+    }
+    let names: Vec<String> = formulas.into_iter().map(Placed::subject).collect();
+    let problem = format!(
+        "no solution was found for a loop in which forces depend on the accelerations or forces \
+         that they cause, through {}",
+        listed(&names)
     );
-    Some(rows)
+    Fault::new(ErrorKind::Value, problem)
 }

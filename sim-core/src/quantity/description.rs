@@ -93,7 +93,6 @@ pub(crate) struct Facts {
     pub columns: Vec<(f64, usize)>,
     pub computes_ids: bool,
     pub reads_any_body: bool,
-    pub switches: Vec<f64>,
 }
 
 /// Collects what an expression says about itself.
@@ -113,7 +112,7 @@ impl<'w> Description<'w> {
         }
     }
 
-    /// The world in which to work out computed IDs and switching times.
+    /// The world in which to work out computed IDs.
     pub fn world(&self) -> &'w World {
         self.world
     }
@@ -155,11 +154,5 @@ impl<'w> Description<'w> {
     /// It reads bodies that it cannot name, as `kinetic()` does.
     pub fn reads_any_body(&mut self) {
         self.facts.reads_any_body = true;
-    }
-
-    /// Its value may jump or kink at this time, so a step of the integrator should end there.
-    /// The time may depend on inputs: the expression is asked again when one is set.
-    pub fn switch_at(&mut self, time: f64) {
-        self.facts.switches.push(time);
     }
 }

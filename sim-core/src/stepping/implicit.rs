@@ -6,18 +6,18 @@ use super::step_control::StepControl;
 use crate::numerics::{Radau, Scale, Span, Stages};
 
 /// Before a step whose first rates are in `stages`: sees now and then whether the run has turned
-/// stiff. If it has not, the state and the next step are as they were.
+/// stiff, and then lengthens the step. Otherwise the state and the step are as they were.
 #[inline]
-pub(super) fn look_for_stiffness(
+pub(super) fn turns_stiff(
     run: &mut Run<'_>,
     control: &mut StepControl,
     radau: &mut Radau,
     scales: &[Scale],
     stages: &mut Stages,
-) {
+) -> bool {
     let progress = &mut *run.progress;
-    let next_switch = run.work.kinematics.now.smooth_span[1];
-    let longest = (next_switch - progress.time).min(run.model.settings.frame_time);
+    let smooth_until = run.work.kinematics.now.smooth_span[1];
+    let longest = (smooth_until - progress.time).min(run.model.settings.frame_time);
     if control.chatters {
         progress.stiffness = Default::default();
     } else if progress.stiffness.is_due(control.length, longest) {
@@ -36,7 +36,9 @@ pub(super) fn look_for_stiffness(
         };
         let first = (progress.stiffness).examine(radau, flow, span, longest, stages);
         control.length = first.unwrap_or(control.length);
+        return first.is_some();
     }
+    false
 }
 
 /// After an attempt at a step, which ends at `reached` if it is good.

@@ -30,7 +30,7 @@ const PATIENCE: [u32; 2] = [64, 1024];
 /// Steps are short if this many fit into the longest.
 const SHORT: f64 = 4.0;
 /// A trial waits until the short steps have cost this many times what it will.
-const THRIFT: f64 = 16.0;
+const THRIFT: f64 = 32.0;
 /// A trial step replaces explicit ones that would cost this many times as much.
 const GAIN: f64 = 2.0;
 /// The most credit, as the work of so many implicit steps. The method starts with half.
