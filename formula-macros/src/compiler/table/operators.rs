@@ -19,9 +19,7 @@ const fn row(
 }
 
 const fn comparison(symbol: &'static str, rust: &'static str) -> Entry {
-    row(symbol, &[NUMBER, NUMBER], Number, Compared, rust)
-        .test()
-        .role(Role::Switch)
+    row(symbol, &[NUMBER, NUMBER], Number, Compared, rust).test()
 }
 
 #[rustfmt::skip]
