@@ -15,7 +15,7 @@ use std::path::Path;
 use modules::Modules;
 
 /// A top-level module of sim-core may import only from those before it.
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "base",
     "numerics",
     "geometry",
