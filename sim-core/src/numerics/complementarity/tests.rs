@@ -9,6 +9,9 @@ use crate::numerics::sparse::{Equations, Term};
 const SLACK: f64 = 1e-8;
 const BLOCKS: usize = 3;
 
+/// A row's gradient, by block.
+type Parts = [(usize, Vector)];
+
 /// Blocks of unit mass, so that the Delassus matrix is `J·Jᵀ`.
 #[derive(Default)]
 struct Case {
@@ -37,7 +40,7 @@ impl Case {
         case
     }
 
-    fn add_row(&mut self, parts: &[(usize, Vector)], bias: f64) -> usize {
+    fn add_row(&mut self, parts: &Parts, bias: f64) -> usize {
         let Equations { rows, terms } = &mut self.solver.equations;
         rows.push(Row {
             terms: terms.len()..terms.len() + parts.len(),
@@ -52,12 +55,7 @@ impl Case {
         rows.len() - 1
     }
 
-    fn add_cone(
-        &mut self,
-        normal: &[(usize, Vector)],
-        bias: f64,
-        friction: Option<(&[(usize, Vector)], [f64; 2])>,
-    ) {
+    fn add_cone(&mut self, normal: &Parts, bias: f64, friction: Option<(&Parts, [f64; 2])>) {
         let normal = self.add_row(normal, bias);
         let tangent = friction.map(|(tangent, _)| self.add_row(tangent, 0.0));
         self.solver.equations.rows[normal].tangent = tangent.unwrap_or_default();
