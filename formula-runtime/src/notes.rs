@@ -17,6 +17,8 @@ const KINDS: [ObjectKind; 5] = [
 ];
 /// This topic and the next four are a meter's columns, with the meter's ID.
 const FIRST_COLUMN: u8 = 5;
+/// It reads bodies that it cannot name. The number means nothing.
+const ANY_BODY: u8 = 255;
 
 /// Whoever has asked about a formula.
 pub(crate) enum Listener<'a, 'w> {
@@ -39,7 +41,7 @@ impl Listener<'_, '_> {
                 Noted::Capture(index) => match code.capture(index) {
                     Captured::Number(id) => self.note(topic, id),
                     Captured::Id(id) => self.note(topic, id.given()),
-                    Captured::Formula(id) if id.is_per_body() => {}
+                    Captured::Formula(id) if id.is_per_body() => self.note(ANY_BODY, 0.0),
                     Captured::Formula(id) => {
                         self.computed(topic, id.value(world, place_of_capture(place, index)));
                     }
@@ -58,7 +60,7 @@ impl Listener<'_, '_> {
         code.inspect(world, place, &mut |note| {
             // An ID that depends on `self` has no one value to tell.
             if note.captures & per_body != 0 {
-                return;
+                return self.note(ANY_BODY, 0.0);
             }
             if note.reads_world || note.captures & formulas != 0 {
                 self.computed(note.topic, note.number);
@@ -75,6 +77,7 @@ impl Listener<'_, '_> {
             }
             (Self::Objects(_), _) => {}
             (Self::Physics(description), Some(&kind)) => description.object(kind, number),
+            (Self::Physics(description), None) if topic == ANY_BODY => description.reads_any_body(),
             (Self::Physics(description), None) => {
                 description.column(number, usize::from(topic - FIRST_COLUMN));
             }

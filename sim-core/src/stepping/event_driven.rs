@@ -3,13 +3,14 @@
 
 use super::Run;
 use super::events::{Cause, Event, Events};
+use super::implicit;
 use super::schedule::bracket_closures;
 use super::step::{Flow, Lookout, Step};
 use super::step_control::StepControl;
 use crate::base::{ErrorKind, Fault, largest};
 use crate::dynamics::{Halt, Occasion, Projection, Tolerance, bodies_in_doubt};
 use crate::model::Model;
-use crate::numerics::{CLASSICAL, DOP853, DenseOutput, EULER, Scale, Span, Stages};
+use crate::numerics::{CLASSICAL, DOP853, DenseOutput, EULER, Method, Radau, Scale, Span, Stages};
 use crate::quantity::ALWAYS;
 use crate::world::{COMPONENTS, FIRST_BODY, Motion, row_of_component};
 
@@ -37,6 +38,7 @@ pub(super) struct EventDriven {
     pub colliders: Vec<usize>,
     stages: Stages,
     dense: DenseOutput,
+    radau: Radau,
     scales: Vec<Scale>,
     lookout: Lookout,
     events: Events,
@@ -67,6 +69,8 @@ impl EventDriven {
     pub fn advance(&mut self, run: &mut Run<'_>, end: f64, is_evaluated: bool) -> Result<(), Halt> {
         let (mut has_rates, mut smooth_since) = (is_evaluated, f64::NEG_INFINITY);
         let mut control = StepControl::new(run.progress, run.model.settings.frame_time);
+        // A snapshot holds no Jacobian, so none may outlive a frame.
+        self.radau.forget();
         while run.progress.time < end {
             let (model, time, now) = (run.model, run.progress.time, &mut run.work.kinematics.now);
             let spent = run.settler.ledger.budget.spent;
@@ -88,6 +92,12 @@ impl EventDriven {
             if !has_rates {
                 self.evaluate(run, Occasion::Step)?;
             }
+            self.fit_scales(run);
+            let (radau, stages) = (&mut self.radau, &mut self.stages);
+            if implicit::turns_stiff(run, &mut control, radau, &self.scales, stages) {
+                has_rates = true;
+                continue;
+            }
             let (planned, now) = (control.target(time, stop), &mut run.work.kinematics.now);
             let scheduled =
                 (run.schedule).first(model, now, &run.settler.switching.timed, [time, planned])?;
@@ -105,6 +115,7 @@ impl EventDriven {
                 return Err(bodies_in_doubt(run.model, run.work, &run.progress.active));
             }
             let reached = reached?;
+            implicit::account(run, &mut self.radau, reached.map(|(time, _)| time));
             has_rates = reached.is_none();
             let Some((time, event)) = reached else {
                 run.log.stats.rejected_steps += 1;
@@ -117,6 +128,9 @@ impl EventDriven {
                 allow_for_noise(run, largest(gains) * (target - run.progress.time));
             }
             self.accept(run, time, event);
+            if event.is_some() || time < planned || time == stop {
+                self.radau.forget();
+            }
             if time == target && event.is_none() {
                 // These have an end that is known, so the work of meeting them is no sign of a crowd.
                 let is_scheduled = target < planned || hop.is_some();
@@ -130,6 +144,13 @@ impl EventDriven {
         run.work.kinematics.now.kernel_span = ALWAYS;
         (run.progress.step, run.progress.chatters) = (control.length, control.chatters);
         Ok(())
+    }
+
+    fn fit_scales(&mut self, run: &Run<'_>) {
+        let scales = run.work.kinematics.tolerance.scales();
+        if self.scales.first_chunk() != Some(&scales) {
+            self.scales = scales.repeat(run.model.rows().len());
+        }
     }
 
     /// Carries the bodies over a closure's jump, to `time`, at their velocities. Returns that time.
@@ -150,10 +171,6 @@ impl EventDriven {
         control: &mut StepControl,
         target: f64,
     ) -> Result<Option<(f64, Option<Event>)>, Fault> {
-        let scales = run.work.kinematics.tolerance.scales();
-        if self.scales.first_chunk() != Some(&scales) {
-            self.scales = scales.repeat(run.model.rows().len());
-        }
         let (model, progress, settler) = (run.model, &*run.progress, &mut *run.settler);
         let (active, margins) = (&progress.active, &settler.margins);
         let span = Span {
@@ -172,10 +189,11 @@ impl EventDriven {
             let rates = self.stages.rates[0].iter_mut();
             rates.filter(|it| it.abs() < noise).for_each(|it| *it = 0.0);
         }
-        let mut method = match (is_at_rest, control.chatters) {
-            (true, _) => EULER,
-            (_, true) => CLASSICAL,
-            _ => DOP853,
+        let method: &mut dyn Method = match (is_at_rest, control.chatters) {
+            (true, _) => &mut { EULER },
+            (_, true) => &mut { CLASSICAL },
+            _ if progress.stiffness.is_stiff() => &mut self.radau,
+            _ => &mut { DOP853 },
         };
         self.lookout.horizon = (!margins.is_empty()).then_some(HORIZON * span.length);
         self.lookout.is_alarmed = false;
@@ -189,7 +207,7 @@ impl EventDriven {
         let (stages, dense, warnings) = (&mut self.stages, &mut self.dense, &mut run.log.warnings);
         let step = &mut Step {
             flow,
-            method: &mut method,
+            method,
             span,
             stages,
             dense,

@@ -2,9 +2,11 @@
 
 use super::switches::Course;
 use crate::base::{Fault, Vector};
-use crate::dynamics::{ActiveSet, Guards, Workspace};
+use crate::dynamics::{ActiveSet, Guards, Workspace, sparsity};
 use crate::model::Model;
-use crate::numerics::{Choice, DenseOutput, Margin, Method, Rank, Span, Stages, StepError, System};
+use crate::numerics::{
+    Choice, DenseOutput, Margin, Method, Rank, Span, Sparsity, Stages, StepError, System,
+};
 use crate::quantity::{Instant, Pace};
 use crate::world::Motion;
 
@@ -45,6 +47,10 @@ impl System for Flow<'_> {
             lookout.is_alarmed = lookout.margins.iter().any(is_near);
         }
         Ok(())
+    }
+
+    fn sparsity(&self, _: usize) -> Sparsity {
+        sparsity(self.model, self.work, self.active.all())
     }
 }
 

@@ -66,6 +66,8 @@ pub enum Role {
     Random,
     Power,
     Group,
+    /// A sum over all bodies.
+    Total,
     /// The force in a constraint's own axes, which no field has.
     AxialForce,
     PairForce,
