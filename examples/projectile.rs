@@ -27,7 +27,11 @@ pub(crate) fn scene() -> Scene {
     let field = Body::rectangle(20.0, 0.3).at(9.0, -0.3);
     scene.add(field.anchored().no_collisions());
     scene.frame_time(0.01);
-    scene.stop_when(formula!("body[{ball}].p.y < 0"));
+    scene.add(
+        Event::when(formula!("body[{ball}].p.y < 0"))
+            .name("landing")
+            .stop(),
+    );
 
     scene.add(
         Meter::new("path")

@@ -18,6 +18,9 @@ struct MeasuredData;
 #[doc = include_str!("../docs/switches.md")]
 struct Switches;
 
+#[doc = include_str!("../docs/variables-and-events.md")]
+struct VariablesAndEvents;
+
 #[doc = include_str!("../docs/scenes.md")]
 struct Scenes;
 

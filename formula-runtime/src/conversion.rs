@@ -5,7 +5,7 @@
 
 use std::marker::PhantomData;
 
-use sim_core::{BodyId, ConstraintId, IdOf, InputId, OutputId, PointId, Vector};
+use sim_core::{BodyId, ConstraintId, IdOf, InputId, OutputId, PointId, VariableId, Vector};
 
 use crate::captures::{Inlined, InlinedId, Lazy};
 use crate::formula::Formula;
@@ -120,7 +120,8 @@ macro_rules! ids {
             message = $message,
             label = $label,
             note = "`body[..]` takes a `BodyId`, `point[..]` a `PointId`, `constraint[..]` a \
-                    `ConstraintId`, `input[..]` an `InputId` and `output[..]` an `OutputId`"
+                    `ConstraintId`, `input[..]` an `InputId`, `output[..]` an `OutputId` and \
+                    `variable[..]` a `VariableId`"
         )]
         pub trait $name<Stored, Gives> {
             /// The ID, checked, or a formula's code.
@@ -157,4 +158,7 @@ ids! {
     OutputInFormula: OutputId, unless ONLY_A_BODY,
         "the formula needs a meter in braces, but is given `{Self}`",
         "expected an `OutputId` or an integer";
+    VariableInFormula: VariableId, unless ONLY_A_BODY,
+        "the formula needs a variable in braces, but is given `{Self}`",
+        "expected a `VariableId` or an integer";
 }

@@ -8,15 +8,16 @@ use crate::facts::Noted;
 use crate::functions::place_of_capture;
 
 /// A note is a topic and a number. Topics below `FIRST_COLUMN` are these kinds, with an ID.
-const KINDS: [ObjectKind; 5] = [
+const KINDS: [ObjectKind; 6] = [
     ObjectKind::Body,
     ObjectKind::Point,
     ObjectKind::Constraint,
     ObjectKind::Output,
     ObjectKind::Input,
+    ObjectKind::Variable,
 ];
 /// This topic and the next four are a meter's columns, with the meter's ID.
-const FIRST_COLUMN: u8 = 5;
+const FIRST_COLUMN: u8 = 6;
 /// It reads bodies that it cannot name. The number means nothing.
 const ANY_BODY: u8 = 255;
 

@@ -29,18 +29,18 @@ mod simulation;
 mod files;
 
 pub use base::{
-    BodyId, ConstraintId, Error, ErrorKind, GROUND, IdOf, InputId, ObjectKind, OutputId, PointId,
-    Vector, Warning,
+    BodyId, ConstraintId, Error, ErrorKind, EventId, GROUND, IdOf, InputId, ObjectKind, OutputId,
+    PointId, VariableId, Vector, Warning,
 };
 pub use elements::{
-    Actuator, AirResistance, Body, Damper, Drive, EndPoint, Force, ForceField, Gear, Gravity,
-    Input, InstructionSet, Meter, Motor, Object, Pin, Point, Pulley, RigidJoint, Rod, Rope,
-    Separator, Slot, Spring, Torque, TorsionDamper, TorsionSpring,
+    Actuator, AirResistance, Body, Damper, Drive, EndPoint, Event, Force, ForceField, Gear,
+    Gravity, Input, InstructionSet, Meter, Motor, Object, Pin, Point, Pulley, RigidJoint, Rod,
+    Rope, Separator, Slot, Spring, Torque, TorsionDamper, TorsionSpring, Variable,
 };
 pub use files::Snapshot;
 pub use quantity::{BodyLaw, Number, PairLaw, Query, Source};
 pub use scene::Scene;
-pub use simulation::{Recording, Series, Simulation};
+pub use simulation::{Firing, Recording, Series, Simulation};
 pub use stepping::Stats;
 pub use world::{BodyRef, ConstraintRef, OutputRef, PointRef, World};
 

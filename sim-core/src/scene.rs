@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::base::{BodyId, Error, ErrorKind, FORCE_FIELDS, IdOf, InputId, reserved_for};
+use crate::base::{
+    BodyId, Error, ErrorKind, FORCE_FIELDS, IdOf, InputId, VariableId, reserved_for,
+};
 use crate::elements::{
     AirResistance, Entry, FieldPlan, ForceField, Gravity, Object, electrostatics, missing_input,
 };
@@ -32,6 +34,7 @@ pub struct Scene {
     pub(crate) fields: [Option<Arc<dyn FieldPlan>>; FORCE_FIELDS.len()],
     pub(crate) stop_when: Option<Quantity>,
     pub(crate) exempt_pairs: Vec<[BodyId; 2]>,
+    pub(crate) rates: Vec<(VariableId, Quantity)>,
     pub(crate) settings: Settings,
     /// The IDs from `lowest_free` up that `add_as` has taken.
     chosen_ids: BTreeSet<u32>,
@@ -52,6 +55,7 @@ impl Scene {
             fields: Default::default(),
             stop_when: None,
             exempt_pairs: Vec::new(),
+            rates: Vec::new(),
             settings: Settings {
                 frame_time: 0.02,
                 tolerance: 1e-9,
@@ -106,6 +110,13 @@ impl Scene {
     /// Sets the custom force field, which formulas read as constraint 10008.
     pub fn force_field(&mut self, field: ForceField) -> &mut Self {
         self.fields[3] = Some(field.plan);
+        self
+    }
+
+    /// Gives a variable its derivative in time. It is integrated with the bodies, to the same
+    /// tolerance.
+    pub fn rate(&mut self, variable: VariableId, rate: impl Number) -> &mut Self {
+        self.rates.push((variable, Quantity::new(rate)));
         self
     }
 

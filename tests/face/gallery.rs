@@ -16,6 +16,7 @@ macro_rules! examples {
 
 examples! {
     cart_pole = "../../examples/cart_pole.rs";
+    dc_motor = "../../examples/dc_motor.rs";
     literal_ids = "../../examples/literal_ids.rs";
     orbit = "../../examples/orbit.rs";
     oscillator = "../../examples/oscillator.rs";
@@ -23,6 +24,7 @@ examples! {
     random_kicks = "../../examples/random_kicks.rs";
     slider_crank = "../../examples/slider_crank.rs";
     slope = "../../examples/slope.rs";
+    trebuchet = "../../examples/trebuchet.rs";
 }
 
 /// The time and the first `N - 1` columns on each frame of a run that has no warnings.
@@ -82,12 +84,31 @@ fn the_projectile_follows_linear_drag_and_flies_farthest_below_45_degrees() {
         );
         assert_near(drag, law, 1e-12);
     }
-    assert_eq!(
-        flight.iter().position(|frame| frame[2] < 0.0),
-        Some(flight.len() - 1)
-    );
+    assert_near(flight.last().unwrap()[2], 0.0, 1e-9);
     let range = |angle| frames_at(angle).pop().unwrap()[1];
     assert!(range(35.0) > range(45.0));
+}
+
+#[test]
+fn the_trebuchet_lets_go_at_its_angle_and_throws_a_parabola() {
+    let mut sim = trebuchet::scene().start().unwrap();
+    sim.run().unwrap();
+    let [release, landing] = sim.events() else {
+        panic!("{:?}", sim.events());
+    };
+    let stone = sim.world().bodies().last().unwrap();
+    let rise = stone.v().y + 9.81 * (landing.time() - release.time());
+    assert_near(rise.atan2(stone.v().x).to_degrees(), 39.5, 1e-6);
+    assert_near(stone.p().y, 0.25, 1e-9);
+    assert_eq!(sim.warnings(), []);
+}
+
+#[test]
+fn the_dc_motor_reaches_its_target_and_carries_its_load() {
+    let [_, angle, target, volts, current] = frames(dc_motor::scene(), &[]).pop().unwrap();
+    assert_near(angle, target, 1e-5);
+    assert_near(current, 0.2 / 0.1, 1e-4);
+    assert_near(volts, 2.0 * current, 1e-4);
 }
 
 #[test]

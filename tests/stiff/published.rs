@@ -94,3 +94,39 @@ fn a_part_is_shaken_on_a_stiff_mount() {
     });
     assert_stiff("shaken mount", &sim, error, 1e-9, 20_000);
 }
+
+#[test]
+fn robertson_to_seven_digits_in_fewer_evaluations_than_scipy() {
+    let problem: Value = serde_json::from_str(include_str!("../data/robertson.json")).unwrap();
+    let mut runs = problem["scipy"]["runs"].as_array().unwrap().iter();
+    let peer = runs.find(|run| run["method"] == "Radau" && run["rtol"] == 1e-9);
+    let (most, published) = (
+        peer.unwrap()["f_evals"].as_u64().unwrap(),
+        &problem["published"],
+    );
+    let mut scene = Scene::new();
+    let amounts = [(1.0, 1e-8), (0.0, 1e-13), (0.0, 1.0)];
+    let y = amounts.map(|(start, scale)| scene.add(Variable::new("", start).scale(scale)));
+    let (first, second) = (
+        formula!("0.04*variable[1] - 1e4*variable[2]*variable[3]"),
+        formula!("3e7*sqr(variable[2])"),
+    );
+    scene
+        .rate(y[0], formula!("-{first}"))
+        .rate(y[1], formula!("{first} - {second}"))
+        .rate(y[2], second);
+    let end = number(&published["t"]);
+    for frame_time in [end, end / 10.0] {
+        let mut sim = scene.frame_time(frame_time).start().unwrap();
+        sim.run_until(end).unwrap();
+        let errors = [0, 1, 2]
+            .map(|i| (sim.world().variable(y[i]) / number(&published["y"][i]) - 1.0).abs());
+        assert_stiff(
+            "Robertson",
+            &sim,
+            errors.into_iter().fold(0.0, f64::max),
+            1e-7,
+            most,
+        );
+    }
+}

@@ -4,14 +4,14 @@
 //! become calls of the world.
 
 use sim_core::plumbing::Place;
-use sim_core::{BodyId, BodyRef, IdOf, InputId, OutputId, PointRef, Vector, World};
+use sim_core::{BodyId, BodyRef, IdOf, InputId, OutputId, PointRef, VariableId, Vector, World};
 
 use super::motion;
 use super::term::Term::{self, Body, Constraint, Number, Output, Point};
 use super::term::{Path, Start};
 use crate::functions::{rand, stream};
 use sim_core::plumbing::graph::ReadClass::{self, Held, Lagged, Sampled};
-use sim_core::plumbing::graph::{Graph, Leaf, Node, Property};
+use sim_core::plumbing::graph::{Graph, Leaf, Node, Property, lookup};
 
 const COLUMNS: [&str; 5] = ["x", "y1", "y2", "y3", "y4"];
 const PROPERTIES: [(&str, Property); 9] = [
@@ -81,6 +81,14 @@ impl<'a> Application<'a> {
                 Some(id) => self.graph.leaf(Leaf::Input(InputId::new(id))),
                 None => self.graph.constant(0.0),
             }),
+            ("variable", &[Number(id)]) => Number(match whole(self.graph.as_constant(id)?) {
+                Some(id) => self.graph.leaf(Leaf::Variable(VariableId::new(id))),
+                None => self.graph.constant(0.0),
+            }),
+            ("lookup", &[Number(id), Number(x)]) => {
+                let id = self.graph.as_constant(id)?;
+                Number(lookup(self.graph, self.setting.world, id, x))
+            }
             ("p" | "v", &[Body(path)]) => {
                 Term::Vector(motion::of_body(self.graph, self.fixed_body(path)?)[is_velocity])
             }
@@ -126,6 +134,8 @@ impl<'a> Application<'a> {
             ("kinetic", []) => self.number(Sampled, |w, _| w.kinetic()),
             ("groupcofm", [_]) => self.vector(Sampled, |w, x| w.groupcofm(x[0])),
             ("input", [_]) => self.number(Sampled, |w, x| w.input(x[0])),
+            ("variable", [_]) => self.number(Sampled, |w, x| w.variable(x[0])),
+            ("lookup", [_, _]) => self.number(Sampled, |w, x| w.lookup(x[0], x[1])),
 
             ("p", &[Body(b)]) => self.vector(Sampled, move |w, x| b.route.body(w, x[0]).p()),
             ("v", &[Body(b)]) => self.vector(Sampled, move |w, x| b.route.body(w, x[0]).v()),

@@ -18,6 +18,8 @@ pub enum ErrorKind {
     Argument,
     /// A file could not be read or written, or its contents are unusable.
     Data,
+    /// Events fire without end at one instant, or pile up in a finite time.
+    Event,
 }
 
 /// A failure, in words that name the object and the cause.

@@ -18,6 +18,10 @@ pub enum ObjectKind {
     Input,
     /// `output[n]`: a meter.
     Output,
+    /// `variable[n]`
+    Variable,
+    /// An event, which no formula reads.
+    Event,
 }
 
 /// Prints the kind as a formula spells it.
@@ -29,6 +33,8 @@ impl fmt::Display for ObjectKind {
             Self::Constraint => "constraint",
             Self::Input => "input",
             Self::Output => "output",
+            Self::Variable => "variable",
+            Self::Event => "event",
         })
     }
 }
@@ -38,7 +44,7 @@ impl fmt::Display for ObjectKind {
     message = "`{Self}` cannot stand where the formula needs a `{Handle}`",
     label = "this needs a `{Handle}` or an integer",
     note = "`body[..]` takes a BodyId, `point[..]` a PointId, `constraint[..]` a ConstraintId, \
-            `input[..]` an InputId and `output[..]` an OutputId"
+            `input[..]` an InputId, `output[..]` an OutputId and `variable[..]` a VariableId"
 )]
 pub trait IdOf<Handle>: Copy {
     /// The ID as the language sees it.
@@ -146,6 +152,10 @@ handles! {
     InputId: Input;
     /// The handle of a meter.
     OutputId: Output;
+    /// The handle of a variable.
+    VariableId: Variable;
+    /// The handle of an event.
+    EventId: Event;
 }
 
 /// The background: at the origin and at rest for ever.

@@ -9,7 +9,9 @@ mod warning;
 pub(crate) use self::digest::Digest;
 pub use self::error::{Error, ErrorKind};
 pub(crate) use self::error::{Fault, Rounded, listed};
-pub use self::id::{BodyId, ConstraintId, GROUND, IdOf, InputId, ObjectKind, OutputId, PointId};
+pub use self::id::{
+    BodyId, ConstraintId, EventId, GROUND, IdOf, InputId, ObjectKind, OutputId, PointId, VariableId,
+};
 pub(crate) use self::id::{FORCE_FIELDS, reserved_for};
 pub use self::vector::{Vec2, Vector};
 pub use self::warning::Warning;

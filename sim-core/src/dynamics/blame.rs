@@ -37,6 +37,10 @@ fn strongest_among(
     row: usize,
     counts: impl Fn(Vector, u32) -> bool,
 ) -> String {
+    if let Some(variable) = model.variable(row) {
+        let quoted = variable.rate.as_ref().and_then(|it| it.formula()?.quoted());
+        return quoted.map_or(String::new(), |it| format!("; it is {it}"));
+    }
     let fields = model.fields.iter().zip(&work.forces.fields);
     let fields = fields.map(|((index, _), forces)| {
         let (id, name) = FORCE_FIELDS[*index];

@@ -11,7 +11,7 @@ use crate::graph::{Jet, SwitchId};
 use crate::model::{Model, lag};
 use crate::numerics::{Anderson, Choice, Rank, Verdict};
 use crate::quantity::{Instant, Placed};
-use crate::world::{COLUMNS, Readings, World};
+use crate::world::{Readings, World};
 
 /// A weight may stray this far from 0 to 1 while a step runs past the end of its slide.
 const STRAY: f64 = 4.0;
@@ -24,7 +24,6 @@ pub(crate) struct Coupling {
     outcome: Vec<f64>,
     /// The readings that the world does not show.
     spare: Arc<Readings>,
-    outputs: Vec<[f64; COLUMNS]>,
 }
 
 impl Coupling {
@@ -113,16 +112,7 @@ impl Coupling {
         now.world.remember_as_evaluated();
         std::mem::swap(&mut now.world.readings, &mut self.spare);
         now.world.show_accelerations();
-        self.outputs.clone_from(&now.world.outputs);
-        let time = now.world.time;
-        now.world
-            .outputs
-            .iter_mut()
-            .skip(1)
-            .for_each(|columns| columns[0] = time);
-        for column in model.columns.iter().filter(|it| it.index == 0) {
-            now.world.outputs[column.row][0] = self.outputs[column.row][0];
-        }
+        model.show_time_on_meters(&mut now.world);
         for column in model
             .instant_columns
             .iter()
@@ -146,6 +136,9 @@ pub(super) fn argument_of(switch: SwitchId, model: &Model, work: &mut Workspace)
 /// Meters are left out, since they follow from the rest.
 fn visit_unknowns(model: &Model, now: &mut Instant, mut visit: impl FnMut(&mut f64)) {
     (now.branches.sliding.iter_mut()).for_each(|slide| visit(&mut slide.weight));
+    if model.follows_free_bodies {
+        now.rates.as_flattened_mut().iter_mut().for_each(&mut visit);
+    }
     let mut visit_vector = |it: &mut Vector| {
         [&mut it.x, &mut it.y, &mut it.r]
             .into_iter()

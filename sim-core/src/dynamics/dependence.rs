@@ -10,13 +10,13 @@ use super::active_set::{Active, Origin};
 use crate::base::ObjectKind;
 use crate::model::{Islands, Model};
 use crate::numerics::Sparsity;
-use crate::quantity::{Placed, Reads};
+use crate::quantity::{Parameter, Placed, Reads};
 use crate::world::{COMPONENTS, FIRST_BODY, World, first_component};
 
 /// The places of a body's angle and spin among its components.
 const TURNING: [usize; 2] = [2, 5];
 
-/// Who reads whom, by body row.
+/// Who reads whom, by `Model::owner`.
 #[derive(Default)]
 struct Dependence {
     /// Bodies that are not moved by forces, but whose formulas read the motion.
@@ -34,7 +34,8 @@ struct Dependence {
 pub(crate) fn sparsity(model: &Model, work: &Workspace, active: Active<'_>) -> Sparsity {
     let mut dependence = Dependence::of_constraints(model, work, active);
     dependence.add_formulas(model, work.world());
-    let everyone: Vec<usize> = model.rows().collect();
+    let owners = FIRST_BODY..model.members.len() + model.variables.len();
+    let everyone: Vec<usize> = owners.clone().collect();
     if dependence.is_dense {
         dependence.ties.push(everyone);
     } else {
@@ -45,14 +46,16 @@ pub(crate) fn sparsity(model: &Model, work: &Workspace, active: Active<'_>) -> S
     }
     dependence.followers.sort_unstable();
     let follows = |row: usize| dependence.followers.binary_search(&row).is_ok();
-    let mut islands = Islands::apart(model, |row| work.moves(row) || follows(row));
+    let mut islands = Islands::apart(model, |row| match model.variable(row) {
+        Some(variable) => variable.rate.is_some(),
+        None => work.moves(row) || follows(row),
+    });
     for bodies in &dependence.ties {
         islands.join_all(bodies);
     }
 
-    // A component of the state that is not a body's needs a group here, and its `reads`.
-    let (mut sparsity, mut group_of) = (Sparsity::default(), vec![None; model.members.len()]);
-    for row in model.rows() {
+    let (mut sparsity, mut group_of) = (Sparsity::default(), vec![None; owners.end]);
+    for row in owners {
         let Some(root) = islands.root(row) else {
             continue;
         };
@@ -61,6 +64,10 @@ pub(crate) fn sparsity(model: &Model, work: &Workspace, active: Active<'_>) -> S
             sparsity.groups.len() - 1
         });
         group_of[row] = Some(group);
+        if model.variable(row).is_some() {
+            sparsity.groups[group].extend(model.rated(row));
+            continue;
+        }
         let turns = work.kinematics.inverse_mass[row].angular > 0.0 || follows(row);
         let answering = (0..COMPONENTS).filter(|i| turns || !TURNING.contains(i));
         sparsity.groups[group].extend(answering.map(|i| first_component(row) + i));
@@ -102,6 +109,16 @@ impl Dependence {
         let ends: BTreeMap<u32, &[usize]> = (model.constraints.iter())
             .map(|installed| (installed.id, &installed.bodies[..]))
             .collect();
+        for (owner, variable) in (model.members.len()..).zip(&model.variables) {
+            let Some(rate) = variable.rate.as_ref().and_then(Parameter::formula) else {
+                continue;
+            };
+            match bodies_read(rate, world, &ends).filter(|_| !rate.reads.any_of(Reads::LAST_FRAME))
+            {
+                Some(read) => self.reads.push([vec![owner], [read, vec![owner]].concat()]),
+                None => self.read_all.push(owner),
+            }
+        }
         // Without lag, a force or an acceleration that is read may answer any body.
         let results = if model.reads_own_instant {
             Reads::LAST_FRAME
@@ -130,7 +147,7 @@ impl Dependence {
     }
 }
 
-/// The rows of the bodies that a formula reads besides `self`, unless it may read any.
+/// The bodies and variables that a formula reads besides `self`, unless it may read any.
 fn bodies_read(
     formula: &Placed,
     world: &World,
@@ -142,7 +159,10 @@ fn bodies_read(
     }
     let mut rows = formula.named_bodies(world);
     for (kind, id) in facts.objects {
-        if kind == ObjectKind::Constraint {
+        if kind == ObjectKind::Variable {
+            let index = world.ids.variables.row::<()>(id).checked_sub(1);
+            rows.extend(index.map(|index| world.bodies.rows().end + index));
+        } else if kind == ObjectKind::Constraint {
             rows.extend(ends.get(&(id as u32)).copied().unwrap_or_default());
         }
     }

@@ -17,6 +17,7 @@ mod impacts;
 mod kinematics;
 pub(crate) mod locks;
 pub(crate) mod overlaps;
+mod present;
 mod projection;
 mod published;
 mod resting;
@@ -36,6 +37,7 @@ pub(crate) use self::dependence::sparsity;
 use self::forces::Forces;
 pub(crate) use self::guards::Guards;
 use self::kinematics::Kinematics;
+pub(crate) use self::present::show_forces;
 pub(crate) use self::projection::{Projection, factor_without_friction};
 pub(crate) use self::published::{Published, Reactions, Readable};
 pub(crate) use self::settle::{Settler, Unsettled, switch_joints};
@@ -44,7 +46,7 @@ pub(crate) use self::tolerance::Tolerance;
 use crate::base::{Fault, Vector};
 use crate::model::Model;
 use crate::numerics::{Choice, Equations, Rank};
-use crate::world::{Motion, World};
+use crate::world::{Motion, World, first_component};
 
 /// Why a frame cannot go on as it began.
 #[derive(Debug)]
@@ -68,6 +70,8 @@ pub(crate) struct Workspace {
     /// By body row: from the applied forces, and from the constraints once they are solved.
     pub acceleration: Vec<Vector>,
     pub near: NearPairs,
+    /// The mean forces on this frame's crowd, if rates or events read them.
+    pub crowd_reactions: Option<Reactions>,
     /// Like `Forces::total` and `Forces::loads`, with the constraints' forces.
     resultants: [Vec<Vector>; 2],
     coupling: Option<Box<Coupling>>,
@@ -81,6 +85,7 @@ impl Workspace {
             constraints: Constraints::default(),
             acceleration: vec![Vector::ZERO; model.members.len()],
             near: NearPairs::default(),
+            crowd_reactions: None,
             resultants: Default::default(),
             coupling: None,
         }
@@ -145,9 +150,24 @@ impl Workspace {
         choice: Choice,
     ) -> Result<(), Fault> {
         self.apply_forces(model)?;
-        if active.is_empty(model) {
-            return Ok(());
+        if !active.is_empty(model) {
+            self.enforce(model, active, rank, choice)?;
         }
+        match model.variables.is_empty() && !model.watches_forces {
+            true => Ok(()),
+            false => present::follow_forces(model, self, active),
+        }
+    }
+
+    /// Adds the constraints' forces to the applied ones.
+    #[inline]
+    fn enforce(
+        &mut self,
+        model: &Model,
+        active: Active<'_>,
+        rank: Rank,
+        choice: Choice,
+    ) -> Result<(), Fault> {
         self.write_equations(model, active)?;
         let solver = &mut self.constraints.solver;
         solver.factor(&self.kinematics.inverse_mass, rank);
@@ -166,6 +186,10 @@ impl Workspace {
         for row in bodies.rows() {
             rates.set(row, bodies.v(row), self.acceleration[row]);
         }
+        let of_variables = rates[first_component(bodies.rows().end)..].iter_mut();
+        of_variables
+            .zip(&self.kinematics.now.rates[1..])
+            .for_each(|(rate, found)| *rate = found[0]);
         // A formula sets these velocities. Their rates could only add noise to the step's error.
         for driven in &model.driven {
             rates.set(driven.row, bodies.v(driven.row), Vector::ZERO);

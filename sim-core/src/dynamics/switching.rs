@@ -10,7 +10,7 @@ use crate::base::{Fault, largest};
 use crate::graph::{Dependence, Enclosure, Interval, Jet, Node, Root, SwitchId, SwitchKind};
 use crate::model::Model;
 use crate::numerics::{Choice, Rank};
-use crate::quantity::{Branches, Instant, Mover, Pace, Sliding, SwitchFacts, Traced, Usage};
+use crate::quantity::{Branches, Instant, Mover, Pace, Parameter, Sliding, SwitchFacts, Traced};
 
 /// A switch's band is how far the errors allowed in a step can move its argument. These are shares
 /// of it: what is only noise, how far an argument that starts on its boundary may pass it, and how
@@ -18,6 +18,8 @@ use crate::quantity::{Branches, Instant, Mover, Pace, Sliding, SwitchFacts, Trac
 const NOISE: f64 = 1e-3;
 const SLACK: f64 = 1e-2;
 const KNOCKED_OFF: f64 = 1e2;
+/// The bands that an argument must cover between two firings of an event.
+const CROSSING: f64 = 4.0;
 /// An argument that moves by less than this share of its band in a second is still.
 const STILL: f64 = 0.1;
 /// A slide ends once its weight is this far outside 0 to 1: above the noise of solving for it.
@@ -61,6 +63,8 @@ pub(crate) struct Switching {
     pub is_repeatable: bool,
     /// The largest acceleration found on either side of a switch, since this was cleared.
     pub jolt: f64,
+    /// Whether an action may have turned round a switch that has only just been passed.
+    pub reconsiders: bool,
     /// The switches that have reached their boundary, and that the forces will decide.
     undecided: Vec<SwitchId>,
     /// These two are by switch.
@@ -139,7 +143,7 @@ impl Switching {
                 .formulas
                 .iter()
                 .flatten()
-                .filter(|it| it.usage != Usage::Force);
+                .filter(|it| it.usage.is_kinematic());
             let is_true = |it: &Traced| {
                 it.root.value(graph, &now.world, held, &mut now.scratch)
                     == it.root.free_value(graph, &now.world, &mut now.scratch)
@@ -176,7 +180,11 @@ impl Switching {
                         Some(_) => present,
                     }
                 }
-                Some(facts) if is_near && (is_tied || present != choice.held) && !is_sampling => {
+                Some(facts)
+                    if is_near
+                        && (is_tied || present != choice.held || self.reconsiders)
+                        && !is_sampling =>
+                {
                     self.is_repeatable = false;
                     match facts.pace {
                         Pace::Moving if facts.is_kinematic => choice.ahead(),
@@ -202,11 +210,8 @@ impl Switching {
     }
 
     fn measure_bands(&mut self, model: &Model, kinematics: &mut Kinematics, root: &Root) {
-        let (analysis, scales, now) = (
-            &*model.analysis,
-            kinematics.tolerance.scales(),
-            &mut kinematics.now,
-        );
+        let tolerance = kinematics.tolerance;
+        let (analysis, scales, now) = (&*model.analysis, tolerance.scales(), &mut kinematics.now);
         let tick = TICK * now.world.time.abs();
         let leaves = |node: Node, _, value: f64| {
             let error = match analysis.movers[node.index()] {
@@ -214,6 +219,9 @@ impl Switching {
                 Mover::Time => tick,
                 Mover::Table(index) => tick * now.tables.slope(index).abs() + TICK * value.abs(),
                 Mover::Motion(_, component, _) => scales[component].allowed(value),
+                Mover::Variable(row) => tolerance
+                    .for_variable(&model.variables[row - 1])
+                    .allowed(value),
                 Mover::Sampled(_) | Mover::Forces => scales[0].allowed(value),
             };
             Enclosure {
@@ -286,7 +294,8 @@ impl Switching {
             let band =
                 self.bands[choice.id.index()] * if slide.is_some() { KNOCKED_OFF } else { 1.0 };
             let reads_forces = facts.is_some_and(|it| it.pace == Pace::Solved);
-            if choice.is_on_boundary(if reads_forces { 0.0 } else { band }) {
+            let moves = facts.is_some_and(|it| it.pace > Pace::Steady);
+            if moves && choice.is_on_boundary(if reads_forces { 0.0 } else { band }) {
                 return choice.held;
             }
             has_changed |= slide.map(|place| branches.sliding.remove(place)).is_some();
@@ -295,6 +304,32 @@ impl Switching {
         });
         now.branches = branches;
         has_changed
+    }
+
+    /// The least time that the switches of a formula, of those that have left their branches
+    /// `before`, take to cross their bands.
+    pub fn time_to_cross(
+        &self,
+        model: &Model,
+        work: &mut Workspace,
+        parameter: &Parameter,
+        before: &[f64],
+    ) -> f64 {
+        let traced = parameter
+            .formula()
+            .and_then(|it| model.analysis.formula(it.index));
+        let times = traced.iter().flat_map(|it| &it.switches).filter_map(|&id| {
+            let has_moved =
+                *before.get(id.index())? != work.kinematics.now.branches.held[id.index()];
+            let (jet, band) = (
+                has_moved.then(|| argument_of(id, model, work))?,
+                self.bands[id.index()],
+            );
+            // One that a jump has carried over says nothing of how close the firings are.
+            (jet.value.abs() < CROSSING * band && jet.rate != 0.0)
+                .then(|| CROSSING * band / jet.rate.abs())
+        });
+        times.reduce(f64::min).unwrap_or(0.0)
     }
 
     /// It leaves each node's value in the instant's scratch.
@@ -313,6 +348,7 @@ impl Switching {
         let Some(root) = &model.analysis.switched else {
             return;
         };
+        self.reconsiders = false;
         self.timed.clear();
         self.moving.clear();
         self.mark_live(model, now, root);

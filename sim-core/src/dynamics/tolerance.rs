@@ -1,5 +1,6 @@
 //! The errors that are allowed in a scene of some size.
 
+use crate::elements::Register;
 use crate::geometry::{RESOLUTION, SLOP};
 use crate::numerics::Scale;
 use crate::world::COMPONENTS;
@@ -26,6 +27,13 @@ impl Tolerance {
         // Whole turns make an angle large, but no less important.
         let angle = scale(f64::EPSILON, self.relative / f64::EPSILON);
         [linear, linear, angle, linear, linear, spin]
+    }
+
+    pub fn for_variable(self, variable: &Register) -> Scale {
+        Scale {
+            relative: self.relative,
+            floor: variable.scale,
+        }
     }
 
     /// Like `Pair::resolution` and `Pair::slop`, for a rope with coordinates as large as `size`.

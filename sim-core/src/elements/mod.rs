@@ -13,6 +13,7 @@ macro_rules! number_setters {
 
 mod body;
 mod constraints;
+mod event;
 mod fields;
 mod input;
 mod meter;
@@ -21,6 +22,7 @@ pub(crate) mod picture;
 mod point;
 pub(crate) mod references;
 mod site;
+mod variable;
 
 pub use self::body::Body;
 pub(crate) use self::body::Outline;
@@ -29,6 +31,8 @@ pub use self::constraints::{
     Slot, Spring, Torque, TorsionDamper, TorsionSpring,
 };
 pub(crate) use self::constraints::{Common, ConstraintPlan, End, Installed, Joint, Role};
+pub use self::event::Event;
+pub(crate) use self::event::{Cue, Trigger};
 pub use self::fields::{AirResistance, ForceField, Gravity, InstructionSet};
 pub(crate) use self::fields::{Field, FieldPlan, Machine, add_pair_force, electrostatics};
 pub use self::input::Input;
@@ -39,3 +43,5 @@ pub(crate) use self::object::{Entry, Item};
 pub(crate) use self::point::Anchor;
 pub use self::point::{EndPoint, Point};
 pub(crate) use self::site::{Draft, Member, Name, Site};
+pub(crate) use self::variable::Register;
+pub use self::variable::Variable;

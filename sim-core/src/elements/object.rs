@@ -4,18 +4,21 @@ use std::sync::Arc;
 
 use super::body::Body;
 use super::constraints::{Common, ConstraintPlan};
+use super::event::Event;
 use super::input::Input;
 use super::meter::Meter;
 use super::point::Point;
-use crate::base::{BodyId, InputId, ObjectKind, OutputId, PointId};
+use super::variable::Variable;
+use crate::base::{BodyId, EventId, InputId, ObjectKind, OutputId, PointId, VariableId};
 
-/// Something that can be added to a scene: a body, point, constraint, input or meter.
+/// Something that can be added to a scene: a body, point, constraint, input, meter, variable
+/// or event.
 ///
 /// Only this library implements it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an object that a scene can hold",
-    note = "`add` takes a body, point, constraint, input or meter; force fields have methods of \
-            their own, such as `scene.gravity(..)`"
+    note = "`add` takes a body, point, constraint, input, meter, variable or event; force fields \
+            have methods of their own, such as `scene.gravity(..)`"
 )]
 pub trait Object {
     /// The handle that `add` returns.
@@ -39,6 +42,8 @@ pub(crate) enum Item {
     Constraint(Box<Common>, Arc<dyn ConstraintPlan>),
     Input(Input),
     Meter(Meter),
+    Variable(Variable),
+    Event(Event),
 }
 
 impl Entry {
@@ -49,6 +54,8 @@ impl Entry {
             Item::Constraint(..) => ObjectKind::Constraint,
             Item::Input(_) => ObjectKind::Input,
             Item::Meter(_) => ObjectKind::Output,
+            Item::Variable(_) => ObjectKind::Variable,
+            Item::Event(_) => ObjectKind::Event,
         }
     }
 
@@ -60,6 +67,8 @@ impl Entry {
             Item::Constraint(common, _) => (Some(common.kind), common.name.as_deref()),
             Item::Input(input) => (None, Some(input.name())),
             Item::Meter(meter) => (None, Some(meter.name.as_str())),
+            Item::Variable(variable) => (None, Some(variable.name.as_str())),
+            Item::Event(event) => (None, event.name.as_deref()),
         };
         let kind = kind.map_or(String::new(), |kind| format!(" ({kind})"));
         let name = name.map_or(String::new(), |name| format!(" {name:?}"));
@@ -95,4 +104,6 @@ objects! {
     Point => PointId;
     Input => InputId;
     Meter => OutputId;
+    Variable => VariableId;
+    Event => EventId;
 }

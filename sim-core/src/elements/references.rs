@@ -4,12 +4,13 @@ use crate::base::{FORCE_FIELDS, ObjectKind, Topic, Warnings};
 use crate::quantity::Placed;
 use crate::world::{NULL_ROW, World};
 
-const KINDS: [ObjectKind; 5] = [
+const KINDS: [ObjectKind; 6] = [
     ObjectKind::Body,
     ObjectKind::Point,
     ObjectKind::Constraint,
     ObjectKind::Input,
     ObjectKind::Output,
+    ObjectKind::Variable,
 ];
 
 pub(crate) fn exists(world: &World, kind: ObjectKind, id: f64) -> bool {
@@ -19,6 +20,8 @@ pub(crate) fn exists(world: &World, kind: ObjectKind, id: f64) -> bool {
         ObjectKind::Constraint => &world.ids.constraints,
         ObjectKind::Input => &world.ids.inputs,
         ObjectKind::Output => &world.ids.outputs,
+        ObjectKind::Variable => &world.ids.variables,
+        ObjectKind::Event => return false,
     };
     table.row::<()>(id) != NULL_ROW
 }

@@ -140,7 +140,7 @@ impl<'d> Site<'d> {
         parameter
     }
 
-    /// Says that a parameter sets the motion, or switches a joint.
+    /// Says that a parameter is no force.
     pub fn used_as(&mut self, usage: Usage, parameter: Parameter) -> Parameter {
         (self.draft.usages).extend(parameter.formula().map(|it| (it.index, usage)));
         parameter
@@ -153,7 +153,7 @@ impl<'d> Site<'d> {
         place
     }
 
-    /// A number that is evaluated on completed frames.
+    /// A number that is no force, drive or property.
     pub fn on_frames(&mut self, name: Name<'_>, quantity: &Quantity, limit: Limit) -> Parameter {
         let place = Place::new(self.id, self.count);
         self.count += 1;
@@ -271,7 +271,8 @@ impl<'d> Site<'d> {
         world.points.len() - 1
     }
 
-    fn refer_to(&mut self, kind: ObjectKind, id: u32, row: usize) -> usize {
+    /// Passes on the `row` of an object, with a problem if it is the null row.
+    pub fn refer_to(&mut self, kind: ObjectKind, id: u32, row: usize) -> usize {
         self.note("refers_to", |digest| digest.whole(id));
         if row == NULL_ROW {
             let (label, owner) = (&self.label, self.draft.kinds.get(&id));

@@ -4,7 +4,7 @@ use std::ops::BitOr;
 
 /// A set of kinds of leaf. Combine them with `|`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Dependence(u8);
+pub struct Dependence(u16);
 
 impl Dependence {
     /// Nothing that changes.
@@ -25,6 +25,8 @@ impl Dependence {
     pub const LAGGED: Self = Self(64);
     /// `frame()` or `rand()`.
     pub const FRAME: Self = Self(128);
+    /// A variable.
+    pub const VARIABLES: Self = Self(256);
 
     /// Whether the two sets share anything.
     pub const fn any_of(self, other: Self) -> bool {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::base::{BodyId, InputId, OutputId};
+use crate::base::{BodyId, InputId, OutputId, VariableId};
 use crate::world::{BodyRef, World};
 
 use super::dependence::Dependence;
@@ -23,6 +23,8 @@ pub enum Leaf {
     },
     /// An input, which need not exist.
     Input(InputId),
+    /// A variable, which need not exist.
+    Variable(VariableId),
     /// A number of a body other than its motion.
     Property {
         /// It exists.
@@ -87,8 +89,12 @@ pub enum ReadClass {
     Lagged,
     /// A meter's column: 0 for `x`, 1 to 4 for `y1` to `y4`. The meter need not exist.
     Meter(OutputId, usize),
+    /// One of the last two, as it is at this very instant.
+    Present,
     /// A coordinate of a vertex of this body, which never changes. The last argument is its number.
     Vertex(BodyId),
+    /// An input that is read as a table, and is none.
+    NoTable(InputId),
     /// It follows the state, in a way that the graph does not hold.
     Sampled,
 }
@@ -96,8 +102,8 @@ pub enum ReadClass {
 impl ReadClass {
     pub(super) fn dependence(self) -> Dependence {
         match self {
-            Self::Held => Dependence::FRAME,
-            Self::Lagged | Self::Meter(..) => Dependence::LAGGED,
+            Self::Held | Self::NoTable(_) => Dependence::FRAME,
+            Self::Lagged | Self::Meter(..) | Self::Present => Dependence::LAGGED,
             Self::Vertex(_) => Dependence::NOTHING,
             Self::Sampled => Dependence::SAMPLED,
         }

@@ -20,6 +20,8 @@ pub struct Graph {
     /// A switch is listed as the `Step` that it stands for.
     known: HashMap<Definition, Node>,
     known_reads: HashMap<(String, Vec<Node>), ReadId>,
+    /// Whether the formulas that are added now read forces without lag.
+    pub(crate) reads_present: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -85,6 +87,15 @@ impl Graph {
         arguments: &[Node],
         reader: impl Fn(&World, [f64; 3]) -> f64 + Send + Sync + 'static,
     ) -> Node {
+        let is_present =
+            self.reads_present && matches!(class, ReadClass::Lagged | ReadClass::Meter(..));
+        let (name, class) = match is_present {
+            true => (name + " now", ReadClass::Present),
+            false => (name, class),
+        };
+        let reader = move |world: &World, given| {
+            reader(if is_present { world.present() } else { world }, given)
+        };
         let known = self.known_reads.entry((name, arguments.to_vec()));
         let id = *known.or_insert_with(|| {
             self.reads.push(Read {
@@ -159,6 +170,7 @@ impl Graph {
             Definition::Leaf(Leaf::Time) => Dependence::TIME,
             Definition::Leaf(Leaf::Motion { component: ..3, .. }) => Dependence::POSITIONS,
             Definition::Leaf(Leaf::Motion { .. }) => Dependence::VELOCITIES,
+            Definition::Leaf(Leaf::Variable(_)) => Dependence::VARIABLES,
             Definition::Leaf(Leaf::Input(_)) => Dependence::INPUTS,
             Definition::Leaf(Leaf::Property { which, .. }) => which.dependence(),
             Definition::Leaf(Leaf::Read(id)) => self.read(id).class.dependence(),

@@ -28,6 +28,7 @@ pub(super) fn of_leaf(graph: &Graph, leaf: Leaf, world: &World, values: &PerNode
             }
         }
         Leaf::Input(id) => world.input(id),
+        Leaf::Variable(id) => world.variable(id),
         Leaf::Property { body, which } => which.of(world.body(body)),
         Leaf::Read(id) => graph.read(id).value(world, |argument| values[argument]),
     }

@@ -16,7 +16,7 @@ use crate::elements::{
 use crate::geometry::Piece;
 use crate::quantity::{Limit, Quantity, Usage};
 use crate::scene::{Scene, Settings};
-use crate::world::{COLUMNS, FIRST_BODY, GROUND_ROW, IdTable, Ids, World};
+use crate::world::{COLUMNS, FIRST_BODY, GROUND_ROW, IdTable, Ids, NULL_ROW, World};
 
 /// Tighter than this is lost in rounding; looser is no accuracy at all.
 const TOLERANCES: std::ops::RangeInclusive<f64> = 1e-15..=0.1;
@@ -34,6 +34,8 @@ pub(crate) struct Builder {
     model: Model,
     /// Sorted, so that a body's row follows from its place here.
     body_ids: Vec<u32>,
+    /// By ID, those that no variable has taken yet.
+    rates: BTreeMap<u32, Vec<Quantity>>,
 }
 
 impl Builder {
@@ -117,6 +119,7 @@ impl Builder {
             constraints: IdTable::for_ids(constraints, kinds.len()),
             inputs: IdTable::for_ids(ids_of(ObjectKind::Input), kinds.len()),
             outputs: IdTable::for_ids(ids_of(ObjectKind::Output), kinds.len()),
+            variables: IdTable::for_ids(ids_of(ObjectKind::Variable), kinds.len()),
         };
         ids.bodies.insert(GROUND.0, GROUND_ROW);
         let body_ids: Vec<u32> = ids_of(ObjectKind::Body).collect();
@@ -136,14 +139,19 @@ impl Builder {
             warnings: Warnings::default(),
             parameters: None,
         };
+        let mut rates: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for (variable, rate) in &scene.rates {
+            rates.entry(variable.0).or_default().push(rate.clone());
+        }
         Self {
             draft,
             model,
             body_ids,
+            rates,
         }
     }
 
-    /// Whether the object is attached to a body or point that is in the scene but not built yet.
+    /// Whether the object may act on one that is in the scene but not built yet.
     fn waits_for_a_later_object(&self, entry: &Entry) -> bool {
         let Draft { kinds, world, .. } = &self.draft;
         let is_later = |kind, id: u32| {
@@ -158,6 +166,7 @@ impl Builder {
         match &entry.0 {
             Item::Point(point) => is_later(ObjectKind::Body, point.body.0),
             Item::Constraint(common, _) => common.ends.iter().any(anchor_is_later),
+            Item::Event(_) => true,
             _ => false,
         }
     }
@@ -177,12 +186,31 @@ impl Builder {
             Item::Constraint(common, plan) => add_constraint(site, model, common, plan.as_ref()),
             Item::Input(input) => add_input(site, model, input),
             Item::Meter(meter) => add_meter(site, model, meter),
+            Item::Variable(variable) => {
+                let rates = self.rates.remove(&id).unwrap_or_default();
+                model.variables.push(variable.build(site, &rates));
+            }
+            Item::Event(event) => model
+                .triggers
+                .push(event.build(site, model.settings.frame_time)),
         }
         model.fingerprints.insert(id, site.fingerprint());
     }
 
     fn add_scene_wide_parts(&mut self, scene: &Scene) {
-        let Self { draft, model, .. } = self;
+        let Self {
+            draft,
+            model,
+            rates,
+            ..
+        } = self;
+        for &id in rates.keys() {
+            Site::new(draft, GROUND.0, "a rate".into()).refer_to(
+                ObjectKind::Variable,
+                id,
+                NULL_ROW,
+            );
+        }
         for (index, (plan, (id, name))) in scene.fields.iter().zip(FORCE_FIELDS).enumerate() {
             let Some(plan) = plan else { continue };
             let mut site = Site::new(draft, id.0, name.into());
@@ -262,6 +290,9 @@ fn add_input(site: &mut Site<'_>, model: &mut Model, input: &Input) {
     let world = &mut site.draft.world;
     world.ids.inputs.insert(site.id, world.inputs.len());
     world.inputs.push(value);
+    world
+        .tables
+        .push(input.as_table().map(|table| table.0.clone()));
     model.inputs.push((site.id, input.clone()));
 }
 
@@ -269,6 +300,7 @@ fn add_meter(site: &mut Site<'_>, model: &mut Model, meter: &Meter) {
     let (id, row) = (site.id, site.world().outputs.len());
     site.draft.world.ids.outputs.insert(id, row);
     site.draft.world.outputs.push([0.0; COLUMNS]);
+    model.timed_meters.extend(meter.x.is_none().then_some(row));
     if let Some((label, _)) = meter.y.get(COLUMNS - 1) {
         let count = meter.y.len();
         site.problem(&format!(

@@ -6,7 +6,7 @@ use super::{Model, lag};
 use crate::base::{ConstraintId, Warnings};
 use crate::graph::{Dependence, Leaf, ReadClass};
 use crate::quantity::{Placed, Usage};
-use crate::world::{BodyRef, World};
+use crate::world::{BodyRef, NULL_ROW, World};
 
 pub(super) fn warn(model: &Model, world: &World, warnings: &mut Warnings) {
     for formula in lag::lagging(model, world)
@@ -21,7 +21,7 @@ pub(super) fn warn(model: &Model, world: &World, warnings: &mut Warnings) {
         warnings.add(0.0, message);
     }
     for formula in model.formulas.iter().filter(|it| it.source.is_some()) {
-        warn_of_missing_sizes(formula, model, world, warnings);
+        warn_of_missing_parts(formula, model, world, warnings);
         let Some(traced) = model.analysis.formula(formula.index) else {
             continue;
         };
@@ -38,7 +38,7 @@ pub(super) fn warn(model: &Model, world: &World, warnings: &mut Warnings) {
 }
 
 /// A field's law meets every body, so it is warned of only if none has the size that it reads.
-fn warn_of_missing_sizes(formula: &Placed, model: &Model, world: &World, warnings: &mut Warnings) {
+fn warn_of_missing_parts(formula: &Placed, model: &Model, world: &World, warnings: &mut Warnings) {
     let (graph, leaves) = lag::leaves_of(formula, model, world, None);
     let named = formula.named_bodies(world);
     let is_law = formula.place.object() == ConstraintId::FORCE_FIELD.0;
@@ -50,10 +50,19 @@ fn warn_of_missing_sizes(formula: &Placed, model: &Model, world: &World, warning
                 BodyNumber::Radius => (body, "radius", |it| it.radius() > 0.0),
                 _ => continue,
             },
-            Leaf::Read(id) => match graph.read(id).class {
-                ReadClass::Vertex(body) => (body, "vertex", |it| it.vertex(1.0) != it.vertex(2.0)),
-                _ => continue,
-            },
+            Leaf::Read(id) => {
+                match graph.read(id).class {
+                    ReadClass::Vertex(body) => {
+                        (body, "vertex", |it| it.vertex(1.0) != it.vertex(2.0))
+                    }
+                    ReadClass::NoTable(input) if world.ids.inputs.row(input) != NULL_ROW => {
+                        let subject = formula.subject();
+                        warnings.add(0.0, format!("{subject} looks up {input}, which is no table, so it reads its value"));
+                        continue;
+                    }
+                    _ => continue,
+                }
+            }
             _ => continue,
         };
         let body = world.body(body);

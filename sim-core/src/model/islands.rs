@@ -12,16 +12,19 @@ const ANCHORED: usize = usize::MAX;
 impl Islands {
     /// The islands that constraints alone make.
     pub fn of_constraints(model: &Model) -> Self {
-        let mut islands = Self::apart(model, |row| model.members[row].is_free);
+        let mut islands = Self::apart(model, |row| {
+            model.members.get(row).is_some_and(|it| it.is_free)
+        });
         for installed in &model.constraints {
             islands.join_all(&installed.bodies);
         }
         islands
     }
 
-    /// An island for each body that `is_free`.
+    /// An island for each body or variable that `is_free`.
     pub fn apart(model: &Model, is_free: impl Fn(usize) -> bool) -> Self {
-        let parents = (0..model.members.len()).map(|row| if is_free(row) { row } else { ANCHORED });
+        let parents = (0..model.members.len() + model.variables.len())
+            .map(|row| if is_free(row) { row } else { ANCHORED });
         let parents = parents.collect();
         Self { parents }
     }

@@ -1,8 +1,6 @@
 //! Which formulas read the results of the last frame, and which meters can be read without lag.
 
 use super::{Column, Model};
-use crate::base::ObjectKind;
-use crate::elements::references;
 use crate::graph::{Graph, Leaf, ReadClass, Root};
 use crate::numerics::DependencyOrder;
 use crate::quantity::{Placed, Reads};
@@ -73,10 +71,10 @@ pub(crate) fn lagging<'m>(model: &'m Model, world: &World) -> Vec<&'m Placed> {
         let reads_force = (leaves.iter())
             .any(|leaf| matches!(leaf, &Leaf::Read(id) if is_force(graph.read(id).class)));
         let reads_time = |&(id, index): &(f64, usize)| {
-            let is_given = |it: &Column| f64::from(it.id) == id && it.index == 0;
             index == 0
-                && references::exists(world, ObjectKind::Output, id)
-                && !model.columns.iter().any(is_given)
+                && model
+                    .timed_meters
+                    .contains(&world.ids.outputs.row::<()>(id))
         };
         let reads_meter = || !instant_columns(model, world, [*formula].into_iter()).is_empty();
         !formula.is_closure()

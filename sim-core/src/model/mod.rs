@@ -10,6 +10,7 @@ mod properties;
 mod tracing;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use self::builder::Builder;
@@ -18,11 +19,11 @@ pub(crate) use self::islands::Islands;
 pub(crate) use self::properties::Varying;
 pub(crate) use self::tracing::{FieldTarget, FieldTerm};
 use crate::base::Digest;
-use crate::elements::{Field, Input, Installed, Member};
+use crate::elements::{Cue, Field, Input, Installed, Member, Register, Trigger};
 use crate::geometry::Pieces;
 use crate::quantity::{Analysis, Parameter, Placed, Reads, Table};
 use crate::scene::Settings;
-use crate::world::{FIRST_BODY, World};
+use crate::world::{FIRST_BODY, World, first_component, row_of_component};
 
 #[derive(Default)]
 pub(crate) struct Model {
@@ -46,6 +47,11 @@ pub(crate) struct Model {
     /// With their IDs and starting values, in the order of their rows from 1.
     pub inputs: Vec<(u32, Input)>,
     pub columns: Vec<Column>,
+    /// The rows of the meters whose `x` is the time.
+    pub timed_meters: Vec<usize>,
+    /// In the order of their rows from 1.
+    pub variables: Vec<Register>,
+    pub triggers: Vec<Trigger>,
     pub stop_when: Option<Parameter>,
     /// Every formula, and those of them that are evaluated at every stage of a step.
     pub formulas: Vec<Arc<Placed>>,
@@ -57,12 +63,16 @@ pub(crate) struct Model {
     pub followed_closures: Vec<Parameter>,
     /// The places in `columns` of those that are read at every stage, in their order.
     pub instant_columns: Vec<usize>,
+    /// The same for the columns that rates and events read.
+    pub present_columns: Vec<usize>,
+    /// Whether a rate or an event's condition reads an acceleration, a force or a meter.
+    pub watches_forces: bool,
     /// Whether forces read the forces of their own instant, whether a drive's derivatives need the
     /// accelerations of free bodies, and whether either is so.
     pub reads_own_instant: bool,
     pub follows_free_bodies: bool,
     pub is_coupled: bool,
-    /// Whether any force or drive reads the time, or a table.
+    /// Whether any force or drive reads the time or a table, or there is a rate or an event.
     pub changes_by_itself: bool,
     /// By ID, a digest of all that the user gave an object which bears on the run.
     pub fingerprints: BTreeMap<u32, Digest>,
@@ -88,12 +98,66 @@ impl Column {
 
 impl Model {
     /// The rows of the scene's own bodies.
-    pub fn rows(&self) -> std::ops::Range<usize> {
+    pub fn rows(&self) -> Range<usize> {
         FIRST_BODY..self.members.len()
     }
 
-    pub fn label(&self, row: usize) -> &str {
-        &self.members[row].label
+    /// The body's row that owns a component of the motion. Variables count as further rows.
+    pub fn owner(&self, component: usize) -> usize {
+        match component.checked_sub(first_component(self.members.len())) {
+            Some(index) => self.members.len() + index,
+            None => row_of_component(component),
+        }
+    }
+
+    /// The components of the motion that this owner's forces, or its rate, act on.
+    pub fn rated(&self, owner: usize) -> Range<usize> {
+        let variables = first_component(self.members.len());
+        match owner.checked_sub(self.members.len()) {
+            Some(index) => variables + index..variables + index + 1,
+            None => first_component(owner.max(FIRST_BODY)) + 3..first_component(owner + 1),
+        }
+    }
+
+    /// The length of the motion.
+    pub fn components(&self) -> usize {
+        first_component(self.members.len()) + self.variables.len()
+    }
+
+    pub fn variable(&self, owner: usize) -> Option<&Register> {
+        self.variables.get(owner.checked_sub(self.members.len())?)
+    }
+
+    pub fn label(&self, owner: usize) -> &str {
+        self.variable(owner)
+            .map_or_else(|| &self.members[owner].label, |it| &it.label)
+    }
+
+    /// Such as `the force on body[3]`.
+    pub fn cause(&self, owner: usize) -> String {
+        let what = self.variable(owner).map_or("force on", |_| "rate of");
+        format!("the {what} {}", self.label(owner))
+    }
+
+    /// The formulas of rates and of events' conditions.
+    pub fn watchers(&self) -> impl Iterator<Item = &Placed> {
+        let conditions = self.triggers.iter().filter_map(|it| match &it.cue {
+            Cue::When(condition) => Some(condition),
+            Cue::Every(_) => None,
+        });
+        let rates = self.variables.iter().filter_map(|it| it.rate.as_ref());
+        rates.chain(conditions).filter_map(Parameter::formula)
+    }
+
+    /// Those, and the formulas of actions: all that never lag.
+    pub fn prompt_formulas(&self) -> impl Iterator<Item = &Placed> {
+        let actions = self.triggers.iter().flat_map(|it| &it.actions);
+        self.watchers()
+            .chain(actions.filter_map(|it| it.1.formula()))
+    }
+
+    pub fn show_time_on_meters(&self, world: &mut World) {
+        (self.timed_meters.iter()).for_each(|&row| world.outputs[row][0] = world.time);
     }
 
     /// Whether it has joints, or bodies that can collide.

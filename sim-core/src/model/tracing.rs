@@ -40,7 +40,16 @@ pub(super) fn trace(model: &mut Model, world: &World, usages: &[(usize, Usage)])
         model.instant_columns =
             lag::instant_columns(model, world, model.staged.iter().map(AsRef::as_ref));
     }
-    model.changes_by_itself = model.forces_read(Reads::TIME) || model.tables().next().is_some();
+    let reads_forces = |it: &&Placed| it.reads.any_of(Reads::LAST_FRAME);
+    model.present_columns =
+        lag::instant_columns(model, world, model.prompt_formulas().filter(reads_forces));
+    let watches_forces = model.watchers().any(|it| reads_forces(&it));
+    model.watches_forces = watches_forces;
+    let has_rates = model.variables.iter().any(|it| it.rate.is_some());
+    model.changes_by_itself = model.forces_read(Reads::TIME)
+        || model.tables().next().is_some()
+        || has_rates
+        || !model.triggers.is_empty();
     let followed = usages
         .iter()
         .filter(|it| matches!(it.1, Usage::Position | Usage::Velocity));
@@ -61,12 +70,22 @@ pub(super) fn trace(model: &mut Model, world: &World, usages: &[(usize, Usage)])
         .iter()
         .map(AsRef::as_ref)
         .filter(|it| !is_law(it));
-    for formula in others.chain(meters.filter_map(Parameter::formula)) {
-        let Some(root) = formula.trace(&mut graph, world, [None; 2]) else {
-            continue;
-        };
+    for formula in others
+        .chain(meters.filter_map(Parameter::formula))
+        .chain(model.watchers())
+    {
         let usage = usages.binary_search_by_key(&formula.index, |it| it.0);
         let usage = usage.map_or(Usage::Force, |found| usages[found].1);
+        graph.reads_present = matches!(usage, Usage::Rate | Usage::Condition);
+        let Some(mut root) = formula.trace(&mut graph, world, [None; 2]) else {
+            continue;
+        };
+        if usage == Usage::Condition {
+            // Leaving 0 is a switch too.
+            let ([no, yes], value) = ([0.0, 1.0].map(|it| graph.constant(it)), root.outputs()[0]);
+            let holds = graph.compare(value, no, [yes, no, yes, value]);
+            root = Root::new(&graph, &[holds]);
+        }
         let traced = Traced {
             root,
             usage,
@@ -74,6 +93,7 @@ pub(super) fn trace(model: &mut Model, world: &World, usages: &[(usize, Usage)])
         };
         entries[formula.index] = Some((traced, row_of(model, world, formula), true));
     }
+    graph.reads_present = false;
     let laws: Vec<_> = model
         .staged
         .iter()
@@ -97,20 +117,26 @@ pub(super) fn trace(model: &mut Model, world: &World, usages: &[(usize, Usage)])
     };
     let terms = std::mem::take(&mut model.field_terms);
     model.field_terms = terms.into_iter().filter(is_switched).collect();
-    model.follows_free_bodies =
-        (model.analysis.formulas.iter().flatten()).any(|it| needs_accelerations(model, it));
+    model.follows_free_bodies = (model.analysis.formulas.iter().flatten())
+        .any(|it| needs_accelerations(model, it))
+        || has_rates && !model.followed_closures.is_empty();
     model.is_coupled = model.reads_own_instant || model.follows_free_bodies;
 }
 
-/// Whether the derivatives of a formula that sets a motion depend on free bodies' accelerations.
+/// Whether the derivatives of a formula that sets a motion depend on free bodies' accelerations,
+/// or on variables' rates.
 fn needs_accelerations(model: &Model, traced: &Traced) -> bool {
     let lowest = match traced.usage {
         Usage::Position => 0,
         Usage::Velocity => 3,
-        Usage::Force | Usage::Gate => return false,
+        _ => return false,
     };
-    let moves = (model.analysis.graph.varies_with(traced.root.outputs()[0]))
-        .any_of(Dependence::POSITIONS | Dependence::VELOCITIES | Dependence::SAMPLED);
+    let moves = (model.analysis.graph.varies_with(traced.root.outputs()[0])).any_of(
+        Dependence::POSITIONS
+            | Dependence::VELOCITIES
+            | Dependence::SAMPLED
+            | Dependence::VARIABLES,
+    );
     moves
         && traced
             .root
@@ -119,7 +145,7 @@ fn needs_accelerations(model: &Model, traced: &Traced) -> bool {
                 Mover::Motion(row, component, _) => {
                     component >= lowest && model.members[row].is_free
                 }
-                Mover::Sampled(_) => true,
+                Mover::Sampled(_) | Mover::Variable(_) => true,
                 _ => false,
             })
 }
@@ -174,9 +200,12 @@ fn trace_law(
     }
 }
 
-/// The row of a body that a formula's object acts on.
+/// The row of a body that a formula's object acts on, or its variable's: see `Model::owner`.
 fn row_of(model: &Model, world: &World, formula: &Placed) -> usize {
     let id = formula.place.object();
+    if let Some(index) = world.ids.variables.row::<()>(id).checked_sub(1) {
+        return model.members.len() + index;
+    }
     let constraint = world
         .ids
         .constraints
@@ -205,7 +234,10 @@ fn analyse(model: &Model, world: &World, graph: Graph, entries: Vec<Option<Entry
         formulas.push(entry.and_then(|(mut traced, row, is_held)| {
             let all = || traced.root.switches();
             let moves = all().any(|(_, switch)| paces[switch.argument.index()] > Pace::Steady);
-            let is_followed = matches!(traced.usage, Usage::Position | Usage::Velocity);
+            let is_followed = matches!(
+                traced.usage,
+                Usage::Position | Usage::Velocity | Usage::Rate
+            );
             for (id, switch) in all().filter(|_| moves || is_followed) {
                 let facts = switches[id.index()].get_or_insert_with(|| {
                     let root = Root::new(&graph, &[switch.argument]);
@@ -222,7 +254,7 @@ fn analyse(model: &Model, world: &World, graph: Graph, entries: Vec<Option<Entry
                         row,
                     }
                 });
-                facts.is_kinematic |= traced.usage != Usage::Force;
+                facts.is_kinematic |= traced.usage.is_kinematic();
                 facts.is_sampled &= !is_held;
             }
             switched.extend(
@@ -283,6 +315,14 @@ fn mover(model: &Model, world: &World, graph: &Graph, node: Node, leaf: Leaf) ->
                 .position(|(row, _)| row == world.ids.inputs.row(id));
             found.map_or(Mover::Nothing, Mover::Table)
         }
+        Leaf::Variable(id) => {
+            let row = world.ids.variables.row(id);
+            let rate = model
+                .variables
+                .get(row.wrapping_sub(1))
+                .and_then(|it| it.rate.as_ref());
+            rate.map_or(Mover::Nothing, |_| Mover::Variable(row))
+        }
         Leaf::Property { body, which } => {
             let is_it = |it: &Varying| {
                 it.row == world.body(body).row() && it.property as usize == which as usize
@@ -295,6 +335,7 @@ fn mover(model: &Model, world: &World, graph: &Graph, node: Node, leaf: Leaf) ->
         }
         Leaf::Read(id) => match graph.read(id).class {
             ReadClass::Sampled => sampled(),
+            ReadClass::Present => Mover::Forces,
             ReadClass::Lagged | ReadClass::Meter(..) if model.settings.is_without_lag => {
                 Mover::Forces
             }

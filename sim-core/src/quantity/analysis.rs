@@ -27,6 +27,8 @@ pub(crate) enum Mover {
     Table(usize),
     /// A body's row, a component of its motion, and whether formulas drive that.
     Motion(usize, usize, bool),
+    /// The row of a variable that has a rate.
+    Variable(usize),
     /// Something that only sampling this root can follow.
     Sampled(Root),
     Forces,
@@ -43,6 +45,16 @@ pub(crate) enum Usage {
     Velocity,
     /// It switches a joint.
     Gate,
+    /// A variable's rate, or an event's condition.
+    Rate,
+    Condition,
+}
+
+impl Usage {
+    /// Whether the bodies' poses or joints depend on it, and not just the rates of the motion.
+    pub fn is_kinematic(self) -> bool {
+        matches!(self, Self::Position | Self::Velocity | Self::Gate)
+    }
 }
 
 /// A formula that is evaluated through the graph.
@@ -61,7 +73,7 @@ pub(crate) struct SwitchFacts {
     pub pace: Pace,
     /// Whether its argument has switches in it.
     pub is_nested: bool,
-    /// Whether any formula that has it is not a force.
+    /// Whether any formula that has it is kinematic.
     pub is_kinematic: bool,
     /// Whether only a large field has it, whose kernel holds no branch.
     pub is_sampled: bool,
@@ -93,7 +105,7 @@ impl Mover {
         match self {
             Self::Nothing => Pace::Steady,
             Self::Time | Self::Table(_) => Pace::Timed,
-            Self::Motion(_, _, false) => Pace::Moving,
+            Self::Motion(_, _, false) | Self::Variable(_) => Pace::Moving,
             Self::Motion(..) | Self::Sampled(_) => Pace::Posed,
             Self::Forces => Pace::Solved,
         }

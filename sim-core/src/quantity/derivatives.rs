@@ -19,6 +19,7 @@ pub(super) struct Differences {
     reach: f64,
     /// The bodies' motion at the instant from which they are carried.
     start: Vec<(Vector, Vector)>,
+    variables: Vec<f64>,
     /// By node, for the leaves that are sampled. Empty if there are none.
     jets: Vec<Jet>,
     /// By switch, for branches that are not kept.
@@ -31,6 +32,7 @@ impl Differences {
         Self {
             reach: frame_time.max(SHORTEST_REACH),
             start: Vec::new(),
+            variables: Vec::new(),
             jets: vec![
                 Jet::default();
                 if has_sampled {
@@ -68,7 +70,7 @@ impl Instant {
                 rate,
                 acceleration,
             } = self.jet(&traced.root);
-            let acceleration = if traced.usage == Usage::Velocity {
+            let acceleration = if matches!(traced.usage, Usage::Velocity | Usage::Rate) {
                 0.0
             } else {
                 acceleration
@@ -129,6 +131,7 @@ impl Instant {
                     |order: usize| <[f64; 3]>::from(rates[component / 3 + order])[component % 3];
                 Jet::new(value, rate(0), rate(1))
             }
+            Mover::Variable(row) => Jet::new(value, self.rates[row][0], self.rates[row][1]),
             Mover::Sampled(_) => Jet {
                 value,
                 ..self.differences.jets[node.index()]
@@ -187,8 +190,13 @@ impl Instant {
             &mut self.differences.start,
             bodies.rows().map(|row| (bodies.p(row), bodies.v(row))),
         );
+        self.differences.variables.clone_from(&self.world.variables);
         let carry = |now: &mut Self, offset: f64| {
             now.set_time(time + offset);
+            let starts = now.differences.variables.iter().zip(&now.rates);
+            for (value, (start, [rate, bend])) in now.world.variables.iter_mut().zip(starts) {
+                *value = start + (rate + 0.5 * bend * offset) * offset;
+            }
             let bodies = &mut now.world.bodies;
             for (row, &(p, v)) in bodies.rows().zip(&now.differences.start) {
                 let gain = now.expected_acceleration[row] * offset;

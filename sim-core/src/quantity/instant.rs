@@ -9,7 +9,7 @@ use super::parameter::{Limit, Parameter, Placed};
 use super::table::Tables;
 use crate::base::{Fault, Vector};
 use crate::graph::{Scratch, SwitchId};
-use crate::world::World;
+use crate::world::{World, first_component};
 
 pub(crate) struct Instant {
     pub world: World,
@@ -19,6 +19,8 @@ pub(crate) struct Instant {
     pub is_sampling: bool,
     /// By row: the acceleration that derivatives go by. A driven body's is its own.
     pub expected_acceleration: Vec<Vector>,
+    /// By row: each variable's first and second derivatives, at the latest evaluation.
+    pub rates: Vec<[f64; 2]>,
     pub tables: Tables,
     /// The times before and after the present step at which a table or a closure is not smooth.
     pub smooth_span: [f64; 2],
@@ -32,6 +34,7 @@ impl Instant {
     pub fn new(world: World, analysis: Arc<Analysis>, tables: Tables, frame_time: f64) -> Self {
         Self {
             expected_acceleration: vec![Vector::ZERO; world.bodies.rows().end],
+            rates: vec![[0.0; 2]; world.variables.len()],
             world,
             branches: Branches::default(),
             is_sampling: false,
@@ -49,6 +52,10 @@ impl Instant {
         let bodies = &mut self.world.bodies;
         for (row, &[x, y, r, vx, vy, vr]) in bodies.rows().zip(motion.as_chunks().0) {
             bodies.set_motion(row, Vector::new(x, y, r), Vector::new(vx, vy, vr));
+        }
+        let variables = motion[first_component(bodies.rows().end)..].iter();
+        for (shown, &value) in self.world.variables[1..].iter_mut().zip(variables) {
+            *shown = value;
         }
     }
 
@@ -68,17 +75,42 @@ impl Instant {
     /// The parameter's value at this instant.
     #[inline]
     pub fn value(&mut self, parameter: &Parameter) -> Result<f64, Fault> {
-        self.mapped(parameter, |value| value)
+        self.mapped(parameter, |value| value, |world| world)
+    }
+
+    /// The same for a parameter that never lags.
+    pub fn present_value(&mut self, parameter: &Parameter) -> Result<f64, Fault> {
+        self.mapped(parameter, |value| value, World::present)
+    }
+
+    /// Whether an event's condition holds. The argument of a switch that slides is on its boundary.
+    pub fn holds(&mut self, condition: &Parameter) -> Result<bool, Fault> {
+        let sliding = std::mem::take(&mut self.branches.sliding);
+        let shift = |now: &mut Self, by: f64| {
+            for slide in &sliding {
+                now.branches.held[slide.switch.index()] += by;
+            }
+        };
+        shift(self, 1.0);
+        let value = self.present_value(condition);
+        shift(self, -1.0);
+        self.branches.sliding = sliding;
+        Ok(value? != 0.0)
     }
 
     /// 1 if the condition holds and 0 if not, or a share between while the motion slides along it.
     #[inline]
     pub fn truth(&mut self, condition: &Parameter) -> Result<f64, Fault> {
-        self.mapped(condition, |value| f64::from(value != 0.0))
+        self.mapped(condition, |value| f64::from(value != 0.0), |world| world)
     }
 
     #[inline(always)]
-    fn mapped(&mut self, parameter: &Parameter, map: fn(f64) -> f64) -> Result<f64, Fault> {
+    fn mapped(
+        &mut self,
+        parameter: &Parameter,
+        map: fn(f64) -> f64,
+        view: fn(&World) -> &World,
+    ) -> Result<f64, Fault> {
         let is_held = |it: &&Placed| {
             (self.analysis.formula(it.index)).is_some_and(|it| !it.switches.is_empty())
         };
@@ -87,7 +119,7 @@ impl Instant {
             .formula()
             .filter(is_held)
             .and_then(|it| self.held(it.index, it.limit, map));
-        held.map_or_else(|| parameter.value(&self.world).map(map), Ok)
+        held.map_or_else(|| parameter.value(view(&self.world)).map(map), Ok)
     }
 
     /// The value of one of `Analysis::formulas` on the held branches, if it has one within `limit`.

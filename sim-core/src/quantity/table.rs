@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::parameter::Limit;
+use crate::world::interpolate;
 
 /// Times and values, with the times in order.
 #[derive(Clone, Debug)]
@@ -10,13 +11,7 @@ pub(crate) struct Table(pub Arc<[(f64, f64)]>);
 
 impl Table {
     pub fn value_at(&self, time: f64) -> f64 {
-        let rows = &self.0;
-        let after = rows.partition_point(|&(knot, _)| knot <= time);
-        match (rows.get(after.wrapping_sub(1)), rows.get(after)) {
-            (Some(&(t0, v0)), Some(&(t1, v1))) => v0 + (v1 - v0) * ((time - t0) / (t1 - t0)),
-            (Some(&(_, value)), None) | (None, Some(&(_, value))) => value,
-            (None, None) => 0.0,
-        }
+        interpolate(&self.0, time)
     }
 
     pub fn problem(&self, label: &str) -> Option<String> {

@@ -1,6 +1,7 @@
 //! A scene that is running.
 
 mod clock;
+mod firing;
 mod meters;
 mod recording;
 pub(crate) mod view;
@@ -8,6 +9,7 @@ pub(crate) mod view;
 use std::fmt;
 
 pub(crate) use self::clock::Clock;
+pub use self::firing::Firing;
 use self::meters::Meters;
 pub use self::recording::{Recording, Series};
 use crate::base::{Error, ErrorKind, IdOf, InputId, Rounded, Topic, Warning};
@@ -26,6 +28,7 @@ pub struct Simulation {
     pub(crate) model: Model,
     pub(crate) state: State,
     pub(crate) recording: Recording,
+    pub(crate) firings: Vec<Firing>,
     /// These two are scratch.
     pub(crate) stepper: Stepper,
     meters: Meters,
@@ -73,6 +76,7 @@ impl Scene {
         };
         let mut sim = Simulation {
             recording: Recording::new(&model.columns),
+            firings: Vec::new(),
             model,
             state,
             stepper,
@@ -99,7 +103,11 @@ impl Simulation {
         let (model, warnings) = (&self.model, &mut self.state.physics.log.warnings);
         let columns = model.columns.iter().map(|it| &it.value);
         let on_frames = columns.chain(&model.stop_when);
-        let staged = model.staged.iter().map(AsRef::as_ref);
+        let staged = model
+            .staged
+            .iter()
+            .map(AsRef::as_ref)
+            .chain(model.prompt_formulas());
         for formula in staged.chain(on_frames.filter_map(Parameter::formula)) {
             references::warn_of_missing(formula, self.stepper.work.world(), |_, _| false, warnings);
         }
@@ -129,7 +137,10 @@ impl Simulation {
         }
         let done = (self.stepper).frame(&self.model, &mut self.state.physics, end);
         done.map_err(|(fault, time)| fault.at(time))?;
-        self.state.clock = clock;
+        self.state.clock = match self.time() {
+            origin if origin < end => Clock { origin, frames: 0 },
+            _ => clock,
+        };
         self.read_meters();
         Ok(())
     }
@@ -140,7 +151,14 @@ impl Simulation {
 
     /// Completes a frame whose forces are published.
     fn read_meters(&mut self) {
-        let (model, Physics { published, log, .. }) = (&self.model, &mut self.state.physics);
+        let (
+            model,
+            Physics {
+                progress,
+                published,
+                log,
+            },
+        ) = (&self.model, &mut self.state.physics);
         let world = &mut self.stepper.work.kinematics.now.world;
         let warnings = &mut log.warnings;
         self.meters.read(&model.columns, world, warnings);
@@ -153,16 +171,22 @@ impl Simulation {
                 false
             })
         });
+        self.state.has_stopped |= std::mem::take(&mut progress.stops);
+        let fired = progress.fired.drain(..);
+        (self.firings).extend(fired.map(|(time, place)| Firing::new(time, &model.triggers[place])));
     }
 
     /// Runs until exactly `time`, with a shorter last frame if it must, or until `stop_when`
-    /// holds.
+    /// holds or an event stops it.
     ///
     /// # Errors
     /// As for [`step`](Self::step), and if `time` is NaN, in the past, or infinite in a scene with
-    /// no `stop_when`.
+    /// nothing to stop it.
     pub fn run_until(&mut self, time: f64) -> Result<(), Error> {
-        if time == f64::INFINITY && self.model.stop_when.is_none() {
+        if time == f64::INFINITY
+            && self.model.stop_when.is_none()
+            && !self.model.triggers.iter().any(|it| it.stops)
+        {
             let problem = "a run until infinity never ends: give a time, or set `stop_when`";
             return Err(Error::new(ErrorKind::Argument, problem));
         }
@@ -172,7 +196,7 @@ impl Simulation {
         Ok(())
     }
 
-    /// Runs to the end of the scene's duration, or until `stop_when` holds.
+    /// Runs to the end of the scene's duration, or until it is stopped.
     ///
     /// # Errors
     /// As for [`step`](Self::step).
@@ -190,7 +214,7 @@ impl Simulation {
         self.state.physics.progress.frame
     }
 
-    /// Whether the scene's `stop_when` holds on the present frame.
+    /// Whether the scene's `stop_when` holds on the present frame, or an event stopped the run there.
     pub fn stopped(&self) -> bool {
         self.state.has_stopped
     }
@@ -229,9 +253,15 @@ impl Simulation {
         &self.recording
     }
 
-    /// Forgets the frames recorded so far, to keep a long run's memory flat.
+    /// The events that have fired so far, in order.
+    pub fn events(&self) -> &[Firing] {
+        &self.firings
+    }
+
+    /// Forgets the frames and events recorded so far, to keep a long run's memory flat.
     pub fn clear_recording(&mut self) {
         self.recording.clear();
+        self.firings.clear();
     }
 
     /// What is suspect about the scene or the run so far.

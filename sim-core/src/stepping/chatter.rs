@@ -5,7 +5,7 @@
 use super::step::{Flow, Step};
 use crate::base::{Fault, largest};
 use crate::numerics::{CLASSICAL, Method, Span, Stages, System};
-use crate::world::{COMPONENTS, first_component};
+use crate::world::COMPONENTS;
 
 /// Smooth motion changes a velocity by far more than this many allowed errors in a step.
 const FIRST_ORDER: f64 = 1e4;
@@ -19,8 +19,8 @@ pub(super) fn fixed_step(frame_time: f64) -> f64 {
 
 /// Mends a classical step. Where its two middle stages disagree, the stages' velocities overshoot a
 /// jump and would make a body at rest creep. The velocities at the step's ends do not.
-pub(super) fn remove_creep(span: Span<'_>, stages: &mut Stages) {
-    for position in (0..span.state.len()).filter(|i| i % COMPONENTS < 3) {
+pub(super) fn remove_creep(span: Span<'_>, bodies: usize, stages: &mut Stages) {
+    for position in (0..bodies * COMPONENTS).filter(|i| i % COMPONENTS < 3) {
         let [a, b, c, d] = [0, 1, 2, 3].map(|stage| stages.rates[stage][position + 3]);
         if 4.0 * (b - c).abs() > (d - a).abs() {
             let speed = 0.5 * (span.state[position + 3] + stages.result[position + 3]);
@@ -33,7 +33,7 @@ pub(super) fn remove_creep(span: Span<'_>, stages: &mut Stages) {
 /// This overwrites that step.
 pub(super) fn limits(step: &mut Step<'_>, row: usize) -> bool {
     let span = step.span;
-    let velocities = first_component(row) + 3..first_component(row + 1);
+    let velocities = step.flow.model.rated(row);
     let spread = |stages: &Stages, i: usize| {
         let others = stages.rates[1..stages.nodes.len()].iter();
         largest(others.map(|rates| rates[i] - stages.rates[0][i]))

@@ -7,6 +7,7 @@ use super::implicit;
 use super::schedule::bracket_closures;
 use super::step::{Flow, Lookout, Step};
 use super::step_control::StepControl;
+use super::triggers::{Cascade, next_period};
 use crate::base::{ErrorKind, Fault, largest};
 use crate::dynamics::{Halt, Occasion, Projection, Tolerance, bodies_in_doubt};
 use crate::model::Model;
@@ -42,6 +43,7 @@ pub(super) struct EventDriven {
     scales: Vec<Scale>,
     lookout: Lookout,
     events: Events,
+    cascade: Cascade,
     /// A step's result before it is projected.
     drifted: Vec<f64>,
     inside: Vec<f64>,
@@ -50,7 +52,7 @@ pub(super) struct EventDriven {
 impl EventDriven {
     pub fn new(model: &Model) -> Self {
         Self {
-            stages: Stages::new(model.rows().len() * COMPONENTS),
+            stages: Stages::new(model.components()),
             ..Self::default()
         }
     }
@@ -65,7 +67,23 @@ impl EventDriven {
         Ok(())
     }
 
-    /// Integrates to `end`. The present state `is_evaluated` if `evaluate` last saw it.
+    /// Evaluates the present state, and fires the events that are due in it until no more are.
+    /// Returns whether any has fired.
+    pub fn react(&mut self, run: &mut Run<'_>, occasion: Occasion) -> Result<bool, Halt> {
+        if run.model.triggers.is_empty() {
+            return self.evaluate(run, occasion).map(|()| false);
+        }
+        let fired = run.progress.fired.len();
+        self.cascade.begin(run);
+        loop {
+            self.evaluate(run, occasion)?;
+            if !self.cascade.fire(run)? {
+                return Ok(run.progress.fired.len() > fired);
+            }
+        }
+    }
+
+    /// Integrates to `end`, or to an event that stops the run. The present state `is_evaluated` if `evaluate` last saw it.
     pub fn advance(&mut self, run: &mut Run<'_>, end: f64, is_evaluated: bool) -> Result<(), Halt> {
         let (mut has_rates, mut smooth_since) = (is_evaluated, f64::NEG_INFINITY);
         let mut control = StepControl::new(run.progress, run.model.settings.frame_time);
@@ -89,8 +107,17 @@ impl EventDriven {
             if model.analysis.timed.is_some() {
                 now.kernel_span = [time + margin, f64::INFINITY];
             }
-            if !has_rates {
-                self.evaluate(run, Occasion::Step)?;
+            if !has_rates && self.react(run, Occasion::Step)? {
+                control.forget_flips(time);
+                self.radau.forget();
+                if run.progress.stops {
+                    break;
+                }
+                // What an action sets off is as much the scene's own doing as the action.
+                let budget = &mut run.settler.ledger.budget;
+                budget.limit += budget.spent - spent;
+                has_rates = true;
+                continue;
             }
             self.fit_scales(run);
             let (radau, stages) = (&mut self.radau, &mut self.stages);
@@ -98,7 +125,8 @@ impl EventDriven {
                 has_rates = true;
                 continue;
             }
-            let (planned, now) = (control.target(time, stop), &mut run.work.kinematics.now);
+            let pause = stop.min(next_period(model, &run.progress.latches));
+            let (planned, now) = (control.target(time, pause), &mut run.work.kinematics.now);
             let scheduled =
                 (run.schedule).first(model, now, &run.settler.switching.timed, [time, planned])?;
             let target = scheduled.unwrap_or(planned);
@@ -148,8 +176,11 @@ impl EventDriven {
 
     fn fit_scales(&mut self, run: &Run<'_>) {
         let scales = run.work.kinematics.tolerance.scales();
+        let (model, tolerance) = (run.model, run.work.kinematics.tolerance);
         if self.scales.first_chunk() != Some(&scales) {
-            self.scales = scales.repeat(run.model.rows().len());
+            self.scales = scales.repeat(model.rows().len());
+            self.scales
+                .extend(model.variables.iter().map(|it| tolerance.for_variable(it)));
         }
     }
 
@@ -222,14 +253,15 @@ impl EventDriven {
             return Ok(None);
         }
         let watches = &settler.switching.moving;
-        if !model.has_constraints() && watches.is_empty() {
+        if !model.has_constraints() && watches.is_empty() && model.triggers.is_empty() {
             return Ok(Some((target, None)));
         }
         let can_follow = self.events.can_follow(step, watches);
         if matches!(can_follow, Ok(false)) && control.reject_unresolved(span) {
             return Ok(None);
         }
-        let found = can_follow.and_then(|_| self.events.first(step, margins, watches));
+        let found =
+            can_follow.and_then(|_| self.events.first(step, margins, watches, &progress.latches));
         let ended = found.and_then(|event| {
             let time = cut(step, event).map_or(target, |time| time.min(target));
             self.drifted.clone_from(&step.stages.result);
@@ -261,7 +293,8 @@ impl EventDriven {
         std::mem::swap(&mut progress.motion, &mut self.stages.result);
         progress.time = time;
         // Settling sees by itself whether a switch has upset the active set.
-        progress.active.is_stale = event.is_some_and(|it| !matches!(it.cause, Cause::Switch(_)));
+        progress.active.is_stale =
+            event.is_some_and(|it| matches!(it.cause, Cause::Collision(_) | Cause::Guard));
         if let Some(Cause::Collision(pieces)) = event.map(|event| event.cause) {
             self.colliders.extend(model.pieces.bodies(pieces));
         }

@@ -2,6 +2,7 @@
 
 use super::step::Step;
 use super::switches::{Fits, SwitchFunction};
+use super::triggers::{Latch, SampledConditions};
 use crate::base::{Fault, Vector, largest};
 use crate::dynamics::{Origin, Unilateral, Watch};
 use crate::geometry::{Approach, Frame, Pair, Sweep};
@@ -32,12 +33,15 @@ pub(super) enum Cause {
     Guard,
     /// A switch in a formula, which acts on the body in this row, leaves its branch or its slide.
     Switch(usize),
+    /// A sampled condition of one of the scene's events changes.
+    Condition,
 }
 
 #[derive(Default)]
 pub(super) struct Events {
     search: EventSearch,
     fits: Fits,
+    conditions: Vec<(usize, bool)>,
 }
 
 impl Events {
@@ -47,9 +51,17 @@ impl Events {
         step: &mut Step<'_>,
         start: &[Margin],
         watches: &[Watch],
+        latches: &[Latch],
     ) -> Result<Option<Event>, Fault> {
         let mut first = self.first_switch(step, watches)?;
         let end = |first: Option<Event>| first.map_or(1.0, |event| event.share);
+        if let Some(mut conditions) = SampledConditions::of(step, latches, &mut self.conditions) {
+            let (found, cause) = (
+                self.search.first(&mut conditions, end(first))?,
+                Cause::Condition,
+            );
+            first = found.map(|share| Event { share, cause }).or(first);
+        }
         if !step.flow.model.pieces.all.is_empty() {
             search_swept_pairs(step);
             for index in 0..step.flow.work.near.pairs.len() {

@@ -73,7 +73,9 @@ impl Stepper {
             suspects: Vec::new(),
             forces_read_last_frame: model.forces_read(Reads::LAST_FRAME)
                 || has_those && model.forces_read(Reads::STATE)
-                || model.is_coupled,
+                || model.is_coupled
+                || model.watches_forces
+                || !model.triggers.is_empty(),
         };
         let (progress, work) = (Progress::new(model, &world), Workspace::new(model, world));
         let physics = Physics {
@@ -126,6 +128,8 @@ impl Stepper {
         let (kinematics, progress) = (&mut self.work.kinematics, &physics.progress);
         kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
         kinematics.now.enter(progress.time, &progress.motion);
+        kinematics.now.world.present = None;
+        kinematics.now.rates.fill([0.0; 2]);
         physics.published.show(model, kinematics, progress.frame);
         (kinematics.now.is_sampling, kinematics.now.kernel_span) = (false, ALWAYS);
         self.schedule.forget();
@@ -178,7 +182,13 @@ impl Stepper {
         for retry in 0..=RETRIES {
             let (mut run, schemes) = self.run(model, &mut physics.progress, &mut physics.log);
             let Err(halt) = schemes.advance(&mut run, end, is_evaluated && retry == 0) else {
-                schemes.complete(&mut run, &mut physics.published, end - start);
+                // A frame that stops at once may still have had impacts.
+                let stop = Some(run.progress.time).filter(|&it| it > start);
+                schemes.complete(
+                    &mut run,
+                    &mut physics.published,
+                    stop.unwrap_or(end) - start,
+                );
                 return Ok(());
             };
             let time = physics.progress.time;
@@ -216,12 +226,22 @@ impl Schemes {
         ledger.impulses.clear();
         self.event_driven.colliders.clear();
 
+        run.work.crowd_reactions = None;
         self.crowd.gather(run, end, &self.suspects)?;
         if self.crowd.bodies.is_empty() {
             self.event_driven.advance(run, end, is_evaluated)?;
         } else {
             self.time_stepping.advance(run, &self.crowd, end)?;
             self.advance_beside_crowd(run, end)?;
+        }
+        if !run.model.triggers.is_empty() && !run.progress.stops {
+            // Frame 0 shows the velocities that the user gave, and what holds then has not turned.
+            let occasion = if duration > 0.0 {
+                Occasion::Step
+            } else {
+                Occasion::Frame
+            };
+            self.event_driven.react(run, occasion)?;
         }
         run.progress.frame += u64::from(duration > 0.0);
         run.work.kinematics.now.world.frame = run.progress.frame;
@@ -231,14 +251,34 @@ impl Schemes {
     /// Advances the other bodies, which see the crowd's go in straight lines to where they end.
     fn advance_beside_crowd(&mut self, run: &mut Run<'_>, end: f64) -> Result<(), Halt> {
         let (model, duration) = (run.model, end - run.progress.time);
-        let (motion, arrival) = (&mut run.progress.motion, &self.time_stepping.motion);
+        let (motion, arrival) = (&mut run.progress.motion, &mut self.time_stepping.motion);
         let others_move = !model.driven.is_empty() || model.rows().any(|row| run.work.moves(row));
-        if duration > 0.0 && others_move {
+        let has_logic = !(model.variables.is_empty() && model.triggers.is_empty());
+        if has_logic {
+            run.work.crowd_reactions = Some(run.progress.crowd.forces.reactions.clone());
+        }
+        if duration > 0.0 && (others_move || has_logic) {
+            let mut means = Vec::new();
             for &row in &self.crowd.bodies {
-                let start = motion.p(row);
-                motion.set(row, start, (arrival.p(row) - start) * duration.recip());
+                let (start, mean) = (
+                    motion.p(row),
+                    (arrival.p(row) - motion.p(row)) * duration.recip(),
+                );
+                motion.set(row, start, mean);
+                means.extend(has_logic.then_some(mean));
             }
             self.event_driven.advance(run, end, false)?;
+            for (&row, mean) in self.crowd.bodies.iter().zip(means) {
+                // An action's velocity stands, and a stop leaves the body on its way.
+                let (p, v) = (run.progress.motion.p(row), run.progress.motion.v(row));
+                let p = if run.progress.stops {
+                    p
+                } else {
+                    arrival.p(row)
+                };
+                let v = if v == mean { arrival.v(row) } else { v };
+                arrival.set(row, p, v);
+            }
         } else {
             for row in model.rows() {
                 let (p, v) = (motion.p(row), motion.v(row));
@@ -258,6 +298,7 @@ impl Schemes {
         let (log, ledger) = (&mut *run.log, &run.settler.ledger);
         let has_crowd = !self.crowd.bodies.is_empty();
         work.kinematics.now.is_sampling = false;
+        work.kinematics.now.world.present = None;
         if has_crowd && model.reads_own_instant {
             let message = "forces on the bodies of a crowd still read the last frame, in spite of `without_lag`";
             log.warnings.add(progress.time, message.into());
@@ -269,6 +310,8 @@ impl Schemes {
         let impacts = ledger.impulses.iter().map(|it| it.times(duration.recip()));
         let reactions = has_crowd.then_some(&progress.crowd.forces.reactions);
         published.publish(model, work, progress.active.all(), impacts, reactions);
+        // A snapshot holds no guess at them.
+        work.kinematics.now.rates.fill([0.0; 2]);
         self.crowd.release(run, !self.suspects.is_empty());
         let (progress, work) = (&mut *run.progress, &mut *run.work);
         // The guards were read with the old tolerance.

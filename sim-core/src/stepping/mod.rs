@@ -13,6 +13,7 @@ mod schedule;
 mod step;
 mod step_control;
 mod switches;
+mod triggers;
 
 pub(crate) use self::crowd::{CrowdForces, CrowdState, WarmStart};
 pub(crate) use self::frame::{Physics, Stepper};
@@ -20,6 +21,7 @@ pub(crate) use self::log::Log;
 pub use self::log::Stats;
 pub(crate) use self::progress::Progress;
 use self::schedule::Schedule;
+pub(crate) use self::triggers::Latch;
 use crate::dynamics::{Settler, Workspace};
 use crate::model::Model;
 

@@ -1,6 +1,7 @@
 //! The part of the state that changes during a frame.
 
 use super::crowd::CrowdState;
+use super::triggers::Latch;
 use crate::dynamics::{ActiveSet, Unsettled};
 use crate::model::Model;
 use crate::numerics::Stiffness;
@@ -16,6 +17,11 @@ reusing_memory! {
         pub motion: Vec<f64>,
         pub active: ActiveSet,
         pub crowd: CrowdState,
+        /// By event.
+        pub latches: Vec<Latch>,
+        /// The time and the place of each event that has fired in this frame, and whether one ends it.
+        pub fired: Vec<(f64, usize)>,
+        pub stops: bool,
         /// The length of step to try next, in seconds.
         pub step: f64,
         /// Whether the last frame ended in fixed steps.
@@ -33,7 +39,13 @@ impl Progress {
     pub fn new(model: &Model, world: &World) -> Self {
         let components = |body: BodyRef<'_>| [body.p(), body.v()].map(<[f64; 3]>::from);
         Self {
-            motion: world.bodies().flat_map(components).flatten().collect(),
+            motion: world
+                .bodies()
+                .flat_map(components)
+                .flatten()
+                .chain(world.variables[1..].iter().copied())
+                .collect(),
+            latches: vec![Latch::default(); model.triggers.len()],
             active: ActiveSet::new(model),
             step: model.settings.frame_time,
             ..Self::default()

@@ -6,7 +6,6 @@ use super::step::{Flow, Step};
 use crate::base::{ErrorKind, Fault, Rounded, Topic, Warnings};
 use crate::dynamics::{blame, locks};
 use crate::numerics::{Span, StepError, hidden_rate};
-use crate::world::row_of_component;
 
 /// The most attempts in one frame. This turns what would be a hang into an error.
 const MOST_ATTEMPTS: u32 = 2_000_000;
@@ -91,7 +90,7 @@ impl StepControl {
         let fixed = chatter::fixed_step(self.frame_time);
         if self.chatters {
             step.take()?;
-            chatter::remove_creep(step.span, step.stages);
+            chatter::remove_creep(step.span, step.flow.model.rows().len(), step.stages);
             self.length = fixed;
             return Ok(true);
         }
@@ -100,10 +99,10 @@ impl StepControl {
             self.fault = Some((fault, time + length));
             StepError::infinite(0)
         });
-        let (model, row) = (step.flow.model, row_of_component(error.component));
+        let (model, row) = (step.flow.model, step.flow.model.owner(error.component));
         let failure = |flow: &Flow<'_>, what: &str, remedy: &str| {
-            let (label, cause) = (model.label(row), blame::strongest_on(model, flow.work, row));
-            let problem = format!("the force on {label} {what}{cause}{remedy}");
+            let (label, cause) = (model.cause(row), blame::strongest_on(model, flow.work, row));
+            let problem = format!("{label} {what}{cause}{remedy}");
             Fault::new(ErrorKind::Accuracy, problem)
         };
         let lock = |flow: &Flow<'_>| locks::lock_ahead(model, flow.work, flow.active.all());
@@ -177,6 +176,11 @@ impl StepControl {
         }
     }
 
+    /// Switches that fire events are no chatter, however fast they come.
+    pub fn forget_flips(&mut self, time: f64) {
+        self.flips = (0, time);
+    }
+
     /// Gives up a step that could not be ended, or the frame if no shorter step is possible.
     pub fn reject_for(&mut self, fault: Fault, span: Span<'_>) -> Result<(), Fault> {
         if !self.can_shorten(span) {
@@ -200,9 +204,9 @@ impl StepControl {
         (self.chatters, self.length) = (true, chatter::fixed_step(self.frame_time));
         warnings.once(Topic::Chatter, step.span.time, || {
             let (Flow { model, work, .. }, length) = (&step.flow, Rounded(self.length));
-            let (label, cause) = (model.label(row), blame::formula_on(model, work, row));
+            let (label, cause) = (model.cause(row), blame::formula_on(model, work, row));
             format!(
-                "the force on {label} chatters, flipping back and forth without end{cause}. While \
+                "{label} chatters, flipping back and forth without end{cause}. While \
                  it does, steps are fixed at {length} s, the tolerance is not kept, and readings of \
                  forces and accelerations are unreliable"
             )

@@ -11,6 +11,7 @@ mod output;
 mod point;
 mod readings;
 mod storage;
+mod table;
 mod totals;
 
 use std::fmt;
@@ -28,7 +29,10 @@ pub(crate) use self::point::Attachment;
 pub use self::point::PointRef;
 pub(crate) use self::readings::{ConstraintReading, ContactReading, PointReading, Readings};
 pub(crate) use self::storage::{Block, Bodies, FIRST_BODY, GROUND_ROW, LANES, Lanes, Property};
-use crate::base::{BodyId, ConstraintId, FORCE_FIELDS, IdOf, InputId, OutputId, PointId, Vec2};
+pub(crate) use self::table::{interpolate, segment};
+use crate::base::{
+    BodyId, ConstraintId, FORCE_FIELDS, IdOf, InputId, OutputId, PointId, VariableId, Vec2,
+};
 use crate::geometry::Shape;
 
 /// The state of a scene as formulas see it. A closure that stands for a formula receives one.
@@ -49,13 +53,20 @@ pub struct World {
     /// The point at each end of each constraint.
     pub(crate) ends: Vec<usize>,
     pub(crate) inputs: Vec<f64>,
+    /// By input: its rows, if it is a table.
+    pub(crate) tables: Vec<Option<Rows>>,
+    pub(crate) variables: Vec<f64>,
     pub(crate) outputs: Vec<[f64; COLUMNS]>,
     pub(crate) readings: Arc<Readings>,
     pub(crate) pair_forces: [Option<Arc<dyn PairForce>>; FORCE_FIELDS.len()],
     /// The world as the last frame's forces saw it. Pair forces are worked out from it on demand,
     /// since storing them would take memory for every pair.
     pub(crate) as_evaluated: Option<Box<World>>,
+    /// During a frame, the same with the forces of this very instant, if anything reads those.
+    pub(crate) present: Option<Box<World>>,
 }
+
+type Rows = Arc<[(f64, f64)]>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Ids {
@@ -64,6 +75,7 @@ pub(crate) struct Ids {
     pub constraints: IdTable,
     pub inputs: IdTable,
     pub outputs: IdTable,
+    pub variables: IdTable,
 }
 
 impl World {
@@ -82,10 +94,13 @@ impl World {
             links: vec![Link::default(); FIRST_CONSTRAINT],
             ends: Vec::new(),
             inputs: vec![0.0],
+            tables: vec![None],
+            variables: vec![0.0],
             outputs: vec![[0.0; COLUMNS]],
             readings: Arc::default(),
             pair_forces: Default::default(),
             as_evaluated: None,
+            present: None,
         }
     }
 
@@ -161,6 +176,40 @@ impl World {
         self.inputs[self.ids.inputs.row(id)]
     }
 
+    /// `lookup(id, x)`: a table input, read at `x` in place of the time. Any other input gives its
+    /// value.
+    #[inline]
+    pub fn lookup(&self, id: impl IdOf<InputId>, x: f64) -> f64 {
+        self.table(id)
+            .map_or(self.input(id), |rows| interpolate(rows, x))
+    }
+
+    /// `variable[id]`
+    #[inline(always)]
+    pub fn variable(&self, id: impl IdOf<VariableId>) -> f64 {
+        self.variables[self.ids.variables.row(id)]
+    }
+
+    #[inline]
+    pub(crate) fn table(&self, id: impl IdOf<InputId>) -> Option<&Rows> {
+        self.tables[self.ids.inputs.row(id)].as_ref()
+    }
+
+    /// What rates and events read.
+    #[inline]
+    pub(crate) fn present(&self) -> &Self {
+        self.present.as_deref().unwrap_or(self)
+    }
+
+    /// Copies all that changes but the readings, from another world of the same scene.
+    pub(crate) fn copy_state(&mut self, source: &Self) {
+        (self.time, self.frame) = (source.time, source.frame);
+        self.bodies.blocks.clone_from(&source.bodies.blocks);
+        self.inputs.clone_from(&source.inputs);
+        self.variables.clone_from(&source.variables);
+        self.outputs.clone_from(&source.outputs);
+    }
+
     #[inline(always)]
     pub(crate) fn body_in(&self, row: usize) -> BodyRef<'_> {
         BodyRef::new(self, &self.bodies.blocks[row / LANES], row)
@@ -211,10 +260,7 @@ impl World {
         }
         let kept = self.as_evaluated.take();
         let mut copy = kept.unwrap_or_else(|| Box::new(self.clone()));
-        (copy.time, copy.frame) = (self.time, self.frame);
-        copy.bodies.blocks.clone_from(&self.bodies.blocks);
-        copy.inputs.clone_from(&self.inputs);
-        copy.outputs.clone_from(&self.outputs);
+        copy.copy_state(self);
         copy.readings.clone_from(&self.readings);
         self.as_evaluated = Some(copy);
     }

@@ -1,4 +1,5 @@
-//! The bodies' positions and velocities as one flat list, which is what an integrator advances.
+//! The bodies' positions and velocities and then the variables, as one flat list. That is what an
+//! integrator advances.
 
 use super::storage::FIRST_BODY;
 use crate::base::Vector;

@@ -67,11 +67,11 @@ impl Typed {
         })
     }
 
-    /// The kind and the ID, if `term` is `body[n]` or one of its kin.
+    /// The kind and the ID, if `term` is `body[n]` or one of its kin, or `lookup(n, x)`.
     pub fn looked_up(&self, term: TermId) -> Option<(Kind, TermId)> {
         let (entry, arguments) = self.applied(term)?;
         match *entry.parameters {
-            [Parameter::Id(kind)] => Some((kind, arguments[0])),
+            [Parameter::Id(kind), ..] => Some((kind, arguments[0])),
             _ => None,
         }
     }

@@ -11,7 +11,7 @@ use super::writer::Writer;
 use crate::compiler::check::{Stage, TermId, TermKind, Typed};
 use crate::compiler::table::{Reads, Role};
 
-const FIRST_COLUMN: u8 = 5;
+const FIRST_COLUMN: u8 = 6;
 const ANY_BODY: u8 = 255;
 
 fn bit(reads: Reads) -> u8 {

@@ -99,6 +99,7 @@ impl From<&Used<'_>> for Stored {
             Some(Kind::Constraint) => "ConstraintInFormula::convert",
             Some(Kind::Output) => "OutputInFormula::convert",
             Some(Kind::Input) => "InputInFormula::convert",
+            Some(Kind::Variable) => "VariableInFormula::convert",
         };
         Self {
             name: used.capture.name.clone(),

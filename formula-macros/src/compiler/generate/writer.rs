@@ -260,7 +260,7 @@ impl<'a> Writer<'a> {
 /// What stands for a kept value of this type, to the runtime's trait `Keep`.
 fn kept_type(kept: Type) -> &'static str {
     match kept {
-        Type::Number | Type::Object(Kind::Input) => "f64",
+        Type::Number | Type::Object(Kind::Input | Kind::Variable) => "f64",
         Type::Vector | Type::Vertex => "__rt::Vector",
         Type::Object(Kind::Body) => "__rt::KeptBody",
         Type::Object(Kind::Point) => "__rt::KeptPoint",

@@ -23,6 +23,7 @@ fn change(entry: &Entry, of_arguments: Change) -> Change {
         (_, Reads::Time) | ("p" | "dp" | "length" | "groupcofm", _) => Change::Moves,
         ("v" | "a" | "dv" | "da" | "force" | "kinetic", _)
         | ("constraintforce" | "normalforce" | "frictionforce", _) => Change::MovesOrRests,
+        ("lookup", _) => of_arguments.min(Change::Unknown),
         (_, Reads::Input | Reads::Objects) => Change::Held,
         ("floor" | "ceil" | "sign" | "if" | "min" | "max", _) => of_arguments.min(Change::Unknown),
         _ if entry.is_test => of_arguments.min(Change::Unknown),

@@ -50,6 +50,7 @@ pub static OBJECTS: &[Entry] = &[
     lookup("constraint", &[Id(Kind::Constraint)], Object(Kind::Constraint), "$w.constraint($0)"),
     lookup("output",     &[Id(Kind::Output)],     Object(Kind::Output),     "$w.output($0)"),
     lookup("input",      &[Id(Kind::Input)],      Number,                   "$w.input($0)").reads(Reads::Input),
+    lookup("variable",   &[Id(Kind::Variable)],   Number,                   "$w.variable($0)").reads(State),
 
     field(&[], "time",   Number, Fixed(TIME), Time,    "$w.time()"),
     field(&[], "t",      Number, Fixed(TIME), Time,    "$w.time()").lowers("time()"),

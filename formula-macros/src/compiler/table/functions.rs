@@ -3,9 +3,9 @@
 //! In a lowering, `compare(a, b, ..)` picks one of four values: for `a` below `b`, equal to it,
 //! above it, and for either being NaN.
 
-use super::entry::Reads::{Frame, Results, State};
+use super::entry::Reads::{Frame, Input, Results, State};
 use super::entry::{Entry, Form, Role};
-use super::types::Parameter::{self, Condition, ObjectOrId};
+use super::types::Parameter::{self, Condition, Id, ObjectOrId};
 use super::types::Type::{self, Number, Vector};
 use super::types::{Kind, NUMBER, VECTOR};
 use crate::compiler::dimension::Meeting::{Choice, Remainder};
@@ -88,6 +88,7 @@ pub static SIMULATION: &[Entry] = &[
     row("groupcofm",       &[NUMBER],                 Vector, Rule::Vector(LENGTH, None), "$w.groupcofm($0)").reads(State).role(Role::Group).call(),
     row("kinetic",         &[],                       Number, Fixed(ENERGY), "$w.kinetic()").reads(State).role(Role::Total).call(),
     row("length",          &[BODY, BODY],             Number, Fixed(LENGTH), "$0.length_to($1)").reads(State),
+    row("lookup",          &[Id(Kind::Input), NUMBER], Number, Any,          "$w.lookup($0,$1)").reads(Input),
     row("normalforce",     &[BODY, BODY],             Vector, FORCES,        "$0.normalforce($1)").reads(Results).call(),
     row("section",         &[BODY, VECTOR],           Number, Fixed(LENGTH), "$0.section($1)").reads(State),
 ];

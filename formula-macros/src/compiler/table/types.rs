@@ -8,15 +8,17 @@ pub enum Kind {
     Constraint,
     Output,
     Input,
+    Variable,
 }
 
 impl Kind {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Body,
         Self::Point,
         Self::Constraint,
         Self::Output,
         Self::Input,
+        Self::Variable,
     ];
 
     pub fn name(self) -> &'static str {
@@ -44,6 +46,7 @@ impl Type {
             Self::Object(Kind::Constraint) => "a constraint",
             Self::Object(Kind::Output) => "a meter",
             Self::Object(Kind::Input) => "an input",
+            Self::Object(Kind::Variable) => "a variable",
         }
     }
 }

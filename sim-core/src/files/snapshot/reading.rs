@@ -15,7 +15,7 @@ use crate::graph::SwitchId;
 use crate::numerics::Stiffness;
 use crate::quantity::{Analysis, Branches, Sliding};
 use crate::simulation::{Clock, State};
-use crate::stepping::{CrowdForces, CrowdState, Log, Physics, Progress, WarmStart};
+use crate::stepping::{CrowdForces, CrowdState, Latch, Log, Physics, Progress, WarmStart};
 use crate::world::{COMPONENTS, ConstraintReading, ContactReading, Motion, PointReading, Readings};
 
 pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
@@ -25,6 +25,18 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         let [p, v] = *saved.bodies.get(&keys.body_id(row))?;
         motion.set(row, p, v);
     }
+    motion.extend(all(&model.variables, |it| {
+        saved.variables.get(&it.id).copied()
+    })?);
+    let latches = all(&model.triggers, |it| {
+        let &(holds, firings, last, hurried) = saved.events.get(&it.id)?;
+        Some(Latch {
+            holds,
+            firings,
+            last,
+            hurried,
+        })
+    })?;
     let joints = keys.constraints.rows(&saved.joints).into_iter();
     let mut active = ActiveSet {
         joints: (joints.map(|(is_engaged, travel)| JointState { is_engaged, travel })).collect(),
@@ -63,6 +75,9 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
             is_large: pile.is_large,
             forces: Arc::new(forces),
         },
+        latches,
+        fired: Vec::new(),
+        stops: false,
         step: run.next_step,
         chatters: run.chatters,
         stiffness: Stiffness {

@@ -9,7 +9,7 @@ use super::{Snapshot, Stored, reading, version_1, writing};
 use crate::base::{Error, ErrorKind, GROUND, Rounded, reserved_for};
 use crate::dynamics::overlaps;
 use crate::scene::Scene;
-use crate::simulation::{Checkpoint, Simulation};
+use crate::simulation::{Checkpoint, Firing, Simulation};
 
 /// Another machine's `sin` or `exp` may differ in the last bits. Another constant differs by more.
 const SAME_VALUE: f64 = 1e-11;
@@ -74,6 +74,10 @@ impl Scene {
                 return Err(foreign(format!("{what} gives another value")));
             }
         }
+        let triggers: BTreeMap<_, _> = sim.model.triggers.iter().map(|it| (it.id, it)).collect();
+        let firings =
+            (saved.firings.iter()).map(|(time, id)| Some(Firing::new(*time, triggers.get(id)?)));
+        sim.firings = firings.collect::<Option<_>>().ok_or_else(strange)?;
         sim.recording.clone_from(&saved.recording);
         Ok(sim)
     }

@@ -28,6 +28,12 @@ pub(super) struct Contents {
     pub run: Course,
     /// Each body's position and velocity.
     pub bodies: ById<[Vector; 2]>,
+    pub variables: ById<f64>,
+    /// For each event: whether its condition holds, its firings, the time of the last, and how many
+    /// in a row came too soon to resolve.
+    pub events: ById<(Option<bool>, u64, f64, u32)>,
+    /// The time and the ID of each recorded firing.
+    pub firings: Vec<(f64, u32)>,
     /// The properties that are formulas, by body and number: mass 1, moment 2, charge 3, static
     /// friction 4, kinetic friction 5 and elasticity 6.
     pub properties: ByPart<f64>,
@@ -71,7 +77,6 @@ pub(super) struct Course {
     pub chatters: bool,
     pub reuses_evaluation: bool,
     /// The choice of method: the short steps so far, the delay, the reach and the credit.
-    #[serde(default)]
     pub stiffness: (u32, u32, f64, f64),
 }
 

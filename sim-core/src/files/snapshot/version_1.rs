@@ -206,6 +206,9 @@ impl Contents {
                 ..Contacts::default()
             },
             switches: schema::Switches::default(),
+            variables: Default::default(),
+            events: Default::default(),
+            firings: Vec::new(),
             crowd: Pile {
                 bodies: (crowd
                     .bodies

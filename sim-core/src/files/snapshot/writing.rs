@@ -56,6 +56,17 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
             ),
         },
         bodies: sim.model.rows().map(body).collect(),
+        variables: (sim.model.variables.iter())
+            .map(|it| (it.id, sim.world().variable(it.id)))
+            .collect(),
+        events: (sim.model.triggers.iter().zip(&progress.latches))
+            .map(|(event, it)| (event.id, (it.holds, it.firings, it.last, it.hurried)))
+            .collect(),
+        firings: sim
+            .firings
+            .iter()
+            .map(|it| (it.time(), it.event().0))
+            .collect(),
         properties: keys.properties.keyed(published.properties.iter().copied()),
         joints: (keys.constraints).keyed(active.joints.iter().map(|it| (it.is_engaged, it.travel))),
         released: active.released.iter().map(ids).collect(),

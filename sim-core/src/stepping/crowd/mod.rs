@@ -85,6 +85,10 @@ impl TimeStepping {
         if let Some(before) = &last.resting_under
             && crowd.is_undisturbed
             && crowd.bodies == run.progress.crowd.bodies
+            && crowd
+                .bodies
+                .iter()
+                .all(|&row| self.motion.v(row) == Vector::ZERO)
             && self.has_same_forces(run, crowd, before, duration)?
         {
             return Ok(());

@@ -52,7 +52,7 @@ pub fn name(name: &str, origin: Origin) -> Option<&'static Habit> {
 
 /// The kind of object that `name[n]` looks up.
 pub fn kind(name: &str) -> Option<Kind> {
-    const KINDS: [(&str, Kind); 5] = [
+    const KINDS: [(&str, Kind); 6] = [
         (
             "bodies object particle circle rectangle polygon",
             Kind::Body,
@@ -64,6 +64,7 @@ pub fn kind(name: &str) -> Option<Kind> {
         ),
         ("outputs meter", Kind::Output),
         ("inputs slider control button", Kind::Input),
+        ("variables var state", Kind::Variable),
     ];
     let found = KINDS.iter().find(|(names, _)| is_among(names, name));
     found.map(|&(_, kind)| kind)
