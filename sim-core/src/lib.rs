@@ -35,7 +35,7 @@ pub use elements::{
     Input, InstructionSet, Meter, Motor, Object, Pin, Point, Pulley, RigidJoint, Rod, Rope,
     Separator, Slot, Spring, Torque, TorsionDamper, TorsionSpring,
 };
-pub use files::Snapshot;
+pub use files::{Snapshot, read_table, read_table_columns};
 pub use quantity::{BodyLaw, Number, PairLaw, Query, Source};
 pub use scene::Scene;
 pub use simulation::{Recording, Series, Simulation};

@@ -56,6 +56,21 @@ fn every_layout_gives_the_same_table() {
         "time (ms),F\n500,-1.5\n1000,2\n2500,1234.5",
         "t,F\n[ms],[N]\n500,-1.5\n1000,2\n2500,1234.5",
         "x,T\n0.5,-1.5\n1,2\n2.5,1234.5",
+        "note,time,speed\nstart,0.5,-1.5\n7,1,2\n,2.5,1234.5",
+        "P1;0,5;-1,5\nP2;1;2\n3rd;2,5;1234,5",
+        "0.5,up,-1.5\n1,down,2\n2.5,up,1234.5",
+        "t,F,why\n0.5,-1.5,run 3 of 4\n1,2,<b>a; b</b>\n2.5,1234.5,2 kg",
+        "0.5 -1.5 run 3 of 4\n1 2\n2.5 1234.5 2nd try",
+        "Time,F\n00:00.5,-1.5\n00:01.0,2\n00:02.5,1234.5",
+        "0:00:00,5;-1,5\n0:00:01;2\n0:00:02,5;1234,5",
+        "t,vx\n0,\n0.25,\n0.5,-1.5\n1,2\n2.5,1234.5\n3,",
+        "# time (ms), F\n500,-1.5\n1000,2\n2500,1234.5",
+        "t / ms  force (N)\n500 -1.5\n1000 2\n2500 1234.5",
+        "Time (ms) Run #1,F\n500,-1.5\n1000,2\n2500,1234.5",
+        "time_ms,F\n500,-1.5\n1000,2\n2500,1234.5",
+        "t,F\nms,\n500,-1.5\n1000,2\n2500,1234.5",
+        "speed (km/h),F\n0.5,-1.5\n1,2\n2.5,1234.5",
+        "time since start,F\n0.5,-1.5\n1,2\n2.5,1234.5",
     ];
     for file in files {
         assert_is_the_table(read(file), file);
@@ -76,6 +91,27 @@ fn every_encoding_gives_the_same_table() {
     }
     let latin: Vec<u8> = text.chars().map(|c| c as u8).collect();
     assert_is_the_table(read(latin), "Windows-1252");
+    let mixed = [b"# 20\xB0C\n", text.as_bytes()].concat();
+    assert_is_the_table(read(mixed), "a line of each");
+    for heading in [
+        &b"t (\xE6s)"[..],
+        b"time_\xE6s",
+        b"t (\x83\xCAs)",
+        b"t [?s]",
+    ] {
+        let error = read([heading, b",v\n0,1\n1,2"].concat()).unwrap_err();
+        assert!(error.to_string().contains("unit of time"), "{error}");
+    }
+}
+
+#[test]
+fn a_heading_says_what_a_stopwatch_counts() {
+    for (unit, seconds) in [("mm:ss", 90.0), ("min", 90.0), ("hh:mm", 5400.0)] {
+        let file = Folder::new();
+        let file = file.write("a", format!("time ({unit}),F\n0:00,1\n1:30,2"));
+        let rows = formula_sim::read_table(file).unwrap();
+        assert_eq!(rows, [(0.0, 1.0), (seconds, 2.0)]);
+    }
 }
 
 #[test]
@@ -121,6 +157,22 @@ fn what_is_ambiguous_unsorted_or_no_number_is_refused_with_its_line() {
             "t,F\n12:00:01,5\n12:00:02,6",
             "line 2: \"12:00:01\" is not a number",
         ),
+        ("t,F,note\nn/a,1,start\n1,2,end", "line 2: the time \"n/a\""),
+        ("t,F,note\n,1,start\n1,2,end", "line 2: the time is missing"),
+        ("start,zero,1\nend,1,2", "line 1: the time \"zero\""),
+        ("t,F,note\n0,1,a\n1,2,5,b", "line 3: there are 4 columns"),
+        (
+            "time,x,y\nnoon,0,1\ndusk,1,2",
+            "line 2: there are 3 columns",
+        ),
+        ("t,F,G\n0,n/a,1\n1,n/a,2", "line 2: there are 3 columns"),
+        ("time (fortnights),v\n0,1", "line 1: \"fortnights\" is not"),
+        ("time_ticks,v\n0,1", "line 1: \"ticks\" is not"),
+        ("t,v\njiffy,m\n0,1", "line 2: \"jiffy\" is not"),
+        ("czas (dni),v\n0,1", "line 1: \"dni\" is not"),
+        ("t (10 ms),v\n0,1", "line 1: \"10 ms\" is not"),
+        ("0:00,1\n0:30,2", "line 1: \"0:00\" is ambiguous"),
+        ("0:00.0,1\n0:75.0,2", "line 2: the time \"0:75.0\""),
         ("t\n1\n2", "line 2: there is one column"),
         ("t,F\n", "no rows of numbers"),
         ("", "no rows of numbers"),

@@ -1,6 +1,7 @@
 //! From text to rows of cells.
 
 use super::numbers::is_number;
+use super::times::{is_stopwatch, names_time};
 
 /// A space stands for any run of blanks. Where two fit equally well, the earlier wins.
 const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
@@ -9,7 +10,7 @@ const SAMPLE: usize = 200;
 
 pub(super) struct Sheet {
     pub separator: char,
-    /// Without the empty ones and the comments.
+    /// Without the empty ones and the comments, unless a comment is the header.
     pub rows: Vec<Row>,
 }
 
@@ -17,6 +18,43 @@ pub(super) struct Row {
     /// From 1.
     pub line: usize,
     pub cells: Vec<String>,
+}
+
+/// What a cell holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Content {
+    /// Or a stopwatch's reading.
+    Number,
+    /// It starts as a number does, like `1.5 N` or a date.
+    Numeral,
+    /// What programs write where they have no number.
+    Gap,
+    Words,
+    Empty,
+}
+
+impl Content {
+    fn of(cell: &str) -> Self {
+        const GAPS: [&str; 8] = ["", "n/a", "na", "nan", "inf", "infinity", "null", "none"];
+        let unsigned = cell.trim_start_matches(['-', '+', '−', '–', '—', '.', '#', '?']);
+        let mut words = (cell.split(|c: char| !c.is_alphabetic())).filter(|word| word.len() > 1);
+        let is_ordinal = |word| ["st", "nd", "rd", "th"].contains(&word);
+        if cell.is_empty() {
+            Self::Empty
+        } else if is_number(cell) || is_stopwatch(cell) {
+            Self::Number
+        } else if GAPS.iter().any(|gap| gap.eq_ignore_ascii_case(unsigned)) {
+            Self::Gap
+        } else if !unsigned.starts_with(|c: char| c.is_ascii_digit())
+            || cell.starts_with('#')
+            || words.next().is_some_and(is_ordinal)
+            || words.next().is_some()
+        {
+            Self::Words
+        } else {
+            Self::Numeral
+        }
+    }
 }
 
 impl Row {
@@ -29,29 +67,26 @@ impl Row {
         (0..self.cells.len()).filter(|&column| !self.cells[column].is_empty())
     }
 
-    pub fn count_numbers(&self) -> usize {
-        self.cells.iter().filter(|cell| is_number(cell)).count()
+    pub fn content(&self, column: usize) -> Content {
+        Content::of(self.cell(column))
+    }
+
+    /// The columns in which it has a number.
+    pub fn numbers(&self) -> impl Iterator<Item = usize> {
+        (0..self.cells.len()).filter(|&column| self.content(column) == Content::Number)
     }
 }
 
 impl Sheet {
     pub fn split(text: &str) -> Self {
-        let lines = || text.lines().zip(1..).filter(|(text, _)| !is_comment(text));
-        let rows_with = |separator| {
-            let row = move |(text, line)| Row {
-                line,
-                cells: cells_of(text, separator),
-            };
-            lines().map(row).filter(|row| row.filled().next().is_some())
-        };
         // The last lines are the surest to be data, however long the preamble is.
         let fit = |&separator: &char| {
             let lines = text.lines().rev().filter(|line| !is_comment(line));
             let sample = lines.filter(|line| line.contains(|c: char| c.is_ascii_digit()));
             let is_data = |line: &&str| {
                 let cells = cells_of(line, separator);
-                cells.iter().filter(|cell| is_number(cell)).count() >= 2
-                    && !cells.iter().any(|cell| holds_a_stronger(separator, cell))
+                let numbers = cells.iter().filter(|c| Content::of(c) == Content::Number);
+                numbers.count() >= 2 && !cells.iter().any(|cell| holds_a_stronger(separator, cell))
             };
             let sample = sample.take(SAMPLE);
             // Where nothing is a number, the separator still decides what a message quotes.
@@ -59,15 +94,36 @@ impl Sheet {
             (sample.filter(is_data).count(), is_used)
         };
         let separator = SEPARATORS.into_iter().rev().max_by_key(fit).unwrap_or(',');
-        let rows = rows_with(separator).collect();
+        let (mut rows, mut has_data) = (Vec::new(), false);
+        for (text, line) in text.lines().zip(1..) {
+            let comment = is_comment(text).then(|| text.trim_start().trim_start_matches('#'));
+            let cells = cells_of(comment.unwrap_or(text), separator);
+            let row = Row { line, cells };
+            // NumPy and gnuplot write the header as a comment.
+            let is_header = || {
+                let mut headings = row.cells.iter().take(2);
+                !has_data && row.numbers().count() == 0 && headings.any(|it| names_time(it))
+            };
+            if row.filled().count() > usize::from(comment.is_some())
+                && (comment.is_none() || is_header())
+            {
+                has_data = has_data || row.numbers().count() >= 2;
+                rows.push(row);
+            }
+        }
         Self { separator, rows }
     }
 }
 
 /// `0,5;1,5` splits at its commas into two numbers and `5;1`, which gives the mistake away.
 fn holds_a_stronger(separator: char, cell: &str) -> bool {
-    matches!(separator, ',' | ' ') && cell.contains([';', '\t', '|'])
-        || separator == ',' && cell.split(' ').filter(|part| is_number(part)).count() > 1
+    let stronger: &[char] = match separator {
+        ',' => &[';', '\t', '|', ' '],
+        ' ' => &[';', '|'],
+        _ => &[],
+    };
+    let mut parts = cell.split(stronger).filter(|part| !part.is_empty());
+    parts.clone().count() > 1 && parts.all(is_number)
 }
 
 /// A spreadsheet's `#N/A` or `#DIV/0!` is a bad cell, not a comment.
@@ -86,7 +142,7 @@ fn cells_of(line: &str, separator: char) -> Vec<String> {
     let is_padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\u{FEFF}' | '\u{200B}');
     let tidy = |cell: &str| cell.trim_matches(is_padding).to_owned();
     if separator == ' ' {
-        return line.split_ascii_whitespace().map(tidy).collect();
+        return between_blanks(line).iter().map(|cell| tidy(cell)).collect();
     }
     if !line.contains('"') {
         return line.split(separator).map(tidy).collect();
@@ -96,4 +152,26 @@ fn cells_of(line: &str, separator: char) -> Vec<String> {
     let record = reader.from_reader(line.as_bytes()).into_records().next();
     let record = record.and_then(Result::ok).unwrap_or_default();
     record.iter().map(tidy).collect()
+}
+
+/// A heading keeps its unit, as in `time (ms)` or `t / ms`, and a note its words and digits.
+fn between_blanks(line: &str) -> Vec<String> {
+    let (mut cells, mut numbers, mut is_open) = (Vec::<String>::new(), 0, false);
+    for word in line.split_ascii_whitespace() {
+        let is_link = word == "/" || word == "in";
+        let is_unit = is_open || is_link || word.starts_with(['(', '[']);
+        let last = cells
+            .last_mut()
+            .filter(|last| !is_number(last) && !is_stopwatch(last));
+        match last.filter(|_| is_unit || numbers >= 2) {
+            Some(last) => *last += &format!(" {word}"),
+            None => {
+                numbers += usize::from(Content::of(word) == Content::Number);
+                cells.push(word.to_owned());
+            }
+        }
+        let last = cells.last().map_or("", String::as_str);
+        is_open = is_link || last.rfind(['(', '[']) > last.rfind([')', ']']);
+    }
+    cells
 }

@@ -1,5 +1,7 @@
 //! From a file's bytes to its text.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Problem;
@@ -18,8 +20,13 @@ pub(super) fn text_of(bytes: &[u8]) -> Result<String, Problem> {
     if let Some((_, what)) = FOREIGN.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(refusal(*what));
     }
-    // A byte-order mark overrides the guess.
-    let (text, ..) = likely_encoding(bytes).decode(bytes);
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((likely_encoding(bytes), 0));
+    let text: String = match encoding == UTF_8 {
+        true => (bytes[mark..].split_inclusive(|byte| b"\r\n".contains(byte)))
+            .map(line_of)
+            .collect(),
+        false => encoding.decode(bytes).0.into(),
+    };
     // Loggers pad their files with zeros, and DOS ended them with Ctrl-Z.
     let text = text.trim_end_matches(['\0', '\x1A']);
     if text.contains('\0') {
@@ -28,7 +35,13 @@ pub(super) fn text_of(bytes: &[u8]) -> Result<String, Problem> {
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// Digits are the same in every code page, so a wrong guess among those changes no number.
+/// Two programs may each have written lines of one file, in their own encodings. Digits are the
+/// same in every code page, and a unit that comes out garbled is refused.
+fn line_of(bytes: &[u8]) -> Cow<'_, str> {
+    let legacy = |_| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    str::from_utf8(bytes).map_or_else(legacy, Cow::Borrowed)
+}
+
 fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
     let units = || bytes.chunks_exact(2).filter(|unit| unit != &[0, 0]);
     let is_mostly_zero = |half: usize| {
@@ -39,9 +52,7 @@ fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if is_mostly_zero(0) {
         UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
     } else {
-        WINDOWS_1252
+        UTF_8
     }
 }

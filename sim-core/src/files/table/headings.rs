@@ -1,18 +1,15 @@
 //! Finds where the numbers start, and which columns hold the time and the value.
 
-use super::cells::Row;
-use super::numbers::is_number;
+use std::collections::BTreeSet;
+
+use super::cells::{Content, Row};
+use super::times::{names_time, words};
 use super::{Problem, quoted};
 
-const TIME_WORDS: [&str; 7] = ["t", "time", "zeit", "temps", "tiempo", "tempo", "tijd"];
-/// The spellings of a unit of time, and its length in seconds as a fraction.
-const UNITS: [(&[&str], [f64; 2]); 5] = [
-    (&["ns", "nanoseconds"], [1.0, 1e9]),
-    (&["us", "µs", "μs", "micros", "microseconds"], [1.0, 1e6]),
-    (&["ms", "msec", "millis", "milliseconds"], [1.0, 1e3]),
-    (&["min", "minutes"], [60.0, 1.0]),
-    (&["h", "hr", "hours"], [3600.0, 1.0]),
-];
+/// How the headings start under which even a number is a note.
+const NOTES: [&str; 5] = ["note", "comment", "remark", "label", "annotation"];
+/// A header may have rows for names, for units, and for how the logger took its samples.
+const HEADER_ROWS: usize = 3;
 
 pub(super) struct Table<'r> {
     /// The lines above the numbers.
@@ -20,104 +17,115 @@ pub(super) struct Table<'r> {
     pub rows: &'r [Row],
     /// Of the time, and of the value.
     pub columns: [usize; 2],
-    unit: [f64; 2],
 }
 
 impl<'r> Table<'r> {
     fn new(rows: &'r [Row], start: usize, columns: [usize; 2]) -> Self {
         let (preamble, rows) = rows.split_at(start);
-        let mut table = Self {
+        Self {
             preamble,
             rows,
             columns,
-            unit: [1.0; 2],
-        };
-        let is_unit = |word: String| UNITS.iter().find(|(names, _)| names.contains(&&*word));
-        let last_words = table.headings(columns[0]).filter_map(|h| words(h).pop());
-        let unit = last_words.filter_map(is_unit).next();
-        table.unit = unit.map_or(table.unit, |(_, fraction)| *fraction);
-        table
+        }
     }
 
-    /// What stands above a column: its heading, and perhaps its unit in a row of its own.
-    fn headings(&self, column: usize) -> impl Iterator<Item = &'r str> + use<'r> {
-        let columns = self.columns;
-        let is_header = move |row: &&Row| columns.iter().all(|&c| !row.cell(c).is_empty());
-        let headers = self.preamble.iter().rev().take(2).take_while(is_header);
-        let headers = headers.filter(|row| row.count_numbers() == 0);
-        headers.map(move |row| row.cell(column))
+    /// The rows that have something above a column, the nearest first.
+    pub fn headings(&self, column: usize) -> Vec<&'r Row> {
+        let nearest = self.preamble.iter().rev().take(HEADER_ROWS).enumerate();
+        // A title has one cell, but so may the row of units.
+        let is_header = |&(above, row): &(usize, &Row)| {
+            let is_filled = self.columns.iter().all(|&c| !row.cell(c).is_empty());
+            let is_named = self.columns.iter().any(|&c| names_time(row.cell(c)));
+            (is_filled || row.cells.len() > 1 && above == 0)
+                && (row.numbers().count() == 0 || is_named && above == 0)
+        };
+        let headers = nearest.take_while(is_header).map(|(_, row)| row);
+        headers.filter(|row| !row.cell(column).is_empty()).collect()
     }
 
     fn is_headed_time(&self, column: usize) -> bool {
-        self.headings(column).any(|heading| {
-            let (name, unit) = heading.split_once(['(', '[', '/']).unwrap_or((heading, ""));
-            // A capital T is as often a temperature or a torque.
-            let is_time = |word: &String| TIME_WORDS.contains(&&**word) && name.trim() != "T";
-            matches!(&words(name)[..], [word] if is_time(word)) && !unit.contains('°')
-        })
+        (self.headings(column).iter()).any(|row| names_time(row.cell(column)))
     }
 
-    pub fn seconds(&self, time: f64) -> f64 {
-        time * self.unit[0] / self.unit[1]
+    /// The first row with a further cell that could be the time or the value that was meant.
+    fn first_in_doubt(&self) -> Option<&'r Row> {
+        let others = |row: &'r Row| row.filled().filter(|c| !self.columns.contains(c));
+        let wordy = |row: &'r Row| others(row).filter(|&c| row.content(c) == Content::Words);
+        let wordy: BTreeSet<usize> = self.rows.iter().flat_map(wordy).collect();
+        let has_time = self.columns.iter().any(|&c| self.is_headed_time(c));
+        let is_note = |row: &Row, column: usize| match row.content(column) {
+            // A decimal comma would have made the row longer than the header.
+            _ if notes_header(self.preamble, column)
+                .is_some_and(|header| row.cells.len() <= header.cells.len()) =>
+            {
+                true
+            }
+            Content::Number => false,
+            Content::Words => has_time || !self.is_headed_time(column),
+            _ => wordy.contains(&column),
+        };
+        (self.rows.iter()).find(|row| !others(row).all(|column| is_note(row, column)))
     }
 }
 
-fn words(heading: &str) -> Vec<String> {
-    let words = heading.split(|c: char| !c.is_alphanumeric());
-    let words = words.filter(|word| !word.is_empty());
-    words.map(str::to_lowercase).collect()
-}
-
-/// The table of a file that has two columns.
-pub(super) fn find_pair(rows: &[Row]) -> Result<Table<'_>, Problem> {
-    let Some(first) = rows.iter().position(|row| row.count_numbers() >= 2) else {
-        return Err(without_numbers(rows));
-    };
-    // A faulty first row must be reported, not taken for a header.
-    let faulty = rows[..first].iter().rev().take_while(|r| is_like_data(r));
-    let start = first - faulty.count();
-    let mut filled = rows[first].filled();
-    let columns = [(); 2].map(|()| filled.next().unwrap_or_default());
-    // Words after the two columns are notes. Anything else could be the value that was meant.
-    let has_more = |row: &&Row| {
-        let mut others = row.filled().filter(|column| !columns.contains(column));
-        let is_note =
-            |column| column > columns[1] && row.cell(column).starts_with(char::is_alphabetic);
-        row.filled().count() > 2 && !others.all(is_note)
-    };
-    if let Some(row) = rows[start..].iter().find(has_more) {
-        let count = row.filled().count();
-        let text = format!(
-            "there are {count} columns, so it is unclear which are the time and the value: keep \
-             two, or name them with `Input::table_file_columns`. If the commas are decimal \
-             commas, part the cells with semicolons"
-        );
-        return Err(Problem::on(row, text));
-    }
-    let table = Table::new(rows, start, columns);
-    Ok(match columns.map(|column| table.is_headed_time(column)) {
-        [false, true] => Table::new(rows, start, [columns[1], columns[0]]),
-        _ => table,
+/// The row that heads a column as one of notes, if any does.
+fn notes_header(preamble: &[Row], column: usize) -> Option<&Row> {
+    preamble.iter().rev().take(HEADER_ROWS).find(|row| {
+        matches!(&words(row.cell(column))[..], [word] if NOTES.iter().any(|n| word.starts_with(n)))
     })
 }
 
-fn is_like_data(row: &Row) -> bool {
-    let first = row.filled().next().map_or("", |column| row.cell(column));
-    let digits = first.trim_start_matches(['-', '+', '.']);
-    let is_wordy_title = row.filled().count() == 1 && first.contains(char::is_alphabetic);
-    let is_not_finite = first.parse().is_ok_and(|number: f64| !number.is_finite());
-    is_not_finite
-        || row.count_numbers() > 0 && row.filled().count() <= 2
-        || digits.starts_with(|c: char| c.is_ascii_digit()) && !is_wordy_title
+/// The table of a file that has two columns of numbers, and perhaps others of notes.
+pub(super) fn find_pair(rows: &[Row]) -> Result<Table<'_>, Problem> {
+    let Some(first) = rows.iter().position(|row| row.numbers().count() >= 2) else {
+        return Err(without_numbers(rows));
+    };
+    let mut numbers: Vec<usize> = rows[first].numbers().collect();
+    numbers.sort_by_key(|&column| notes_header(&rows[..first], column).is_some());
+    let columns = [numbers[0].min(numbers[1]), numbers[0].max(numbers[1])];
+    // A faulty first row must be reported, not taken for a header.
+    let above = rows[..first].iter().rev();
+    let start = first - above.take_while(|row| is_like_data(row, columns)).count();
+    let mut table = Table::new(rows, start, columns);
+    if let Some(row) = table.first_in_doubt() {
+        let count = row.filled().count().max(3);
+        let text = format!(
+            "there are {count} columns, so it is unclear which are the time and the value: keep \
+             two, or name them with `Input::table_file_columns` or `--columns`. If the commas are \
+             decimal commas, part the cells with semicolons"
+        );
+        return Err(Problem::on(row, text));
+    }
+    if columns.map(|column| table.is_headed_time(column)) == [false, true] {
+        table.columns.reverse();
+    }
+    Ok(table)
+}
+
+fn is_like_data(row: &Row, columns: [usize; 2]) -> bool {
+    use Content::{Empty, Gap, Number, Numeral, Words};
+    let first = row.cell(columns[0]);
+    match columns.map(|column| row.content(column)) {
+        _ if names_time(first) => false,
+        // A title, such as `2024 trial`.
+        [Numeral, Empty] => !first.contains(char::is_alphabetic),
+        [Number | Numeral, _] | [_, Number] => true,
+        [Gap, other] => other != Words,
+        [Words, Gap] => row.cell(columns[1]).len() > 1,
+        _ => false,
+    }
 }
 
 fn without_numbers(rows: &[Row]) -> Problem {
-    let Some(row) = rows.iter().find(|row| is_like_data(row)) else {
+    let is_data = |row: &&Row| {
+        let first = row.filled().next().unwrap_or_default();
+        is_like_data(row, [first, first + 1])
+    };
+    let Some(row) = rows.iter().find(is_data) else {
         return Problem::in_file("it has no rows of numbers");
     };
-    let mut cells = row.filled().map(|column| row.cell(column));
-    let text = match cells.find(|cell| !is_number(cell)) {
-        Some(cell) => format!("{} is not a number", quoted(cell)),
+    let text = match row.filled().find(|&c| row.content(c) != Content::Number) {
+        Some(column) => format!("{} is not a number", quoted(row.cell(column))),
         None => "there is one column".to_owned(),
     };
     Problem::on(row, text + ": a row needs a time in seconds, and a value")
@@ -143,7 +151,7 @@ pub(super) fn find_named<'r>(rows: &'r [Row], names: [&str; 2]) -> Result<Table<
     });
     let on_header = |text| Problem::on(header, text);
     let columns = [time.map_err(on_header)?, value.map_err(on_header)?];
-    let is_units = |row: &Row| row.count_numbers() == 0 && !is_like_data(row);
+    let is_units = |row: &Row| !is_like_data(row, columns);
     let start = index + 1 + usize::from(rows.get(index + 1).is_some_and(is_units));
     if start == rows.len() {
         return Err(on_header("no rows of numbers follow the header".into()));
