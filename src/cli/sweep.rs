@@ -130,26 +130,31 @@ impl Study<'_> {
         Some(outcome)
     }
 
+    /// Performs the runs that no other thread has taken.
+    fn outcomes(&self) -> impl Iterator<Item = (u64, Outcome)> {
+        std::iter::from_fn(|| {
+            let run = self.next.fetch_add(1, Ordering::Relaxed);
+            let is_wanted = self.runs.contains(&run) && !self.is_called_off();
+            Some((run, is_wanted.then(|| self.perform(run))??))
+        })
+    }
+
     fn conduct(&self, workers: usize, results: &mut Results<'_>) {
         let (sender, outcomes) = mpsc::sync_channel(workers);
         std::thread::scope(|scope| {
-            for sender in vec![sender; workers] {
-                scope.spawn(move || {
-                    while !self.is_called_off() {
-                        let run = self.next.fetch_add(1, Ordering::Relaxed);
-                        let outcome = self.runs.contains(&run).then(|| self.perform(run));
-                        if outcome
-                            .flatten()
-                            .is_none_or(|o| sender.send((run, o)).is_err())
-                        {
-                            break;
-                        }
-                    }
-                });
-            }
+            let start = |sender: mpsc::SyncSender<_>| {
+                let work = move || self.outcomes().try_for_each(|done| sender.send(done));
+                std::thread::Builder::new().spawn_scoped(scope, work).ok()
+            };
+            // Where the system refuses threads, this one does the runs.
+            let is_alone = vec![sender; workers].into_iter().filter_map(start).count() == 0;
+            let receive = || match is_alone {
+                true => self.outcomes().next().ok_or(RecvTimeoutError::Disconnected),
+                false => outcomes.recv_timeout(Duration::from_millis(200)),
+            };
             let (mut early, wanted) = (BTreeMap::new(), self.runs.end - self.runs.start);
             loop {
-                match outcomes.recv_timeout(Duration::from_millis(200)) {
+                match receive() {
                     Ok((run, outcome)) => early.extend([(run, outcome)]),
                     Err(RecvTimeoutError::Timeout) => {
                         results.csv.iter_mut().for_each(CsvOut::flush)

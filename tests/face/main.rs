@@ -2,6 +2,7 @@
 
 mod command_line;
 mod gallery;
+mod guest;
 mod outputs;
 mod program;
 mod reports;

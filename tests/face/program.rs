@@ -3,9 +3,14 @@
 use std::io::{BufRead, BufReader, Read};
 use std::path::PathBuf;
 use std::process::{Child, ChildStdout, Command, ExitCode, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use signal_hook::consts::SIGTERM;
 use tempfile::TempDir;
 
+/// If this is set, the program goes on after its run, and gets a termination signal.
+pub const HOST: &str = "HOST_PROGRAM";
 const REQUEST: &str = "SCENE_AND_ARGS";
 
 #[test]
@@ -15,7 +20,16 @@ fn scene_program() {
         return;
     };
     let args: Vec<String> = serde_json::from_str(&request).unwrap();
+    let host = std::env::var(HOST).unwrap_or_default();
+    let is_handled = Arc::new(AtomicBool::new(false));
+    if host == "with a handler" {
+        signal_hook::flag::register(SIGTERM, is_handled.clone()).unwrap();
+    }
     let code = formula_sim::run_with_args(crate::scenes::named(&args[0]), &args);
+    if !host.is_empty() {
+        signal_hook::low_level::raise(SIGTERM).unwrap();
+        assert!(is_handled.load(Ordering::SeqCst));
+    }
     let number = (0..=u8::MAX).find(|&number| ExitCode::from(number) == code);
     std::process::exit(number.unwrap().into());
 }
@@ -67,9 +81,14 @@ impl Folder {
     }
 
     pub fn start(&self, args: &[&str]) -> Running {
+        self.start_with(&[], args)
+    }
+
+    pub fn start_with(&self, environment: &[(&str, &str)], args: &[&str]) -> Running {
         let mut child = Command::new(std::env::current_exe().unwrap())
             .args(["--exact", "program::scene_program", "--ignored", "--quiet"])
             .env(REQUEST, serde_json::to_string(args).unwrap())
+            .envs(environment.iter().copied())
             .env_remove("DISPLAY")
             .current_dir(&self.0)
             .stdout(Stdio::piped())

@@ -18,6 +18,15 @@ pub fn named(name: &str) -> Scene {
         "hostile" => hostile(),
         "busy" => busy(),
         "workshop" => workshop(),
+        "swarm" => {
+            let mut scene = fall();
+            for x in 0..600 {
+                scene.add(Body::particle(1.0).at(f64::from(x), 0.0));
+            }
+            scene.force_field(ForceField::each_pair(formula!("self.mass * other.mass")));
+            scene.duration(0.02);
+            scene
+        }
         "empty" => Scene::new(),
         "broken" => {
             let mut scene = fall();

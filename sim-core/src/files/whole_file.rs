@@ -10,7 +10,7 @@ use crate::base::{Error, ErrorKind};
 /// Replaces the file at `path` with `contents`, in one move.
 ///
 /// # Errors
-/// If it cannot be written.
+/// If it cannot be written. If only the move fails, the message says where the contents are.
 pub fn write_whole(path: &Path, contents: &[u8]) -> Result<(), Error> {
     let write = || match Draft::for_file(path)? {
         Some(draft) => draft.commit(contents),
@@ -37,6 +37,7 @@ struct Draft {
     file: File,
     path: PathBuf,
     target: PathBuf,
+    is_finished: bool,
 }
 
 impl Draft {
@@ -70,19 +71,50 @@ impl Draft {
             // Some file systems have no permissions to keep.
             let _ = file.set_permissions(metadata.permissions());
         }
-        Ok(Some(Self { file, path, target }))
+        Ok(Some(Self {
+            file,
+            path,
+            target,
+            is_finished: false,
+        }))
     }
 
     fn commit(mut self, contents: &[u8]) -> io::Result<()> {
         self.file.write_all(contents)?;
         self.file.sync_all()?;
-        fs::rename(&self.path, &self.target)
+        self.is_finished = true;
+        // Windows refuses this while another program has the target open.
+        fs::rename(&self.path, &self.target).map_err(|error| {
+            io::Error::other(format!(
+                "{error}. The finished file is kept as {:?}",
+                self.path
+            ))
+        })
     }
 }
 
 impl Drop for Draft {
     fn drop(&mut self) {
-        // After a commit there is nothing left to remove.
-        let _ = fs::remove_file(&self.path);
+        if !self.is_finished {
+            let _ = fs::remove_file(&self.path);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_finished_file_that_cannot_be_moved_is_kept_and_named() {
+        let folder = std::env::temp_dir().join(format!("whole-file-{}", std::process::id()));
+        fs::create_dir_all(&folder).unwrap();
+        let draft = Draft::for_file(&folder.join("run.json")).unwrap().unwrap();
+        let kept = draft.path.clone();
+        fs::create_dir(&draft.target).unwrap();
+        let message = draft.commit(b"a week's work").unwrap_err().to_string();
+        assert!(message.contains(&format!("kept as {kept:?}")), "{message}");
+        assert_eq!(fs::read(&kept).unwrap(), b"a week's work");
+        fs::remove_dir_all(folder).unwrap();
     }
 }

@@ -1,7 +1,7 @@
 //! The threads, vector instructions and scratch memory that the kernels run on.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, LazyLock, Mutex};
 use std::time::{Duration, Instant};
 
 use pulp::Arch;
@@ -73,14 +73,10 @@ impl Workers {
         size: usize,
         work: &(dyn Fn(usize, &mut [T]) + Sync),
     ) {
-        if self.threads > 1 && self.pool.is_none() && items.len() > size {
-            let cores = std::thread::available_parallelism().map_or(1, usize::from);
-            // More threads than this only get in each other's way.
-            let count = self.threads.min(4 * cores);
-            let pool = ThreadPoolBuilder::new().num_threads(count - 1).build();
-            // Where the system refuses threads, one gives the same results.
-            self.threads = if pool.is_ok() { count } else { 1 };
-            self.pool = pool.ok().map(Arc::new);
+        // A caller that is on a pool of its own lends us that one.
+        let is_lent = self.threads == 0 && rayon::current_thread_index().is_some();
+        if self.threads != 1 && self.pool.is_none() && items.len() > size && !is_lent {
+            self.start();
         }
         if self.threads == 1 || items.len() <= size {
             let chunks = items.chunks_mut(size).enumerate();
@@ -97,12 +93,33 @@ impl Workers {
         }
     }
 
+    fn start(&mut self) {
+        // rayon's global pool is the host's to set up, and panics where threads are refused.
+        static EVERY_CORE: LazyLock<Option<Arc<ThreadPool>>> = LazyLock::new(|| pool_of(0));
+        if self.threads == 0 {
+            self.pool = EVERY_CORE.clone();
+            self.threads = (self.pool.as_ref()).map_or(1, |pool| pool.current_num_threads());
+            return;
+        }
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        // More threads than this only get in each other's way.
+        let count = self.threads.min(4 * cores);
+        self.pool = pool_of(count - 1);
+        self.threads = if self.pool.is_some() { count } else { 1 };
+    }
+
     fn threads_in_all(&self) -> usize {
         match self.threads {
             0 => rayon::current_num_threads(),
             threads => threads,
         }
     }
+}
+
+/// `None` where the system refuses threads. One gives the same results.
+fn pool_of(threads: usize) -> Option<Arc<ThreadPool>> {
+    let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.ok().map(Arc::new)
 }
 
 /// Runs `drain` on `busy` helpers and on this thread, which starts while they are still waking.
