@@ -3,8 +3,11 @@
 mod added_functions;
 mod arithmetic;
 mod captures;
+mod composition;
 mod fields;
+mod graph;
 mod random;
+mod random_formulas;
 mod self_description;
 mod translations;
 mod unquoted;

@@ -21,6 +21,6 @@ pub fn too_long(text: &str) -> Option<Diagnostic> {
     Some(
         finding
             .note("a run of white space counts as one character")
-            .help("compute a part of it in a meter of its own, or in Rust"),
+            .help("make a part of it a formula of its own, and capture that: `{part}`"),
     )
 }

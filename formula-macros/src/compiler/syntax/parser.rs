@@ -92,7 +92,7 @@ impl Parser<'_> {
     ) -> Parsed<T> {
         if self.depth == MAX_NESTING {
             let message = format!("this formula is nested more than {MAX_NESTING} levels deep");
-            let help = "compute a part of it in a meter of its own, or write a Rust closure";
+            let help = "make a part of it a formula of its own, and capture that: `{part}`";
             self.mistakes
                 .push(Diagnostic::new(opener, message).help(help));
             return Err(Stop::Reported);
