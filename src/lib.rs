@@ -28,9 +28,10 @@ pub use sim_core::*;
 pub mod prelude {
     pub use sim_core::{
         Actuator, AirResistance, Body, BodyId, BodyRef, ConstraintId, Damper, Drive, EndPoint,
-        Error, Force, ForceField, GROUND, Gear, Gravity, Input, InputId, Meter, Motor, Number,
-        OutputId, Pin, Point, PointId, Pulley, Recording, RigidJoint, Rod, Rope, Scene, Separator,
-        Simulation, Slot, Spring, Torque, TorsionDamper, TorsionSpring, Vector, World,
+        Error, Fit, Force, ForceField, GROUND, Gear, Gravity, Input, InputId, Meter, Mode, Motor,
+        Number, Optimum, OutputId, Pin, Point, PointId, Pulley, Recording, RigidJoint, Rod, Rope,
+        Scene, Separator, Simulation, Slot, Spring, Study, Torque, TorsionDamper, TorsionSpring,
+        Vector, World, read_table, read_table_columns,
     };
 
     #[cfg(feature = "report")]

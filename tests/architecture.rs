@@ -15,7 +15,7 @@ use std::path::Path;
 use modules::Modules;
 
 /// A top-level module of sim-core may import only from those before it.
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "base",
     "numerics",
     "geometry",
@@ -27,6 +27,7 @@ const LAYERS: [&str; 12] = [
     "dynamics",
     "stepping",
     "simulation",
+    "studies",
     "files",
 ];
 const MOST_FILES_FOR_A_TYPE: usize = 3;

@@ -24,6 +24,8 @@ mod stepping;
 
 mod simulation;
 
+mod studies;
+
 mod files;
 
 pub use base::{
@@ -40,6 +42,7 @@ pub use quantity::{BodyLaw, Number, PairLaw, Query, Source};
 pub use scene::Scene;
 pub use simulation::{Recording, Series, Simulation};
 pub use stepping::Stats;
+pub use studies::{Fit, Mode, Optimum, Progress, Study};
 pub use world::{BodyRef, ConstraintRef, OutputRef, PointRef, World};
 
 /// What joins formulas to the physics. It may change in any release.

@@ -1,19 +1,26 @@
 //! Numerical methods. None of them knows what its numbers stand for.
 
 mod complementarity;
+mod eigen;
 mod ode;
 mod order;
 mod ridders;
 mod roots;
+mod search;
 mod sparse;
 
 pub(crate) use self::complementarity::{
     Budget, CONTRADICTED, Cone, Failure, Friction, Pivoting, Problem, Unknown,
 };
+pub(crate) use self::eigen::{Eigenpair, eigenpairs};
 pub(crate) use self::ode::{
     CLASSICAL, DOP853, DenseOutput, EULER, Method, Scale, Span, Stages, StepError, System,
 };
 pub(crate) use self::order::{DependencyOrder, by_named_keys};
 pub(crate) use self::ridders::{Side, ridders_derivatives};
 pub(crate) use self::roots::{EventFunction, EventSearch, Margin, Sample};
+pub(crate) use self::search::{
+    CalledOff, Interval, Point, Solution, Spread, least_squares, minimum, scattered,
+};
 pub(crate) use self::sparse::{Choice, Equations, InverseMass, Rank, Row, Solver, Term};
+pub(crate) use self::sparse::{Entries, Restraint, SaddleFactors, SaddlePoint, row_sizes};

@@ -23,6 +23,7 @@ pub(crate) struct Instant {
     pub smooth_span: [f64; 2],
     /// Whether any force or drive reads the time, or a table.
     pub changes_by_itself: bool,
+    is_clock_held: bool,
     reach: f64,
     held_motion: Vec<(Vector, Vector)>,
 }
@@ -36,6 +37,7 @@ impl Instant {
             switches: Vec::new(),
             smooth_span: [f64::NEG_INFINITY, f64::INFINITY],
             changes_by_itself: true,
+            is_clock_held: false,
             reach: frame_time.max(SHORTEST_REACH),
             held_motion: Vec::new(),
         }
@@ -55,7 +57,13 @@ impl Instant {
         parameter.value(&self.world)
     }
 
+    /// From now on formulas and tables see the time 0, however far the bodies move.
+    pub fn hold_the_clock(&mut self) {
+        self.is_clock_held = true;
+    }
+
     fn set_time(&mut self, time: f64) {
+        let time = if self.is_clock_held { 0.0 } else { time };
         self.world.time = time;
         for (row, table) in &self.tables {
             self.world.inputs[*row] = table.value_at(time);

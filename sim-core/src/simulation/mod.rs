@@ -19,7 +19,7 @@ use crate::stepping::{Log, Physics, Stats, Stepper};
 use crate::world::World;
 
 /// The place of every formula given to `eval`: no object has a parameter with this index.
-const EVAL_PLACE: Place = Place::new(0, u32::MAX);
+pub(crate) const EVAL_PLACE: Place = Place::new(0, u32::MAX);
 
 /// A running scene, always at a completed frame. [`Scene::start`] makes one.
 pub struct Simulation {
@@ -56,13 +56,9 @@ impl Checkpoint {
     }
 }
 
-impl Scene {
-    /// Checks the scene and returns its simulation at frame 0.
-    ///
-    /// # Errors
-    /// Lists every problem found, each with its object.
-    pub fn start(&self) -> Result<Simulation, Error> {
-        let built = Builder::build(self)?;
+impl Simulation {
+    pub(crate) fn start(scene: &Scene) -> Result<Self, Error> {
+        let built = Builder::build(scene)?;
         let (model, warnings, stats) = (built.model, built.warnings, Stats::default());
         let meters = Meters::new(&model.columns, &built.world);
         let (stepper, physics) = Stepper::new(&model, built.world, Log { stats, warnings });
@@ -91,9 +87,7 @@ impl Scene {
         sim.read_meters();
         Ok(sim)
     }
-}
 
-impl Simulation {
     /// Which objects a formula names may depend on inputs.
     fn warn_of_missing_objects(&mut self) {
         let (model, warnings) = (&self.model, &mut self.state.physics.log.warnings);
@@ -139,7 +133,7 @@ impl Simulation {
     }
 
     /// Completes a frame whose forces are published.
-    fn read_meters(&mut self) {
+    pub(crate) fn read_meters(&mut self) {
         let (model, Physics { published, log, .. }) = (&self.model, &mut self.state.physics);
         let world = &mut self.stepper.work.kinematics.now.world;
         let warnings = &mut log.warnings;

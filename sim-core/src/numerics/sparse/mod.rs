@@ -10,6 +10,7 @@ mod equations;
 mod factors;
 mod null_space;
 mod pattern;
+mod saddle;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +19,7 @@ use self::factors::Factors;
 pub(crate) use self::factors::Rank;
 use self::null_space::NullSpace;
 use self::pattern::Pattern;
+pub(crate) use self::saddle::{Entries, Restraint, SaddleFactors, SaddlePoint, row_sizes};
 use crate::base::{Vector, refill};
 
 /// Which multipliers to give where many would do.

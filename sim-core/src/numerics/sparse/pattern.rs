@@ -61,7 +61,7 @@ impl Pattern {
         neighbours.retain(|[a, b]| a != b);
         neighbours.sort_unstable();
         neighbours.dedup();
-        self.choose_order(equations.rows.len(), &neighbours);
+        (self.order, self.place) = minimum_degree_order(equations.rows.len(), &neighbours);
         self.fill_in(&neighbours);
         self.list_products(&meetings);
     }
@@ -75,24 +75,6 @@ impl Pattern {
         let groups = terms.chunk_by(|a, b| block(a) == block(b));
         let firsts = groups.flat_map(|group| group.iter().map(move |&a| (a, group)));
         (firsts.flat_map(|(a, group)| group.iter().map(move |&b| [a, b]))).collect()
-    }
-
-    /// The approximate minimum degree order of Amestoy, Davis and Duff. A chain gets no fill.
-    fn choose_order(&mut self, count: usize, neighbours: &[[usize; 2]]) {
-        let sparse = (count > FEW && !neighbours.is_empty()).then(|| {
-            // The library wants each column's diagonal, too.
-            let mut entries = neighbours.to_vec();
-            entries.extend((0..count).map(|row| [row, row]));
-            entries.sort_unstable();
-            let start = |column| entries.partition_point(|entry| entry[0] < column);
-            let starts: Vec<usize> = (0..=count).map(start).collect();
-            let rows: Vec<usize> = entries.iter().map(|entry| entry[1]).collect();
-            amd::order(count, &starts, &rows, &amd::Control::default()).ok()
-        });
-        (self.order, self.place) = match sparse.flatten() {
-            Some((order, place, _)) => (order, place),
-            None => ((0..count).collect(), (0..count).collect()),
-        };
     }
 
     /// Eliminating a column joins all of its rows, so the first of them inherits the rest.
@@ -133,5 +115,27 @@ impl Pattern {
                 });
             }
         }
+    }
+}
+
+/// The approximate minimum degree order of Amestoy, Davis and Duff. A chain gets no fill.
+/// Returns the order and its inverse.
+pub(super) fn minimum_degree_order(
+    count: usize,
+    neighbours: &[[usize; 2]],
+) -> (Vec<usize>, Vec<usize>) {
+    let sparse = (count > FEW && !neighbours.is_empty()).then(|| {
+        // The library wants each column's diagonal, too.
+        let mut entries = neighbours.to_vec();
+        entries.extend((0..count).map(|row| [row, row]));
+        entries.sort_unstable();
+        let start = |column| entries.partition_point(|entry| entry[0] < column);
+        let starts: Vec<usize> = (0..=count).map(start).collect();
+        let rows: Vec<usize> = entries.iter().map(|entry| entry[1]).collect();
+        amd::order(count, &starts, &rows, &amd::Control::default()).ok()
+    });
+    match sparse.flatten() {
+        Some((order, place, _)) => (order, place),
+        None => ((0..count).collect(), (0..count).collect()),
     }
 }

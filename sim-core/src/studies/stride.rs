@@ -1,0 +1,261 @@
+//! How far each step toward rest goes, and when the rest is reached. Lengths are in scenes.
+
+use super::coordinates::Coordinate;
+use super::linearised::{Linearised, Links};
+use super::obstacles::Obstacles;
+use super::relaxation::Relaxation;
+use crate::base::{ErrorKind, Fault, Vec2, largest};
+use crate::dynamics::{FrictionState, Projection, Workspace};
+use crate::model::Model;
+use crate::stepping::Progress;
+use crate::world::Property;
+
+/// How far a step may go at first, and at least.
+const REACHES: [f64; 2] = [0.01, 1e-9];
+/// A step below this share of the reach is Newton's own, and says how far away the rest is.
+const UNHINDERED: f64 = 0.01;
+/// Such a step ends the search if it is this short, or of the second length and no longer shrinks.
+const NEGLIGIBLE: [f64; 2] = [1e-12, 1e-8];
+/// A resultant below this share of the forces in it is their rounding.
+const ROUNDING: f64 = 1e-14;
+/// The most that a step turns a body or an equation, in radians: as far as they are nearly linear.
+const MOST_TURN: f64 = 0.4;
+/// The push that topples an unstable balance.
+const PUSH: f64 = 1e-3;
+/// After this many short steps along a ridge, the balance is toppled without waiting for its crest.
+const MOST_ON_A_RIDGE: u32 = 8;
+/// A balance that is back after this many pushes, each way in turn, is propped on both sides.
+const MOST_FUTILE_PUSHES: u32 = 4;
+/// In seconds: the frame with which the scene is let go, where no step suggests one.
+pub(super) const USUAL_FRAME: f64 = 0.02;
+
+/// What a round has done to the state.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Move {
+    Rest,
+    Step,
+    /// It is to be let go, with a first frame of this many seconds.
+    Release(f64),
+}
+
+#[derive(Default)]
+pub(super) struct Strider {
+    /// The scene's, in metres.
+    pub size: f64,
+    /// How far the next step may go.
+    pub reach: f64,
+    last_step: Vec<f64>,
+    last_length: f64,
+    rounds_on_a_ridge: u32,
+    /// The state in which the latest push was given.
+    pushed_at: Vec<f64>,
+    futile_pushes: u32,
+    links: Links,
+    projection: Projection,
+}
+
+impl Strider {
+    pub fn new(size: f64) -> Self {
+        Self {
+            size,
+            reach: REACHES[0],
+            last_length: f64::INFINITY,
+            ..Self::default()
+        }
+    }
+
+    /// After a step that has failed.
+    pub fn shorten(&mut self) {
+        self.reach = 0.25 * self.reach.min(self.last_length);
+    }
+
+    pub fn is_stuck(&self) -> bool {
+        self.reach < REACHES[1]
+    }
+
+    pub fn is_propped(&self) -> bool {
+        self.futile_pushes >= MOST_FUTILE_PUSHES
+    }
+
+    /// Moves a state in which every body has stopped.
+    pub fn advance(
+        &mut self,
+        model: &Model,
+        work: &mut Workspace,
+        progress: &mut Progress,
+    ) -> Result<Move, Fault> {
+        let mut links = std::mem::take(&mut self.links);
+        let here = Linearised::new(model, work, progress, self.size, &mut links);
+        let chosen = here.and_then(|mut here| self.choose(&mut here, &mut progress.motion));
+        self.links = links;
+        chosen
+    }
+
+    fn choose(&mut self, here: &mut Linearised<'_>, state: &mut Vec<f64>) -> Result<Move, Fault> {
+        let all = here.coordinates.all.clone();
+        let mut relaxation = Relaxation::new(here, self.reach)?;
+        let (length, drive) = (relaxation.length(&all), dot(&here.forces, &relaxation.step));
+        if !drive.is_finite() {
+            return Err(Fault::new(
+                ErrorKind::Value,
+                "the forces are too large".into(),
+            ));
+        }
+        let gross: f64 = (here.gross.iter().zip(&relaxation.step))
+            .map(|(f, u)| f * u.abs())
+            .sum();
+        let rounding = ROUNDING * largest(all.iter().map(|it| state[it.component] / it.span));
+        let is_short = length < UNHINDERED * self.reach;
+        let has_stalled = length <= NEGLIGIBLE[1] + rounding && length > 0.7 * self.last_length;
+        let is_balanced = drive.abs() <= ROUNDING * gross && length * UNHINDERED <= NEGLIGIBLE[1]
+            || is_short && (length <= NEGLIGIBLE[0] || has_stalled);
+        let may_topple = relaxation.is_unstable() && !self.is_propped();
+        self.rounds_on_a_ridge = (self.rounds_on_a_ridge + 1) * u32::from(may_topple && is_short);
+        let is_push = may_topple && (is_balanced || self.rounds_on_a_ridge > MOST_ON_A_RIDGE);
+        if is_push {
+            relaxation.topple(&all, self.push(&all, state));
+        } else if is_balanced {
+            // Even so short a step matters to the force of a stiff spring.
+            *state = moved(
+                state,
+                &all,
+                &relaxation.step,
+                f64::from(length <= NEGLIGIBLE[0]),
+            );
+            return Ok(Move::Rest);
+        }
+        self.limit(here, state, relaxation)?;
+        let step = &self.last_step;
+        if let Some(end) = unobstructed(here, &mut self.projection, state, step)? {
+            *state = end;
+            return Ok(Move::Step);
+        }
+        let step = std::mem::take(&mut self.last_step);
+        if is_push {
+            // As a velocity, so that what is propped stays, and the rest still topples.
+            for (it, change) in all.iter().zip(step).filter(|it| it.0.axis.is_some()) {
+                state[it.component + 3] = change / (it.weight * USUAL_FRAME);
+            }
+            return Ok(Move::Release(USUAL_FRAME));
+        }
+        // A quarter of the time that the forces would take to go as far.
+        let frame = (dot(&step, &step) / (8.0 * dot(&here.forces, &step))).sqrt();
+        Ok(Move::Release(if frame.is_normal() {
+            frame
+        } else {
+            USUAL_FRAME
+        }))
+    }
+
+    /// The length of the next push, which is negative to push the other way.
+    fn push(&mut self, all: &[Coordinate], state: &[f64]) -> f64 {
+        let is_back = |it: &Coordinate| {
+            let near = |then: &f64| (state[it.component] - then).abs() < PUSH * PUSH * it.span;
+            self.pushed_at.get(it.component).is_some_and(near)
+        };
+        self.futile_pushes = (self.futile_pushes + 1) * u32::from(all.iter().all(is_back));
+        (self.pushed_at, self.last_step, self.rounds_on_a_ridge) = (state.to_vec(), Vec::new(), 0);
+        PUSH * (-1.0_f64).powi(self.futile_pushes as i32)
+    }
+
+    /// Makes the step the last one, cut to the reach. That grows, unless the step undoes much of
+    /// the one before, which must then have overshot.
+    fn limit(
+        &mut self,
+        here: &mut Linearised<'_>,
+        state: &[f64],
+        mut relaxation: Relaxation,
+    ) -> Result<(), Fault> {
+        let (length, last) = (relaxation.length(&here.coordinates.all), &self.last_step);
+        let has_overshot =
+            length > NEGLIGIBLE[1] && dot(&relaxation.step, last) < -0.5 * dot(last, last);
+        if has_overshot {
+            self.reach = 0.5 * self.reach.min(self.last_length);
+        }
+        relaxation.scale((self.reach / length).min(1.0));
+        let turn = greatest_turn(here, state, &relaxation.step)?;
+        relaxation.scale((MOST_TURN / turn).min(1.0));
+        self.last_length = relaxation.length(&here.coordinates.all);
+        self.last_step = relaxation.step;
+        if !has_overshot && self.last_length > 0.3 * self.reach {
+            self.reach *= 2.0;
+        }
+        Ok(())
+    }
+}
+
+/// The state after a step, put back on its constraints, unless a contact is made or broken.
+fn unobstructed(
+    here: &mut Linearised<'_>,
+    projection: &mut Projection,
+    state: &[f64],
+    step: &[f64],
+) -> Result<Option<Vec<f64>>, Fault> {
+    let (model, work, active) = (here.model, &mut *here.work, &mut here.active);
+    let mut end = moved(state, &here.coordinates.all, step, 1.0);
+    work.kinematics.pose(model, 0.0, state)?;
+    let Some(obstacles) = Obstacles::along(model, work, active, &end) else {
+        return Ok(None);
+    };
+    for unilateral in &mut active.unilaterals {
+        if let FrictionState::Impending { sign } = unilateral.friction {
+            unilateral.friction = FrictionState::Sliding { sign, creep: 0.0 };
+        }
+    }
+    if !active.all().is_empty(model) {
+        projection.project(model, work, active.all(), 0.0, &mut end)?;
+    }
+    work.kinematics.pose(model, 0.0, &end)?;
+    work.write_equations(model, active.all())?;
+    Ok(obstacles.are_clear(model, work).then_some(end))
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+fn moved(state: &[f64], all: &[Coordinate], step: &[f64], share: f64) -> Vec<f64> {
+    let mut state = state.to_vec();
+    (all.iter().zip(step))
+        .for_each(|(it, change)| state[it.component] += share * change / it.weight);
+    state
+}
+
+/// The most that a step turns a lever or the gradient of an enforced equation, in radians.
+fn greatest_turn(here: &mut Linearised<'_>, state: &[f64], step: &[f64]) -> Result<f64, Fault> {
+    /// The share of the step over which the turn is measured, so that it is in proportion.
+    const SAMPLE: f64 = 1e-4;
+    let (model, work) = (here.model, &mut *here.work);
+    let mut directions = |state: &[f64]| -> Result<Vec<_>, Fault> {
+        work.kinematics.pose(model, 0.0, state)?;
+        work.write_equations(model, here.active.all())?;
+        let (equations, world) = (work.equations(), work.world());
+        let enforced = equations.rows.iter().filter(|row| row.is_enforced);
+        let terms = enforced.flat_map(|row| &equations.terms[row.terms.clone()]);
+        let is_round = |row| world.bodies.property(row, Property::Radius) > 0.0;
+        let angular = model
+            .rows()
+            .filter(|&row| model.members[row].collides && !is_round(row));
+        let headings = angular.map(|row| Vec2::from_angle(world.bodies.p(row).r));
+        let levers = work
+            .kinematics
+            .ends
+            .iter()
+            .map(|end| end.arm.normalize_or_zero());
+        Ok(terms
+            .map(|it| it.jacobian.linear())
+            .chain(levers)
+            .chain(headings)
+            .collect())
+    };
+    let (before, after) = (
+        directions(state)?,
+        directions(&moved(state, &here.coordinates.all, step, SAMPLE))?,
+    );
+    Ok(largest(
+        before
+            .iter()
+            .zip(after)
+            .map(|(a, b)| a.distance(b) / a.length().max(1.0)),
+    ) / SAMPLE)
+}
