@@ -1,10 +1,14 @@
-//! How the cost of joints grows: one force evaluation of a chain, with its share of the step.
+//! How the cost of joints grows: one force evaluation of a chain, with its share of the step, and
+//! its equilibrium.
 
+#[path = "scenes/chain.rs"]
+mod chain;
 #[path = "scenes/linkage.rs"]
 mod linkage;
 #[path = "scenes/timing.rs"]
 mod timing;
 
+use chain::Links;
 use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use linkage::Linkage;
 
@@ -21,5 +25,19 @@ fn chains(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, chains);
+fn equilibria(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("equilibrium");
+    group.sample_size(10);
+    for links in [Links::Rods, Links::Ropes, Links::Springs, Links::Bars] {
+        for count in [100, 1000] {
+            let (scene, ..) = chain::chain(links, count);
+            let once = || timing::timed(1, || drop(scene.equilibrium().unwrap()));
+            group.bench_function(BenchmarkId::new(format!("{links:?}"), count), |bencher| {
+                bencher.iter_custom(|count| (0..count).map(|_| once()).sum());
+            });
+        }
+    }
+}
+
+criterion_group!(benches, chains, equilibria);
 criterion_main!(benches);

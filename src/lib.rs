@@ -4,6 +4,8 @@
 mod cli;
 #[cfg(feature = "report")]
 mod drawing;
+#[cfg(feature = "report")]
+mod findings;
 mod formula;
 #[cfg(feature = "cli")]
 mod launch;

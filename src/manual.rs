@@ -15,6 +15,9 @@ struct Snapshots;
 #[doc = include_str!("../docs/measured-data.md")]
 struct MeasuredData;
 
+#[doc = include_str!("../docs/studies.md")]
+struct Studies;
+
 #[doc = include_str!("../docs/scenes.md")]
 struct Scenes;
 

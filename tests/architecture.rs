@@ -20,6 +20,7 @@ const LAYERS: [&str; 13] = [
     "numerics",
     "geometry",
     "world",
+    "graph",
     "quantity",
     "elements",
     "scene",

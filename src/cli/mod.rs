@@ -5,6 +5,7 @@ mod console;
 mod csv_out;
 mod inputs;
 mod interrupts;
+mod search;
 mod single_run;
 mod sweep;
 mod table;
@@ -23,7 +24,7 @@ use crate::launch::Launch;
 ///
 /// With no flags it runs for the scene's duration, and prints a table of the meters and then any
 /// warnings. `--help` lists the flags, which set inputs, write CSV, a report or a snapshot, sweep
-/// an input, or open a window.
+/// or fit an input, find the rest and the modes, or open a window.
 ///
 /// The exit code is 1 if the run or a file fails, 2 for a mistake on the command line, and 130
 /// after Ctrl-C.
@@ -96,6 +97,7 @@ fn execute(mut scene: Scene, args: Vec<OsString>) -> Result<(), Failure> {
         until: until.unwrap_or(duration_of(&scene)),
         scene,
         snapshot,
+        starts_at_rest: options.equilibrium,
     };
     if launch.snapshot.is_some() && until.is_none() && launch.until <= start && !options.window {
         let advice = "which is the end of the scene's duration or later: give --until to go on";
@@ -106,8 +108,10 @@ fn execute(mut scene: Scene, args: Vec<OsString>) -> Result<(), Failure> {
     }
     if options.window {
         open_window(launch, &options)
+    } else if let Some(search) = &options.search {
+        search::run(launch, search, &options)
     } else if options.sweeps.is_empty() {
-        single_run::run(&launch, &options)
+        single_run::run(&launch, &options.settings, &options, None)
     } else {
         sweep::run(launch, &options)
     }

@@ -15,8 +15,11 @@ use super::interrupts::Interrupts;
 use super::single_run::row_of;
 use super::{Failure, Launch, table};
 use crate::drawing::shortened;
+use crate::report::SweepReport;
 
-struct Study<'o> {
+const MOST_NOTES: usize = 20;
+
+struct Sweeper<'o> {
     launch: Launch,
     options: &'o Options,
     /// The numbers of this shard's runs.
@@ -38,8 +41,11 @@ struct Results<'o> {
     options: &'o Options,
     headings: Vec<String>,
     csv: Option<CsvOut>,
-    /// `None` if no table will be printed.
+    /// `None` if neither a table nor a report needs them.
     rows: Option<Vec<Vec<f64>>>,
+    wants_table: bool,
+    /// The first errors and warnings, for the report.
+    notes: Vec<String>,
     warned: BTreeSet<String>,
     progress: Progress,
     count: u64,
@@ -64,7 +70,7 @@ pub(super) fn run(mut launch: Launch, options: &Options) -> Result<(), Failure> 
     launch
         .scene
         .threads(threads.min(cores).div_ceil(workers.max(1)));
-    let study = Study {
+    let sweeper = Sweeper {
         launch,
         options,
         next: AtomicU64::new(runs.start),
@@ -72,11 +78,11 @@ pub(super) fn run(mut launch: Launch, options: &Options) -> Result<(), Failure> 
         interrupts: Interrupts::watch(),
         is_abandoned: AtomicBool::new(false),
     };
-    let mut results = Results::open(&study, total)?;
-    study.conduct(workers, &mut results);
+    let mut results = Results::open(&sweeper, total)?;
+    sweeper.conduct(workers, &mut results);
     let (done, has_failures) = (results.count, results.has_failures);
-    results.close()?;
-    if study.interrupts.stop_is_asked() && done < wanted {
+    results.close(wanted)?;
+    if sweeper.interrupts.stop_is_asked() && done < wanted {
         console::say("interrupted", format!("{done} of {wanted} runs are done"));
         return Err(Failure::Interrupted);
     }
@@ -87,7 +93,7 @@ pub(super) fn run(mut launch: Launch, options: &Options) -> Result<(), Failure> 
     }
 }
 
-impl Study<'_> {
+impl Sweeper<'_> {
     /// The swept inputs' values, of which the last changes fastest, and then those of `--set`.
     fn settings(&self, mut run: u64) -> Vec<(InputId, f64)> {
         let mut settings = Vec::new();
@@ -168,7 +174,8 @@ impl Study<'_> {
                 let share = done as f64 / wanted as f64;
                 (results.progress).show(share, || format!("{done} of {wanted} runs"));
                 let is_unread = results.csv.as_ref().is_some_and(|csv| !csv.is_open());
-                self.is_abandoned.store(is_unread, Ordering::Relaxed);
+                let is_pointless = is_unread && self.options.report.is_none();
+                self.is_abandoned.store(is_pointless, Ordering::Relaxed);
             }
             early.into_values().for_each(|outcome| results.add(outcome));
         });
@@ -176,9 +183,9 @@ impl Study<'_> {
 }
 
 impl<'o> Results<'o> {
-    fn open(study: &Study<'o>, total: u64) -> Result<Self, Error> {
+    fn open(sweeper: &Sweeper<'o>, total: u64) -> Result<Self, Error> {
         // The meters' names need a run that starts. If none does, the scene itself is at fault.
-        let start = |run| study.launch.start(&study.settings(run));
+        let start = |run| sweeper.launch.start(&sweeper.settings(run));
         let sample = start(0).or_else(|error| {
             let may_depend_on_inputs = error.kind() == ErrorKind::Scene;
             let others = (1..total)
@@ -187,16 +194,20 @@ impl<'o> Results<'o> {
             let mut others = others.filter(|_| may_depend_on_inputs);
             others.find_map(|run| start(run).ok()).ok_or(error)
         })?;
-        let options = study.options;
+        let options = sweeper.options;
+        options.check_writable()?;
         let names: Vec<&str> = options.sweeps.iter().map(|s| &*s.name).collect();
         let csv =
             (options.csv.as_ref()).map(|path| CsvOut::create(path, &names, sample.recording()));
         let csv = csv.transpose()?;
+        let wants_table = !csv.as_ref().is_some_and(CsvOut::takes_standard_output);
         let swept = names.iter().map(|&name| name.to_owned());
         Ok(Self {
             options,
             headings: swept.chain(table::headings(sample.recording())).collect(),
-            rows: (!csv.as_ref().is_some_and(CsvOut::takes_standard_output)).then(Vec::new),
+            rows: (wants_table || options.report.is_some()).then(Vec::new),
+            wants_table,
+            notes: Vec::new(),
             progress: Progress::new(!csv.as_ref().is_some_and(CsvOut::takes_the_terminal)),
             csv,
             warned: BTreeSet::new(),
@@ -212,15 +223,16 @@ impl<'o> Results<'o> {
                 swept.map(|(sweep, value)| format!("{}={value}", shortened(&sweep.name, 60)));
             swept.collect::<Vec<_>>().join(" and ")
         };
-        for warning in &outcome.warnings {
-            if self.warned.insert(warning.clone()) {
-                (self.progress).say("warning", format!("with {}: {warning}", which()));
+        let warnings = (outcome.warnings.into_iter()).filter(|it| self.warned.insert(it.clone()));
+        let error = outcome.error.iter().map(|it| ("error", it.to_string()));
+        for (heading, text) in warnings.map(|it| ("warning", it)).chain(error) {
+            let message = format!("with {}: {text}", which());
+            self.progress.say(heading, &message);
+            if self.notes.len() < MOST_NOTES {
+                self.notes.push(format!("{heading} {message}"));
             }
         }
-        if let Some(error) = &outcome.error {
-            (self.progress).say("error", format!("with {}: {error}", which()));
-            self.has_failures = true;
-        }
+        self.has_failures |= outcome.error.is_some();
         if let Some(csv) = &mut self.csv {
             csv.row(&outcome.row, self.headings.len() - outcome.row.len());
         }
@@ -230,17 +242,21 @@ impl<'o> Results<'o> {
         self.count += 1;
     }
 
-    fn close(self) -> Result<(), Error> {
+    fn close(self, wanted: u64) -> Result<(), Error> {
         drop(self.progress);
         let written = self.csv.map_or(Ok(()), CsvOut::finish);
-        let printed = self.rows.map_or(Ok(()), |rows| {
-            let rows: Vec<_> = rows.iter().collect();
-            console::print(&table::format(
-                &self.headings,
-                self.options.sweeps.len(),
-                &rows,
-            ))
-        });
-        written.and(printed)
+        let (rows, swept) = (self.rows.unwrap_or_default(), self.options.sweeps.len());
+        let report = SweepReport {
+            title: &self.options.title(),
+            headings: &self.headings,
+            swept,
+            rows: &rows,
+            wanted,
+            notes: &self.notes,
+        };
+        let saved = (self.options.report.as_ref()).map_or(Ok(()), |path| report.save(path));
+        let table = || table::format(&self.headings, swept, &rows.iter().collect::<Vec<_>>());
+        let printed = self.wants_table.then(|| console::print(&table()));
+        written.and(saved).and(printed.unwrap_or(Ok(())))
     }
 }

@@ -3,7 +3,9 @@
 use super::Report;
 use super::markup::{FONT, Short, Text, put};
 use crate::drawing::ticks::{multiples, round_step, tick_label};
-use crate::drawing::{Colour, Layer, Mark, Owner, Placement, Pose, Sprite, Stage, Trace, Vec2};
+use crate::drawing::{
+    Colour, Layer, Mark, Owner, Placement, Pose, Sprite, Stage, Trace, Vec2, typical_size,
+};
 
 /// In bytes. The plots and tables have the rest of the page's 5 MB.
 const BUDGET: usize = 2_800_000;
@@ -16,9 +18,20 @@ const HEIGHTS: [f64; 2] = [260.0, 520.0];
 const MARGIN: f64 = 52.0;
 /// A run that lasts between these many seconds plays in real time.
 const PLAYING_TIMES: [f64; 2] = [1.5, 32.0];
+/// The page holds the run again at up to this many scales, each this many times the last, until a
+/// typical body has this radius in pixels. Single precision would not go further.
+const MOST_CLOSE_UPS: i32 = 5;
+const CLOSER: f64 = 4.0;
+const CLEAR_RADIUS: f64 = 12.0;
+/// A film with more frames than this gives some up to make room for a close-up.
+const AMPLE_FRAMES: usize = 200;
 
 pub(super) struct Film {
     pub svg: String,
+    /// Templates of the same picture at greater scales, in which small bodies have their shapes.
+    pub close_ups: String,
+    /// The x and y of its centre, and its pixels in a metre.
+    pub view: [f64; 3],
     /// The simulated time of each frame.
     pub times: Vec<f64>,
     /// How long it plays.
@@ -26,7 +39,9 @@ pub(super) struct Film {
     pub is_complete: bool,
 }
 
-pub(super) fn film(report: &Report) -> Film {
+/// For a page of which this many bytes are `taken`, or else as a picture alone.
+pub(super) fn film(report: &Report, taken: Option<usize>) -> Film {
+    let budget = BUDGET.saturating_sub(taken.unwrap_or(0)).max(BUDGET / 10);
     let bounds = report.action.with_scenery(&report.layout, &report.first);
     let scale = bounds.scale_to_fit(Vec2::new(WIDTH, HEIGHTS[1]) - 2.0 * MARGIN);
     let height = (bounds.size().y * scale + 2.0 * MARGIN).round();
@@ -40,19 +55,30 @@ pub(super) fn film(report: &Report) -> Film {
         size: Vec2::new(WIDTH, height.clamp(HEIGHTS[0], HEIGHTS[1])),
         poses: report.poses.every(1),
     };
+    let radius = typical_size(&report.layout, &report.first).map(|it| it * scale);
+    let steps =
+        (radius.filter(|_| taken.is_some())).map_or(0.0, |it| (CLEAR_RADIUS / it).log(CLOSER));
+    let steps = (steps.ceil() as i32).min(MOST_CLOSE_UPS);
     let sprites = camera.stage.sprites();
     let scenery = sprites.iter().filter(|s| s.layer == Layer::Anchored);
     let has_little_scenery = scenery.count() < MOST_SPRITES / 10;
     let (mut frame_step, mut sprite_step) = (1, sprites.len().div_ceil(MOST_SPRITES).max(1));
     loop {
-        let is_shown = |sprite: &&Sprite| {
+        let is_shown = |sprite: &Sprite| {
             let (Owner::Body(index) | Owner::Constraint(index)) = sprite.owner;
             let is_landmark = sprite.layer == Layer::Anchored && has_little_scenery;
             (is_landmark || index.is_multiple_of(sprite_step)) && sprite_step <= sprites.len()
         };
-        let svg = camera.svg(&report.title, sprites.iter().filter(is_shown));
-        if svg.len() <= BUDGET {
+        let svg = camera.svg(&report.title, &is_shown);
+        let shares = if steps > 0 && camera.poses.len() > AMPLE_FRAMES {
+            3
+        } else {
+            1
+        };
+        if shares * svg.len() <= budget {
             return Film {
+                close_ups: camera.close_ups(steps, budget - svg.len(), &is_shown),
+                view: [camera.centre.x, camera.centre.y, scale],
                 svg,
                 times: camera.poses.iter().map(|pose| pose.time).collect(),
                 seconds: camera.seconds(),
@@ -60,7 +86,7 @@ pub(super) fn film(report: &Report) -> Film {
             };
         }
         if camera.poses.len() > FEWEST_FRAMES {
-            let excess = svg.len().div_ceil(BUDGET);
+            let excess = svg.len().div_ceil(budget);
             frame_step *= excess.min(camera.poses.len() / FEWEST_FRAMES).max(2);
             camera.poses = report.poses.every(frame_step);
         } else {
@@ -69,15 +95,16 @@ pub(super) fn film(report: &Report) -> Film {
     }
 }
 
-struct Camera<'r> {
-    stage: Stage<'r>,
-    centre: Vec2,
-    size: Vec2,
-    poses: Vec<&'r Pose>,
+#[derive(Clone)]
+pub(super) struct Camera<'r> {
+    pub stage: Stage<'r>,
+    pub centre: Vec2,
+    pub size: Vec2,
+    pub poses: Vec<&'r Pose>,
 }
 
 impl Camera<'_> {
-    fn pixel(&self, point: Vec2) -> Vec2 {
+    pub fn pixel(&self, point: Vec2) -> Vec2 {
         0.5 * self.size + flipped(point - self.centre) * self.stage.scale
     }
 
@@ -90,20 +117,48 @@ impl Camera<'_> {
         }
     }
 
-    fn svg<'s>(&self, title: &str, sprites: impl Iterator<Item = &'s Sprite>) -> String {
+    /// The picture's first tag, and its paper.
+    pub fn opening(&self, title: &str) -> String {
         let (Vec2 { x: w, y: h }, title) = (self.size, Text(title, 200));
-        let mut out = format!(
+        format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {w} {h}\" width=\"{w}\" \
              height=\"{h}\" role=\"img\" aria-label=\"Animation: {title}\" font-family=\"{FONT}\" \
              font-size=\"13\" fill=\"none\" stroke-linejoin=\"round\">\n\
              <rect width=\"{w}\" height=\"{h}\" fill=\"#fff\"/>\n"
-        );
+        )
+    }
+
+    fn svg(&self, title: &str, is_shown: &dyn Fn(&Sprite) -> bool) -> String {
+        let mut out = self.opening(title) + "<g class=\"grid\">";
         self.grid(&mut out);
+        out + "</g>" + &self.action(is_shown) + "</svg>\n"
+    }
+
+    fn action(&self, is_shown: &dyn Fn(&Sprite) -> bool) -> String {
+        let mut out = "<g class=\"action\">".to_owned();
         self.trails(&mut out);
-        for sprite in sprites {
+        for sprite in self.stage.sprites().iter().filter(|it| is_shown(it)) {
             self.sprite(&mut out, sprite);
         }
-        out + "</svg>\n"
+        out + "</g>"
+    }
+
+    /// As many as fit in `budget` bytes, from the closest.
+    fn close_ups(&self, steps: i32, budget: usize, is_shown: &dyn Fn(&Sprite) -> bool) -> String {
+        let mut out = String::new();
+        for zoom in (1..=steps).rev().map(|step| CLOSER.powi(step)) {
+            let mut closer = self.clone();
+            closer.stage.scale *= zoom;
+            let action = closer.action(is_shown);
+            if out.len() + action.len() > budget {
+                break;
+            }
+            put!(
+                out,
+                "<template data-zoom=\"{zoom}\"><svg>{action}</svg></template>\n"
+            );
+        }
+        out
     }
 
     fn grid(&self, out: &mut String) {
@@ -150,7 +205,7 @@ impl Camera<'_> {
         }
     }
 
-    fn sprite(&self, out: &mut String, sprite: &Sprite) {
+    pub fn sprite(&self, out: &mut String, sprite: &Sprite) {
         let poses = self.poses.iter();
         let places: Vec<_> = poses.map(|pose| sprite.place(pose, &self.stage)).collect();
         let Some(&stand_in) = places.iter().flatten().next() else {
@@ -191,7 +246,21 @@ impl Camera<'_> {
         for (kind, values, identity) in transforms {
             let varies = values.iter().any(|value| *value != values[0]);
             if varies || values[0] != identity {
-                put!(out, "<g transform=\"{kind}({})\">", values[0]);
+                put!(out, "<g transform=\"{kind}({})\"", values[0]);
+                if let (Owner::Body(index), Layer::Anchored | Layer::Bodies, "translate") =
+                    (sprite.owner, sprite.layer, kind)
+                {
+                    let body = &self.stage.layout.bodies[index];
+                    let name = body.name.clone().unwrap_or(body.id.to_string());
+                    if varies || !body.is_anchored {
+                        put!(
+                            out,
+                            " data-body=\"{index}\" data-name=\"{}\"",
+                            Text(&name, 30)
+                        );
+                    }
+                }
+                put!(out, ">");
                 (groups, stretches) = (groups + 1, kind == "scale");
             }
             if varies {
@@ -247,7 +316,7 @@ fn flipped(point: Vec2) -> Vec2 {
     Vec2::new(point.x, -point.y)
 }
 
-fn point_list(points: impl Iterator<Item = Vec2>) -> String {
+pub(super) fn point_list(points: impl Iterator<Item = Vec2>) -> String {
     let points = points.map(|p| format!("{},{}", Short(p.x, 1), Short(p.y, 1)));
     points.collect::<Vec<_>>().join(" ")
 }

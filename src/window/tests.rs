@@ -36,6 +36,7 @@ fn open_on(scene: Scene) -> User {
     let launch = Launch {
         scene,
         snapshot: None,
+        starts_at_rest: false,
         until: 1.0,
     };
     let window = Window::new(Session::new(launch, &[]).unwrap());
@@ -279,4 +280,17 @@ fn scenes_of_any_scale_and_meters_of_any_value_can_be_shown() {
     let mut user = open_on(Scene::new());
     step(&mut user, 1);
     user.get_by_label("t = 0.02 s");
+}
+
+#[test]
+fn a_followed_body_stays_in_the_middle_until_the_view_is_fitted() {
+    let mut user = open();
+    click_at(&mut user, 0.0, 0.0);
+    press(&mut user, "Follow");
+    step(&mut user, 20);
+    let middle = user.state().canvas.view.unwrap().screen.center();
+    // The puck has gone 2·t²/2.
+    assert!(pixel(&user, 0.16, 0.0).distance(middle) < 0.01);
+    press(&mut user, "Fit view");
+    assert!(pixel(&user, 0.16, 0.0).distance(middle) > 10.0);
 }

@@ -16,6 +16,7 @@ macro_rules! examples {
 
 examples! {
     cart_pole = "../../examples/cart_pole.rs";
+    damper = "../../examples/damper.rs";
     literal_ids = "../../examples/literal_ids.rs";
     orbit = "../../examples/orbit.rs";
     oscillator = "../../examples/oscillator.rs";
@@ -168,4 +169,14 @@ fn the_block_sticks_below_the_friction_angle_and_slides_above_it() {
             assert_near(friction, 2.0 * 9.81 * grip, 1e-7);
         }
     }
+}
+
+#[test]
+fn the_damper_is_found_within_its_standard_error() {
+    let fit = damper::fit().unwrap();
+    for ((input, _, value), truth) in fit.inputs().zip([80.0, 2.6]) {
+        assert_near(value, truth, 3.0 * fit.standard_error(input));
+        assert!(fit.standard_error(input) < 0.02 * truth);
+    }
+    assert_near((fit.sum_of_squares() / 59.0).sqrt(), 0.003, 0.0007);
 }

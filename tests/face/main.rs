@@ -8,5 +8,6 @@ mod program;
 mod reports;
 mod scenes;
 mod snapshots;
+mod studies;
 mod sweeps;
 mod table_files;

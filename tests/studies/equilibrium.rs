@@ -322,3 +322,27 @@ fn a_rest_about_which_vibrations_grow_earns_a_warning() {
             .is_empty()
     );
 }
+
+#[test]
+fn a_formula_that_sticks_on_its_switch_holds_like_a_joint() {
+    let mut scene = Scene::new();
+    let [stuck, pulled, detent] =
+        [0.0, 1.0, 2.3].map(|x| scene.add(Body::particle(1.0).at(x, 0.0)));
+    scene.add(Force::new(
+        stuck,
+        formula!("-5 * sign(body[{stuck}].v.x)"),
+        0.0,
+    ));
+    scene.add(Spring::new(stuck, pulled).stiffness(4.0).rest_length(1.5));
+    scene.add(Force::new(pulled, 3.0, formula!("-9 * body[{pulled}].p.y")));
+    scene.add(Force::new(
+        detent,
+        formula!("1 - 2 * sign(body[{detent}].p.x - 7)"),
+        0.0,
+    ));
+    let sim = rest_of(&scene);
+    let [stuck, pulled, detent] = [stuck, pulled, detent].map(|it| sim.world().body(it).p().x);
+    assert_within("switches", [stuck, pulled - 2.25, detent - 7.0], 1e-8);
+    let is_along = |it: &Mode| (2.0 * PI * it.frequency() - 2.0).abs() < 1e-8;
+    assert!(sim.modes().unwrap().iter().any(is_along));
+}

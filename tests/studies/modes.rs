@@ -232,3 +232,12 @@ fn redundant_joints_and_inputs_that_are_set_later_count() {
     sim.set_input(g, 8.0).unwrap();
     assert_within("swing", errors(&sim.modes().unwrap(), &[2.0]), 1e-8);
 }
+
+#[test]
+fn without_lag_a_force_may_add_mass() {
+    let mut scene = on_earth();
+    let buoy = slider(scene.without_lag(), 1.0, 1.0);
+    scene.add(Spring::new(GROUND, buoy).stiffness(150.0));
+    scene.add(Force::new(buoy, 0.0, formula!("-0.5 * body[{buoy}].a.y")));
+    assert_within("added mass", errors(&modes_of(&scene), &[10.0]), 1e-6);
+}

@@ -24,8 +24,9 @@ const MOST_FRAMES: u32 = 24;
 const LENGTHENING: f64 = 1.2;
 
 pub(super) fn find(scene: &Scene) -> Result<Simulation, Error> {
-    let (mut sim, mut trial) = (scene.start()?, scene.start()?);
-    trial.stepper.work.kinematics.now.hold_the_clock();
+    let mut held = scene.clone();
+    held.settings.holds_the_clock = true;
+    let (mut sim, mut trial) = (scene.start()?, held.start()?);
     for row in trial.model.rows() {
         let bodies = &mut trial.stepper.work.kinematics.now.world.bodies;
         bodies.set_property(row, Property::Elasticity, 0.0);
@@ -70,6 +71,8 @@ fn start_again(sim: &mut Simulation, rest: Physics) -> Result<(), Error> {
         physics.progress.reuses_evaluation,
         physics.progress.chatters,
     ) = (false, false);
+    // The clock that now runs has switches of its own.
+    (physics.progress.active.branches) = Default::default();
     physics.progress.step = sim.model.settings.frame_time;
     sim.stepper.load(&sim.model, physics);
     (sim.stepper.frame(&sim.model, physics, 0.0)).map_err(|(fault, time)| fault.at(time))?;

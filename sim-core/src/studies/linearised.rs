@@ -79,6 +79,7 @@ impl<'a> Linearised<'a> {
         }
         let is_in_crowd = |row| progress.crowd.bodies.binary_search(&row).is_ok();
         work.kinematics.take_in_hand(model, is_in_crowd, false);
+        (work.kinematics.now.branches).clone_from(&active.branches);
         work.kinematics
             .pose(model, progress.time, &progress.motion)?;
         work.accelerate(model, active.all(), Rank::Decide, Choice::LeastNorm)?;
@@ -108,6 +109,10 @@ impl<'a> Linearised<'a> {
         };
         new.gross = new.gross_forces();
         new.forces = new.forces_in(&progress.motion)?;
+        for slide in 0..new.active.branches.sliding.len() {
+            let restraint = new.along_switch(slide)?;
+            new.restraints.extend(restraint);
+        }
         Ok(new)
     }
 
@@ -152,11 +157,18 @@ impl<'a> Linearised<'a> {
     fn forces_in(&mut self, state: &[f64]) -> Result<Vec<f64>, Fault> {
         let (model, work) = (self.model, &mut *self.work);
         work.kinematics.pose(model, self.time, state)?;
-        work.apply_forces(model)?;
+        // Forces that read their own effects must be solved anew, and the multipliers with them.
+        let multipliers = if model.reads_own_instant {
+            work.accelerate(model, self.active.all(), Rank::Keep, Choice::LeastNorm)?;
+            &work.constraints.solver.multipliers
+        } else {
+            work.apply_forces(model)?;
+            work.write_equations(model, self.active.all())?;
+            &self.multipliers
+        };
         let mut totals = work.forces.total.clone();
         if !self.multipliers.is_empty() {
-            work.write_equations(model, self.active.all())?;
-            (work.constraints.solver).add_forces(&self.multipliers, &mut totals);
+            work.constraints.solver.add_forces(multipliers, &mut totals);
         }
         let mut rates = vec![0.0; state.len()];
         work.write_rates(model, &mut rates);
@@ -165,6 +177,53 @@ impl<'a> Linearised<'a> {
             None => rates[it.component] * it.weight,
         };
         Ok(self.coordinates.all.iter().map(force).collect())
+    }
+
+    /// A formula that sticks on its switch, as friction does on `sign(v)`, restrains the motion. The
+    /// difference between its two sides is the force that does it.
+    fn along_switch(&mut self, place: usize) -> Result<Option<Restraint>, Fault> {
+        let (model, mut state, slide) = (
+            self.model,
+            self.state.clone(),
+            self.active.branches.sliding[place],
+        );
+        self.work.kinematics.now.branches.sliding[place].weight += 1.0;
+        let pushed = self.forces_in(&state);
+        self.work.kinematics.now.branches.sliding[place] = slide;
+        let pushes: Vec<f64> = pushed?
+            .iter()
+            .zip(&self.forces)
+            .map(|(a, b)| a - b)
+            .collect();
+        let felt = (0..pushes.len()).filter(|&i| pushes[i].abs() > NOISE * self.gross[i]);
+        let near = felt.flat_map(|i| &self.neighbours[self.coordinates.all[i].owner]);
+        let near: BTreeSet<usize> = near
+            .flat_map(|&it| self.coordinates.owned[it].clone())
+            .collect();
+        let (mut terms, facts) = (Vec::new(), model.analysis.facts(slide.switch));
+        for (i, facts) in near.into_iter().filter_map(|i| Some((i, facts?))) {
+            let by_velocity = self
+                .nudged(i, By::Velocity)
+                .filter(|_| !slide.is_second_order);
+            let it = self.coordinates.all[i];
+            let (component, detail) = by_velocity.unwrap_or((it.component, it.detail));
+            let mut slope = 0.0;
+            for nudge in [NUDGE * detail, -NUDGE * detail] {
+                state[component] = self.state[component] + nudge;
+                self.work.kinematics.pose(model, self.time, &state)?;
+                let now = &mut self.work.kinematics.now;
+                let (graph, held) = (&model.analysis.graph, &now.branches.held);
+                slope += facts.root.value(graph, &now.world, held, &mut now.scratch) / nudge;
+            }
+            state[component] = self.state[component];
+            terms.push((i, [slope / it.weight, pushes[i]]));
+        }
+        let sum = |side: usize| terms.iter().map(|it| it.1[0] * it.1[side]).sum::<f64>();
+        let scales = [sum(0).sqrt().recip(), sum(0).sqrt() / sum(1)];
+        let scaled = terms
+            .iter()
+            .map(|&(i, [a, b])| (i, [a * scales[0], b * scales[1]]));
+        Ok(scales[1].is_normal().then(|| Restraint(scaled.collect())))
     }
 
     /// The component that is nudged for coordinate `i`, and its detail.

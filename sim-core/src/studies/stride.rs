@@ -11,7 +11,7 @@ use crate::stepping::Progress;
 use crate::world::Property;
 
 /// How far a step may go at first, and at least.
-const REACHES: [f64; 2] = [0.01, 1e-9];
+const REACHES: [f64; 2] = [0.01, 1e-13];
 /// A step below this share of the reach is Newton's own, and says how far away the rest is.
 const UNHINDERED: f64 = 0.01;
 /// Such a step ends the search if it is this short, or of the second length and no longer shrinks.
@@ -46,6 +46,7 @@ pub(super) struct Strider {
     pub reach: f64,
     last_step: Vec<f64>,
     last_length: f64,
+    slides: usize,
     rounds_on_a_ridge: u32,
     /// The state in which the latest push was given.
     pushed_at: Vec<f64>,
@@ -84,6 +85,11 @@ impl Strider {
         work: &mut Workspace,
         progress: &mut Progress,
     ) -> Result<Move, Fault> {
+        // A switch that has been closed in on holds by itself from now on.
+        let slides = progress.active.branches.sliding.len();
+        if slides > std::mem::replace(&mut self.slides, slides) {
+            self.reach = self.reach.max(REACHES[0]);
+        }
         let mut links = std::mem::take(&mut self.links);
         let here = Linearised::new(model, work, progress, self.size, &mut links);
         let chosen = here.and_then(|mut here| self.choose(&mut here, &mut progress.motion));
@@ -167,8 +173,8 @@ impl Strider {
         mut relaxation: Relaxation,
     ) -> Result<(), Fault> {
         let (length, last) = (relaxation.length(&here.coordinates.all), &self.last_step);
-        let has_overshot =
-            length > NEGLIGIBLE[1] && dot(&relaxation.step, last) < -0.5 * dot(last, last);
+        let has_overshot = length > NEGLIGIBLE[1].min(0.3 * self.reach)
+            && dot(&relaxation.step, last) < -0.5 * dot(last, last);
         if has_overshot {
             self.reach = 0.5 * self.reach.min(self.last_length);
         }
