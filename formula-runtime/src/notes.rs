@@ -3,7 +3,7 @@
 use sim_core::plumbing::{Description, Place};
 use sim_core::{ObjectKind, World};
 
-use crate::compiled::{self, Captured, Inspect};
+use crate::compiled::{Captured, Inspect};
 use crate::facts::Noted;
 use crate::functions::place_of_capture;
 
@@ -17,8 +17,6 @@ const KINDS: [ObjectKind; 5] = [
 ];
 /// This topic and the next four are a meter's columns, with the meter's ID.
 const FIRST_COLUMN: u8 = 5;
-/// A time at which the formula may jump or kink.
-const SWITCH: u8 = 10;
 
 /// Whoever has asked about a formula.
 pub(crate) enum Listener<'a, 'w> {
@@ -31,7 +29,7 @@ pub(crate) enum Listener<'a, 'w> {
 impl Listener<'_, '_> {
     /// Takes the notes of a formula, and of those that it captures.
     pub(crate) fn hear(&mut self, code: &dyn Inspect, world: &World, place: Place) {
-        let facts = compiled::facts(code);
+        let facts = code.facts();
         if let Self::Physics(description) = self {
             description.reads(facts.reads);
         }
@@ -54,7 +52,7 @@ impl Listener<'_, '_> {
                 let bit = 1 << index.min(63);
                 formulas |= bit;
                 per_body |= if inner.is_per_body() { bit } else { 0 };
-                self.hear(inner.code(), world, place_of_capture(place, index));
+                self.hear(inner, world, place_of_capture(place, index));
             }
         }
         code.inspect(world, place, &mut |note| {
@@ -77,10 +75,9 @@ impl Listener<'_, '_> {
             }
             (Self::Objects(_), _) => {}
             (Self::Physics(description), Some(&kind)) => description.object(kind, number),
-            (Self::Physics(description), None) if topic < SWITCH => {
+            (Self::Physics(description), None) => {
                 description.column(number, usize::from(topic - FIRST_COLUMN));
             }
-            _ => {}
         }
     }
 

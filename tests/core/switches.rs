@@ -68,7 +68,7 @@ fn each_pulse_of_a_train_is_felt() {
     );
     assert_speed(0.0, formula!("1*t % 0.0001 < 0.00003"), 1.0, 0.3);
     // Rumble strips 1 mm wide and 1 m apart each take 1 J.
-    let strips = formula!("-1000*(mod(body[1].p.x - 0.5, 1) < 0.001)");
+    let strips = formula!("-1000*(mod(body[1].p.x + 0.5, 1) < 0.001)");
     at_each_frame_time(&pushed(10.0, strips), 1.0, |sim| {
         let body = sim.world().body(1);
         assert_near(body.v().x.powi(2), 100.0 - 2.0 * body.p().x.round(), 1e-7);
@@ -125,9 +125,14 @@ fn a_narrow_smooth_spike_in_time_is_felt_in_full() {
 #[test]
 fn a_branch_may_have_no_value_past_its_switch() {
     // Hertz's contact gives the speed back.
-    let wall = formula!("if(body[1].p.x > 1, -1e6*(body[1].p.x - 1)^1.5, 0)");
+    let wall = formula!("if(body[1].p.x > 1, -1e6*((body[1].p.x - 1)^1.5), 0)");
     assert_speed(2.0, wall, 1.0, -2.0);
-    assert_speed(2.0, formula!("-1e6*max(0, body[1].p.x - 1)^1.5"), 1.0, -2.0);
+    assert_speed(
+        2.0,
+        formula!("-1e6*(max(0, body[1].p.x - 1)^1.5)"),
+        1.0,
+        -2.0,
+    );
 }
 
 #[test]
