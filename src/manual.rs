@@ -21,6 +21,9 @@ struct Switches;
 #[doc = include_str!("../docs/variables-and-events.md")]
 struct VariablesAndEvents;
 
+#[doc = include_str!("../docs/studies.md")]
+struct Studies;
+
 #[doc = include_str!("../docs/scenes.md")]
 struct Scenes;
 

@@ -15,7 +15,7 @@ use std::path::Path;
 use modules::Modules;
 
 /// A top-level module of sim-core may import only from those before it.
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "base",
     "numerics",
     "geometry",
@@ -28,6 +28,7 @@ const LAYERS: [&str; 13] = [
     "dynamics",
     "stepping",
     "simulation",
+    "studies",
     "files",
 ];
 const MOST_FILES_FOR_A_TYPE: usize = 3;

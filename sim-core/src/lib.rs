@@ -26,6 +26,8 @@ mod stepping;
 
 mod simulation;
 
+mod studies;
+
 mod files;
 
 pub use base::{
@@ -37,11 +39,12 @@ pub use elements::{
     Gravity, Input, InstructionSet, Meter, Motor, Object, Pin, Point, Pulley, RigidJoint, Rod,
     Rope, Separator, Slot, Spring, Torque, TorsionDamper, TorsionSpring, Variable,
 };
-pub use files::Snapshot;
+pub use files::{Snapshot, read_table, read_table_columns};
 pub use quantity::{BodyLaw, Number, PairLaw, Query, Source};
 pub use scene::Scene;
 pub use simulation::{Firing, Recording, Series, Simulation};
 pub use stepping::Stats;
+pub use studies::{Fit, Mode, Optimum, Progress, Study};
 pub use world::{BodyRef, ConstraintRef, OutputRef, PointRef, World};
 
 /// What joins formulas to the physics. It may change in any release.

@@ -20,6 +20,8 @@ pub(crate) struct Settings {
     /// 0 for every core.
     pub threads: usize,
     pub duration: f64,
+    /// Whether formulas and tables see the time 0 however far the bodies move, as a search for rest needs.
+    pub holds_the_clock: bool,
     pub is_without_lag: bool,
 }
 
@@ -62,6 +64,7 @@ impl Scene {
                 seed: 0,
                 threads: 0,
                 duration: 10.0,
+                holds_the_clock: false,
                 is_without_lag: false,
             },
             chosen_ids: BTreeSet::new(),

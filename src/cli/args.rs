@@ -4,13 +4,16 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
+use sim_core::plumbing::check_writable;
 use sim_core::plumbing::view::{duration_of, inputs_of};
-use sim_core::{InputId, Scene};
+use sim_core::{Error, InputId, Scene};
 
 use super::inputs::{self, Sweep};
-use super::{Failure, console};
+use super::search::{GOALS, Search};
+use super::{Failure, console, table};
 use crate::drawing::shortened;
+use crate::findings::Findings;
 
 pub(super) struct Options {
     pub program: String,
@@ -24,6 +27,9 @@ pub(super) struct Options {
     pub window: bool,
     pub sweeps: Vec<Sweep>,
     pub shard: Shard,
+    pub equilibrium: bool,
+    pub modes: bool,
+    pub search: Option<Search>,
 }
 
 /// One of `count` equal parts of a sweep.
@@ -36,6 +42,10 @@ pub(super) struct Shard {
 
 pub(super) fn is_standard_output(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+pub(super) fn takes_standard_output(path: &Path) -> bool {
+    is_standard_output(path) || path == Path::new("/dev/stdout")
 }
 
 impl Options {
@@ -85,13 +95,40 @@ impl Options {
             window: matches.get_flag("window"),
             sweeps,
             shard: matches.get_one("shard").copied().unwrap_or(whole),
+            equilibrium: matches.get_flag("equilibrium"),
+            modes: matches.get_flag("modes"),
+            search: Search::parse(scene, matches)?,
         })
     }
 
-    /// No output may overwrite another, or the snapshot that is being read. `--save` alone may.
+    /// Finds out before a long run whether the report and the snapshot can be written after it.
+    pub fn check_writable(&self) -> Result<(), Error> {
+        let mut whole_files = self.report.iter().chain(&self.save);
+        whole_files.try_for_each(|path| check_writable(path))
+    }
+
+    /// Prints a study's table, clear of any CSV.
+    pub fn announce(&self, findings: &Findings) -> Result<(), Error> {
+        let text = table::of_findings(findings);
+        if self.csv.as_deref().is_some_and(takes_standard_output) {
+            console::say(findings.heading, text.trim_end());
+            return Ok(());
+        }
+        console::print(&format!("{}: {text}\n", findings.heading))
+    }
+
+    /// `slider_crank` becomes `Slider crank`.
+    pub fn title(&self) -> String {
+        let mut chars = self.program.chars();
+        let first = chars.next().into_iter().flat_map(char::to_uppercase);
+        first.chain(chars).collect::<String>().replace('_', " ")
+    }
+
+    /// No output may overwrite another, or a file that is being read. `--save` may the snapshot.
     fn check_paths(&self) -> Result<(), String> {
-        let flags = ["--csv", "--report", "--save", "--resume"];
-        let paths = [&self.csv, &self.report, &self.save, &self.resume];
+        let flags = ["--csv", "--report", "--save", "--resume", "--data"];
+        let data = self.search.as_ref().and_then(|it| it.data.clone());
+        let paths = [&self.csv, &self.report, &self.save, &self.resume, &data];
         let mut seen: Vec<(&str, PathBuf)> = Vec::new();
         for (flag, path) in flags.into_iter().zip(paths) {
             let Some(path) = path else { continue };
@@ -138,6 +175,13 @@ fn command(scene: &Scene) -> Command {
     };
     let path = |name, help| flag(name, "PATH", help).value_parser(value_parser!(PathBuf));
     let list = |name, value, help| flag(name, value, help).action(ArgAction::Append);
+    let switch = |name, help| {
+        Arg::new(name)
+            .long(name)
+            .help(help)
+            .action(ArgAction::SetTrue)
+    };
+    let goal = |name, help| flag(name, "METER", help).requires("vary");
     let duration = duration_of(scene);
     let until = format!("Run until this time, in seconds [default: {duration}]");
     let args = [
@@ -151,22 +195,48 @@ fn command(scene: &Scene) -> Command {
         ),
         path("save", "Write a snapshot of the last frame"),
         path("resume", "Go on from a snapshot"),
-        (Arg::new("window").long("window").action(ArgAction::SetTrue))
-            .help("Watch and steer the run in a window")
+        switch("window", "Watch and steer the run in a window")
             .conflicts_with_all(["csv", "report", "save", "sweep"]),
         list(
             "sweep",
             "NAME=FROM:TO:COUNT",
             "Run once for each value; repeat it for a grid",
         )
-        .conflicts_with_all(["report", "save"]),
+        .conflicts_with("save"),
         (flag("shard", "I/N", "Run only part I of N of the sweep").value_parser(shard))
             .requires("sweep"),
+        switch("equilibrium", "Start at rest, where the forces balance").conflicts_with("resume"),
+        switch("modes", "List the modes of vibration about the first frame")
+            .conflicts_with_all(["sweep", "window"]),
+        list(
+            "vary",
+            "NAME",
+            "Let a fit or an optimum change this input; may be repeated",
+        )
+        .requires("goal"),
+        goal("fit", "Fit this meter to the data, by least squares").requires("data"),
+        path("data", "The table of times and values to fit")
+            .requires("fit")
+            .conflicts_with_all(&GOALS[1..]),
+        (flag(
+            "columns",
+            "",
+            "The headings of the data's two columns, if it has more",
+        ))
+        .value_names(["TIME", "VALUE"])
+        .requires("data"),
+        goal("minimise", "Make this meter's last value least").alias("minimize"),
+        goal("maximise", "Make this meter's last value greatest").alias("maximize"),
     ];
     Command::new("scene")
         .about("Runs a formula-sim scene, and prints a table of its meters.")
         .after_help(inputs::help(&inputs_of(scene)))
         .args(args)
+        .group(
+            ArgGroup::new("goal")
+                .args(GOALS)
+                .conflicts_with_all(["sweep", "window", "resume"]),
+        )
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

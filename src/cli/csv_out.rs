@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use sim_core::plumbing::cannot_write;
 use sim_core::{Error, Recording};
 
-use super::args::is_standard_output;
+use super::args::{is_standard_output, takes_standard_output};
 
 /// How long a row may wait in the buffer while more are coming.
 const LONGEST_WAIT: Duration = Duration::from_millis(200);
@@ -78,7 +78,7 @@ impl CsvOut {
     }
 
     pub fn takes_standard_output(&self) -> bool {
-        is_standard_output(&self.path) || self.path == Path::new("/dev/stdout")
+        takes_standard_output(&self.path)
     }
 
     pub fn takes_the_terminal(&self) -> bool {

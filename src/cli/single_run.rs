@@ -1,16 +1,17 @@
 //! One run, and all that is written of it.
 
-use sim_core::plumbing::check_writable;
 use sim_core::plumbing::view::View;
-use sim_core::{Error, Simulation};
+use sim_core::{Error, InputId, Simulation};
 
-use super::args::Options;
+use super::args::{Options, takes_standard_output};
 use super::console::{self, Progress};
 use super::csv_out::CsvOut;
 use super::interrupts::Interrupts;
+use super::search::Answer;
 use super::{Failure, Launch, table};
 use crate::Report;
 use crate::drawing::ticks::significant;
+use crate::findings::Findings;
 use crate::thinned::Thinned;
 
 /// The table has at most this many rows, a round number of frames apart.
@@ -20,12 +21,20 @@ const ROUND_STEPS: [usize; 7] = [1, 2, 5, 10, 25, 50, 100];
 struct Outputs {
     /// The time and the readings.
     rows: Thinned<Vec<f64>>,
+    wants_table: bool,
     csv: Option<CsvOut>,
     report: Option<Report>,
 }
 
-pub(super) fn run(launch: &Launch, options: &Options) -> Result<(), Failure> {
-    let mut sim = launch.start(&options.settings)?;
+/// A search's `answer` goes in the report, and takes the place of the table of meters.
+pub(super) fn run(
+    launch: &Launch,
+    settings: &[(InputId, f64)],
+    options: &Options,
+    answer: Option<&Answer>,
+) -> Result<(), Failure> {
+    let mut sim = launch.start(settings)?;
+    let modes = options.modes.then(|| sim.modes()).transpose()?;
     if sim.stopped() {
         console::say(
             "warning",
@@ -34,6 +43,20 @@ pub(super) fn run(launch: &Launch, options: &Options) -> Result<(), Failure> {
     }
     let interrupts = Interrupts::watch();
     let mut outputs = Outputs::open(&sim, options)?;
+    outputs.wants_table &= answer.is_none();
+    let rest = launch.starts_at_rest.then(|| Findings::of_rest(&sim));
+    for findings in rest.iter().chain(&modes.as_deref().map(Findings::of_modes)) {
+        options.announce(findings)?;
+    }
+    if let Some(report) = &mut outputs.report {
+        match answer {
+            Some(Answer::Fit(quantity, fit)) => report.add_fit(quantity, fit),
+            Some(Answer::Optimum(quantity, optimum)) => report.add_optimum(quantity, optimum),
+            None => {}
+        }
+        rest.inspect(|rest| report.add_findings(rest));
+        modes.inspect(|modes| report.add_modes(&sim, modes));
+    }
     let outcome = advance(&mut sim, launch, options, &mut outputs, &interrupts);
 
     let time = significant(sim.time(), 10);
@@ -55,7 +78,8 @@ pub(super) fn run(launch: &Launch, options: &Options) -> Result<(), Failure> {
             .into_iter()
             .filter_map(Result::err),
     );
-    for warning in sim.warnings() {
+    // A search has given its best run's warnings already.
+    for warning in sim.warnings().iter().filter(|_| answer.is_none()) {
         console::say("warning", warning);
     }
     for error in &errors {
@@ -104,13 +128,13 @@ fn advance(
 impl Outputs {
     /// The CSV file comes last, so that a mistake in another path leaves an older one as it was.
     fn open(sim: &Simulation, options: &Options) -> Result<Self, Error> {
-        let mut whole_files = options.report.iter().chain(&options.save);
-        whole_files.try_for_each(|path| check_writable(path))?;
+        options.check_writable()?;
         let csv = (options.csv.as_ref()).map(|path| CsvOut::create(path, &[], sim.recording()));
         let mut outputs = Self {
             rows: Thinned::new(2000, 10),
+            wants_table: !options.csv.as_deref().is_some_and(takes_standard_output),
             csv: csv.transpose()?,
-            report: (options.report.as_ref()).map(|_| Report::new(sim).title(title(options))),
+            report: (options.report.as_ref()).map(|_| Report::new(sim).title(options.title())),
         };
         outputs.add_row(sim);
         Ok(outputs)
@@ -125,8 +149,7 @@ impl Outputs {
     }
 
     fn close(self, sim: &Simulation, options: &Options) -> [Result<(), Error>; 4] {
-        let wants_table = !self.csv.as_ref().is_some_and(CsvOut::takes_standard_output);
-        let table = wants_table.then(|| self.table(sim));
+        let table = self.wants_table.then(|| self.table(sim));
         let report = self.report.as_ref().zip(options.report.as_ref());
         [
             self.csv.map_or(Ok(()), CsvOut::finish),
@@ -154,11 +177,4 @@ pub(super) fn row_of(sim: &Simulation) -> Vec<f64> {
         .into_iter()
         .chain(View(sim).readings())
         .collect()
-}
-
-/// `slider_crank` becomes `Slider crank`.
-fn title(options: &Options) -> String {
-    let mut chars = options.program.chars();
-    let first = chars.next().into_iter().flat_map(char::to_uppercase);
-    first.chain(chars).collect::<String>().replace('_', " ")
 }

@@ -52,7 +52,7 @@ impl Bounds {
         }
     }
 
-    fn grown(self, margin: f64) -> Self {
+    pub fn grown(self, margin: f64) -> Self {
         Self::around(self.low, margin).with(Self::around(self.high, margin))
     }
 
@@ -123,4 +123,20 @@ impl Bounds {
     pub fn scale_to_fit(self, room: Vec2) -> f64 {
         (room / self.size()).min_element().max(f64::MIN_POSITIVE)
     }
+}
+
+/// In metres: the lower median of the free bodies' radii and the constraints' half lengths.
+pub(crate) fn typical_size(layout: &Layout, pose: &Pose) -> Option<f64> {
+    let free = (0..layout.bodies.len()).filter(|&index| !layout.bodies[index].is_anchored);
+    let bodies = free.map(|index| Bounds::of_body(layout, pose, index).size().max_element());
+    let spans = layout.constraints.iter().flat_map(|it| it.ends.windows(2));
+    let spans = spans.map(|ends| place_of(ends[0], pose).distance(place_of(ends[1], pose)));
+    let mut sizes: Vec<f64> = bodies.chain(spans).collect();
+    // A pin's two ends differ by rounding.
+    let least = 1e-6 * sizes.iter().copied().fold(0.0, f64::max);
+    sizes.retain(|&size| size > least);
+    sizes.sort_by(f64::total_cmp);
+    sizes
+        .get(sizes.len().saturating_sub(1) / 2)
+        .map(|size| 0.5 * size)
 }

@@ -1,18 +1,26 @@
 //! A run as a web page, or as pictures.
 
 mod animation;
+#[cfg(feature = "cli")]
+mod map;
 mod markup;
+mod modes;
 mod page;
 mod plot;
+#[cfg(feature = "cli")]
+mod sweep;
 
 use std::path::Path;
 
 use sim_core::plumbing::view::View;
 use sim_core::plumbing::write_whole;
-use sim_core::{Error, Simulation, Source};
+use sim_core::{Error, Fit, Mode, Optimum, Simulation, Source};
 
-use crate::drawing::chart::Chart;
+#[cfg(feature = "cli")]
+pub(crate) use self::sweep::SweepReport;
+use crate::drawing::chart::{Chart, Curve};
 use crate::drawing::{Bounds, Layout, Pose, Reach};
+use crate::findings::Findings;
 use crate::thinned::Thinned;
 
 /// How many places of objects are held for the animation, and the limits on its frames.
@@ -58,6 +66,8 @@ pub struct Report {
     inputs: Vec<(String, f64)>,
     warnings: Vec<String>,
     notes: Vec<String>,
+    /// The parts of the page that studies have added.
+    studies: String,
 }
 
 impl Report {
@@ -78,6 +88,7 @@ impl Report {
             inputs: view.inputs().map(|(n, v)| (n.to_owned(), v)).collect(),
             warnings: Vec::new(),
             notes: Vec::new(),
+            studies: String::new(),
         };
         report.record(sim);
         report
@@ -116,6 +127,52 @@ impl Report {
         self.notes.push(text.into());
     }
 
+    /// Adds a fit of the `quantity` with this name: its inputs, its curve over the data, and its
+    /// residuals.
+    pub fn add_fit(&mut self, quantity: &str, fit: &Fit) {
+        self.add_findings(&Findings::of_fit(quantity, fit));
+        let mut rows: Vec<_> = fit.rows().iter().zip(fit.residuals()).collect();
+        rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+        let data = Curve::through("data", true, rows.iter().map(|it| *it.0));
+        let curve = Curve::through("fit", false, fit.curve().iter().copied());
+        let residuals =
+            Curve::through("data less fit", true, rows.iter().map(|it| (it.0.0, *it.1)));
+        let charts = [
+            (quantity, vec![data, curve]),
+            ("Residuals", vec![residuals]),
+        ];
+        let charts = charts.map(|(name, curves)| Chart::of(name, "time (s)", curves));
+        let figures = charts.iter().map(|it| plot::svg(it, plot::FULL_DETAIL / 8));
+        page::gallery(
+            &mut self.studies,
+            figures.map(|it| format!("<figure>{it}</figure>")),
+            "plots",
+        );
+        self.add_warnings(fit.warnings());
+    }
+
+    /// Adds an optimum of the `quantity` with this name.
+    pub fn add_optimum(&mut self, quantity: &str, optimum: &Optimum) {
+        self.add_findings(&Findings::of_optimum(quantity, optimum));
+        self.add_warnings(optimum.warnings());
+    }
+
+    /// Adds the modes about the simulation's present frame, with an animation of each.
+    pub fn add_modes(&mut self, sim: &Simulation, modes: &[Mode]) {
+        self.add_findings(&Findings::of_modes(modes));
+        page::gallery(&mut self.studies, modes::figures(sim, modes), "modes");
+    }
+
+    pub(crate) fn add_findings(&mut self, findings: &Findings) {
+        page::findings(&mut self.studies, findings);
+    }
+
+    /// A study repeats those of its best run.
+    fn add_warnings(&mut self, warnings: &[String]) {
+        let new = warnings.iter().filter(|it| !self.warnings.contains(it));
+        self.notes.extend(new.cloned());
+    }
+
     /// The page. It needs no other file and no network.
     pub fn html(&self) -> String {
         page::html(self)
@@ -123,7 +180,7 @@ impl Report {
 
     /// The animation, as an SVG picture that plays in a browser.
     pub fn animation_svg(&self) -> String {
-        animation::film(self).svg
+        animation::film(self, None).svg
     }
 
     /// Each meter's name, and its plot as an SVG picture.
@@ -136,11 +193,19 @@ impl Report {
     /// # Errors
     /// If the file cannot be written. An older file is then left as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let path = path.as_ref();
-        let text = match path.extension() {
-            Some(extension) if extension.eq_ignore_ascii_case("svg") => self.animation_svg(),
-            _ => self.html(),
-        };
-        write_whole(path, text.as_bytes())
+        save_as(path.as_ref(), || self.html(), || self.animation_svg())
     }
+}
+
+/// Writes a page, or a picture if `path` ends in `.svg`.
+fn save_as(
+    path: &Path,
+    page: impl Fn() -> String,
+    picture: impl Fn() -> String,
+) -> Result<(), Error> {
+    let text = match path.extension() {
+        Some(extension) if extension.eq_ignore_ascii_case("svg") => picture(),
+        _ => page(),
+    };
+    write_whole(path, text.as_bytes())
 }

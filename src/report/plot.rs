@@ -133,7 +133,14 @@ fn draw(chart: &Chart, detail: usize, out: &mut String) -> Option<String> {
             10 * points.windows(2).filter(is_leap).count() > points.len()
         };
         for piece in points.split(|&point| !is_finite(point)) {
-            if piece.len() == 1 || is_scattered {
+            if curve.is_dotted {
+                let radius = if points.len() > 200 { 6 } else { 12 };
+                plot.draw_series(
+                    piece
+                        .iter()
+                        .map(|at| Circle::new(place(at), radius, pen.filled())),
+                )
+            } else if piece.len() == 1 || is_scattered {
                 let dots = piece.iter().step_by(3).map(place);
                 plot.draw_series(dots.map(|at| Circle::new(at, 6, pen.filled())))
             } else {
@@ -143,7 +150,11 @@ fn draw(chart: &Chart, detail: usize, out: &mut String) -> Option<String> {
         }
         if curves.len() > 1 {
             let key = vec![(left, 44 * zoom), (left + 16 * zoom, 44 * zoom)];
-            area.draw(&PathElement::new(key, pen)).ok()?;
+            match curve.is_dotted {
+                true => area.draw(&Circle::new((left + 8 * zoom, 44 * zoom), 12, pen.filled())),
+                false => area.draw(&PathElement::new(key, pen)),
+            }
+            .ok()?;
             let label = shortened(&curve.label, 60 / curves.len() - 3);
             let style = text(LABEL_SIZE, Colour::INK);
             (area.draw_text(&label, &style, (left + 21 * zoom, 39 * zoom))).ok()?;

@@ -1,4 +1,4 @@
-//! The picture of the scene: pan, zoom and click.
+//! The picture of the scene: pan, zoom, follow and click.
 
 use eframe::egui::{self, Align2, Color32, FontId, Painter, Response, Sense, Stroke, Ui, pos2};
 
@@ -6,19 +6,23 @@ use super::camera::Camera;
 use super::paint::Placed;
 use super::session::Session;
 use crate::drawing::ticks::{multiples, round_step, tick_label};
-use crate::drawing::{Colour, Owner, Stage, Vec2};
+use crate::drawing::{Colour, Owner, Stage, Vec2, typical_size};
 
 pub(super) const VELOCITY: Colour = Colour([0x00, 0x5A, 0xB5]);
 /// In pixels, for the greatest speed or force of late.
 const LONGEST_ARROW: f64 = 90.0;
 /// In m/s or N. Less than this is taken for the rounding left on a body at rest.
 const FAINTEST: f64 = 1e-7;
+/// In pixels: following a body zooms in until a typical one is this large.
+const CLEAR_RADIUS: f64 = 30.0;
 const TRAIL_FRAMES: usize = 600;
 
 #[derive(Default)]
 pub(super) struct Canvas {
     /// Until the user pans or zooms, the view widens to hold the action.
     pub chosen_view: Option<Camera>,
+    /// The body that stays in the middle, until the user pans.
+    pub followed: Option<usize>,
     /// The view last drawn.
     pub view: Option<Camera>,
     /// Whether velocities, and resultant forces, are shown.
@@ -88,6 +92,19 @@ impl Canvas {
                 camera = camera.steered(response.drag_delta(), zoom.into(), pointer);
                 self.chosen_view = Some(camera);
             }
+        }
+        self.followed
+            .take_if(|_| response.drag_delta() != egui::Vec2::ZERO);
+        if let Some(p) = self
+            .followed
+            .and_then(|body| session.pose().bodies.get(body))
+        {
+            if self.chosen_view.is_none() {
+                let size = typical_size(&session.layout, session.pose());
+                camera.scale = camera.scale.max(size.map_or(0.0, |it| CLEAR_RADIUS / it));
+            }
+            camera.centre = Vec2::new(p.x, p.y);
+            self.chosen_view = Some(camera);
         }
         *self.view.insert(camera)
     }

@@ -1,11 +1,11 @@
 //! Run, pause, step, reset and scrub.
 
-use eframe::egui::{Button, ComboBox, Key, RichText, Slider, Ui};
+use eframe::egui::{Button, Checkbox, ComboBox, Key, RichText, Slider, Ui};
 
 use super::canvas::{Canvas, VELOCITY};
 use super::session::Session;
-use crate::drawing::Colour;
 use crate::drawing::ticks::significant;
+use crate::drawing::{Colour, Owner};
 
 const SPEEDS: [f64; 6] = [0.05, 0.25, 0.5, 1.0, 4.0, 20.0];
 
@@ -37,12 +37,28 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, canvas: &mut Canvas) {
         ui.checkbox(velocities, RichText::new("Velocities").color(VELOCITY));
         ui.checkbox(forces, RichText::new("Forces").color(Colour::FORCE));
         if ui.button("Fit view").clicked() {
-            canvas.chosen_view = None;
+            (canvas.chosen_view, canvas.followed) = (None, None);
         }
+        follow(ui, canvas);
         ui.separator();
         scrubber(ui, session);
     });
     ui.add_space(2.0);
+}
+
+fn follow(ui: &mut Ui, canvas: &mut Canvas) {
+    let body = match canvas.selection {
+        Some(Owner::Body(index)) => Some(index),
+        _ => canvas.followed,
+    };
+    let mut is_on = body.is_some() && body == canvas.followed;
+    let checkbox = ui.add_enabled(body.is_some(), Checkbox::new(&mut is_on, "Follow"));
+    if checkbox
+        .on_disabled_hover_text("Click a body first")
+        .changed()
+    {
+        canvas.followed = body.filter(|_| is_on);
+    }
 }
 
 fn scrubber(ui: &mut Ui, session: &mut Session) {

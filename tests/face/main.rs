@@ -2,10 +2,12 @@
 
 mod command_line;
 mod gallery;
+mod guest;
 mod outputs;
 mod program;
 mod reports;
 mod scenes;
 mod snapshots;
+mod studies;
 mod sweeps;
 mod table_files;

@@ -55,7 +55,7 @@ pub(super) fn trace(model: &mut Model, world: &World, usages: &[(usize, Usage)])
         .filter(|it| matches!(it.1, Usage::Position | Usage::Velocity));
     let closures = followed
         .map(|it| model.formulas[it.0].clone())
-        .filter(|it| it.is_closure());
+        .filter(|it| it.is_closure() && !model.settings.holds_the_clock);
     model.followed_closures = closures.map(Parameter::Formula).collect();
 
     let (mut graph, mut entries) = (Graph::default(), Vec::new());
@@ -290,7 +290,8 @@ fn analyse(model: &Model, world: &World, graph: Graph, entries: Vec<Option<Entry
     Analysis {
         pace: watched.map(|it| it.pace).max().unwrap_or_default(),
         switched: root(&switched),
-        timed: root(&timed),
+        timed: root(&timed).filter(|_| !model.settings.holds_the_clock),
+        holds_the_clock: model.settings.holds_the_clock,
         formulas,
         switches,
         movers,
@@ -302,6 +303,7 @@ fn analyse(model: &Model, world: &World, graph: Graph, entries: Vec<Option<Entry
 fn mover(model: &Model, world: &World, graph: &Graph, node: Node, leaf: Leaf) -> Mover {
     let sampled = || Mover::Sampled(Root::new(graph, &[node]));
     match leaf {
+        Leaf::Time | Leaf::Input(_) if model.settings.holds_the_clock => Mover::Nothing,
         Leaf::Time => Mover::Time,
         Leaf::Motion { body, component } => {
             let row = world.body(body).row();

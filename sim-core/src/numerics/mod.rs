@@ -4,10 +4,12 @@ mod anderson;
 mod chebyshev;
 mod complementarity;
 mod discontinuity;
+mod eigen;
 mod ode;
 mod order;
 mod ridders;
 mod roots;
+mod search;
 mod sparse;
 
 pub(crate) use self::anderson::{Anderson, Verdict};
@@ -16,6 +18,7 @@ pub(crate) use self::complementarity::{
     Budget, CONTRADICTED, Cone, Failure, Friction, Pivoting, Problem, Unknown,
 };
 pub(crate) use self::discontinuity::first_discontinuity;
+pub(crate) use self::eigen::{Eigenpair, eigenpairs};
 pub(crate) use self::ode::{
     CLASSICAL, DOP853, DenseOutput, EULER, Method, Radau, Scale, Span, Sparsity, Stages, StepError,
     Stiffness, System, hidden_rate,
@@ -23,4 +26,8 @@ pub(crate) use self::ode::{
 pub(crate) use self::order::{DependencyOrder, by_named_keys};
 pub(crate) use self::ridders::{Side, ridders_derivatives};
 pub(crate) use self::roots::{EventFunction, EventSearch, Margin, Sample};
+pub(crate) use self::search::{
+    CalledOff, Interval, Point, Solution, Spread, least_squares, minimum, scattered,
+};
 pub(crate) use self::sparse::{Choice, Equations, InverseMass, Rank, Row, Solver, Term};
+pub(crate) use self::sparse::{Entries, Restraint, SaddleFactors, SaddlePoint, row_sizes};

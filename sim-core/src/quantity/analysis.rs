@@ -96,6 +96,8 @@ pub(crate) struct Analysis {
     pub timed: Option<Root>,
     /// The functions of time alone that may hide a narrow spike, each with whether it is the cause.
     pub spiky: Vec<(Node, bool)>,
+    /// See `Settings::holds_the_clock`.
+    pub holds_the_clock: bool,
     /// The greatest of the switches'.
     pub pace: Pace,
 }

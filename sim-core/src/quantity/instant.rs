@@ -61,6 +61,11 @@ impl Instant {
 
     #[inline]
     pub fn set_time(&mut self, time: f64) {
+        let time = if self.analysis.holds_the_clock {
+            0.0
+        } else {
+            time
+        };
         self.world.time = time;
         self.tables.read(time, &mut self.world.inputs);
     }
@@ -68,7 +73,9 @@ impl Instant {
     /// Takes the tables' rows for a step that starts at `time`. Returns whether one starts then.
     #[inline]
     pub fn look_ahead_from(&mut self, time: f64) -> bool {
-        self.smooth_span = self.tables.look_ahead_from(time);
+        if !self.analysis.holds_the_clock {
+            self.smooth_span = self.tables.look_ahead_from(time);
+        }
         self.smooth_span[0] == time
     }
 
