@@ -38,7 +38,7 @@ pub(super) fn run(
     if sim.stopped() {
         console::say(
             "warning",
-            "`stop_when` holds at the start, so there is nothing to run",
+            "the scene has stopped at the start, so there is nothing to run",
         );
     }
     let interrupts = Interrupts::watch();

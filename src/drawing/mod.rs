@@ -7,6 +7,7 @@ mod bodies;
 mod bounds;
 pub(crate) mod chart;
 mod glyphs;
+pub(crate) mod marks;
 mod rig;
 pub(crate) mod ticks;
 

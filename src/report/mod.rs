@@ -12,13 +12,14 @@ mod sweep;
 
 use std::path::Path;
 
-use sim_core::plumbing::view::View;
+use sim_core::plumbing::view::{FormulaView, View};
 use sim_core::plumbing::write_whole;
-use sim_core::{Error, Fit, Mode, Optimum, Simulation, Source};
+use sim_core::{Error, Fit, Mode, Optimum, Simulation};
 
 #[cfg(feature = "cli")]
 pub(crate) use self::sweep::SweepReport;
 use crate::drawing::chart::{Chart, Curve};
+use crate::drawing::marks::Marks;
 use crate::drawing::{Bounds, Layout, Pose, Reach};
 use crate::findings::Findings;
 use crate::thinned::Thinned;
@@ -61,9 +62,14 @@ pub struct Report {
     reach: Reach,
     charts: Vec<Chart>,
     columns: usize,
-    formulas: Vec<(String, Option<Source>)>,
+    formulas: Vec<FormulaView>,
     /// Their values on the first frame.
     inputs: Vec<(String, f64)>,
+    /// Their values on the first frame and the last.
+    variables: Vec<(String, [f64; 2])>,
+    marks: Marks,
+    /// The simulation's count at the last frame recorded.
+    firings: u64,
     warnings: Vec<String>,
     notes: Vec<String>,
     /// The parts of the page that studies have added.
@@ -84,7 +90,13 @@ impl Report {
             reach: Reach::default(),
             charts: Chart::for_meters(sim.recording()),
             columns: sim.recording().series().len(),
-            formulas: view.formulas().map(|(r, s)| (r.to_owned(), s)).collect(),
+            formulas: view.formulas().collect(),
+            variables: view
+                .variables()
+                .map(|(id, name, value)| (format!("{id} {name}"), [value; 2]))
+                .collect(),
+            marks: Marks::default(),
+            firings: view.firings().saturating_sub(sim.events().len() as u64),
             inputs: view.inputs().map(|(n, v)| (n.to_owned(), v)).collect(),
             warnings: Vec::new(),
             notes: Vec::new(),
@@ -118,6 +130,14 @@ impl Report {
             chart.push(pose.time, &readings);
         }
         self.poses.push(pose);
+        for ((_, values), (.., value)) in self.variables.iter_mut().zip(View(sim).variables()) {
+            values[1] = value;
+        }
+        let seen = std::mem::replace(&mut self.firings, View(sim).firings());
+        let old = (sim.events().len()).saturating_sub(self.firings.saturating_sub(seen) as usize);
+        sim.events()[old..]
+            .iter()
+            .for_each(|it| self.marks.push(it));
         let new_warnings = sim.warnings().iter().skip(self.warnings.len());
         self.warnings.extend(new_warnings.map(ToString::to_string));
     }
@@ -142,7 +162,9 @@ impl Report {
             ("Residuals", vec![residuals]),
         ];
         let charts = charts.map(|(name, curves)| Chart::of(name, "time (s)", curves));
-        let figures = charts.iter().map(|it| plot::svg(it, plot::FULL_DETAIL / 8));
+        let figures = charts
+            .iter()
+            .map(|it| plot::svg(it, &self.marks, plot::FULL_DETAIL / 8));
         page::gallery(
             &mut self.studies,
             figures.map(|it| format!("<figure>{it}</figure>")),
@@ -185,7 +207,12 @@ impl Report {
 
     /// Each meter's name, and its plot as an SVG picture.
     pub fn plot_svgs(&self) -> impl Iterator<Item = (&str, String)> {
-        (self.charts.iter()).map(|chart| (&*chart.name, plot::svg(chart, plot::FULL_DETAIL)))
+        (self.charts.iter()).map(|chart| {
+            (
+                &*chart.name,
+                plot::svg(chart, &self.marks, plot::FULL_DETAIL),
+            )
+        })
     }
 
     /// Writes the page, or only the animation if `path` ends in `.svg`.

@@ -4,6 +4,7 @@ use super::animation::{self, Film};
 use super::markup::{Text, put};
 use super::{Report, plot};
 use crate::drawing::chart::Chart;
+use crate::drawing::marks::Marks;
 use crate::drawing::ticks::significant;
 use crate::findings::Findings;
 
@@ -68,19 +69,44 @@ pub(super) fn html(report: &Report) -> String {
         put!(out, "{}<h2>The run</h2>\n", report.studies);
     }
     player(&mut out, &film);
-    plots(&mut out, &report.charts);
+    plots(&mut out, &report.charts, &report.marks);
+
+    let events = report.marks.tallies().map(|it| {
+        let times: Vec<_> = it.times.iter().map(|&time| significant(time, 9)).collect();
+        let more = match it.count > times.len() {
+            true => format!(" … {} ({} in all)", significant(it.last, 9), it.count),
+            false => String::new(),
+        };
+        let (name, times) = (Text(&it.name, LONGEST_NAME), times.join(", "));
+        format!("<tr><td>{name}</td><td>{times}{more}</td></tr>")
+    });
+    table(&mut out, "Events", ["Event", "Fired at (s)"], events);
+    let variables = report.variables.iter().map(|(name, values)| {
+        let (name, [first, last]) = (
+            Text(name, LONGEST_NAME),
+            values.map(|it| significant(it, 10)),
+        );
+        format!("<tr><td>{name}</td><td>{first} → {last}</td></tr>")
+    });
+    table(
+        &mut out,
+        "Variables",
+        ["Variable", "First and last value"],
+        variables,
+    );
 
     let inputs = report.inputs.iter().map(|(name, value)| {
         let (name, value) = (Text(name, LONGEST_NAME), significant(*value, 10));
         format!("<tr><td>{name}</td><td>{value}</td></tr>")
     });
     table(&mut out, "Inputs", ["Input", "Value at the start"], inputs);
-    let formulas = report.formulas.iter().map(|(role, source)| {
-        let formula = source.map_or("a Rust closure".into(), |source| {
-            let text = source.text.split_whitespace().collect::<Vec<_>>().join(" ");
-            format!("<code>{}</code>", Text(&text, LONGEST_SENTENCE))
+    let formulas = report.formulas.iter().map(|it| {
+        let formula = it.text.as_ref().map_or("a Rust closure".into(), |text| {
+            let with = if it.captures.is_empty() { "" } else { " with " };
+            let [text, captures] = [text, &it.captures].map(|it| Text(it, LONGEST_SENTENCE));
+            format!("<code>{text}</code>{with}{captures}")
         });
-        let role = Text(role.trim_start_matches("the "), 2 * LONGEST_NAME);
+        let role = Text(it.role.trim_start_matches("the "), 2 * LONGEST_NAME);
         format!("<tr><td>{role}</td><td>{formula}</td></tr>")
     });
     table(&mut out, "Formulas", ["What it gives", "Formula"], formulas);
@@ -138,13 +164,13 @@ fn player(out: &mut String, film: &Film) {
     );
 }
 
-fn plots(out: &mut String, charts: &[Chart]) {
+fn plots(out: &mut String, charts: &[Chart], marks: &Marks) {
     if charts.is_empty() {
         return;
     }
     let (mut detail, mut figures) = (plot::FULL_DETAIL, String::new());
     let left_out = loop {
-        let all = charts.iter().map(|chart| figure(chart, detail));
+        let all = charts.iter().map(|chart| figure(chart, marks, detail));
         let left_out = fill(&mut figures, all, PLOTS_BUDGET);
         if left_out == 0 || detail <= LEAST_DETAIL {
             break left_out;
@@ -158,10 +184,10 @@ fn plots(out: &mut String, charts: &[Chart]) {
     mention(out, left_out, "meters");
 }
 
-fn figure(chart: &Chart, detail: usize) -> String {
+fn figure(chart: &Chart, marks: &Marks, detail: usize) -> String {
     let mut out = format!(
         "<figure>{}<table class=\"numbers\">",
-        plot::svg(chart, detail)
+        plot::svg(chart, marks, detail)
     );
     put!(
         out,

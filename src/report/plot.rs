@@ -1,9 +1,11 @@
 //! A meter's plot, as an SVG picture.
 
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::markup::{FONT, Text};
 use crate::drawing::chart::{Chart, is_finite};
+use crate::drawing::marks::Marks;
 use crate::drawing::ticks::{round_step, tick_label};
 use crate::drawing::{Colour, nth_colour, shortened};
 
@@ -59,9 +61,9 @@ impl Axis {
     }
 }
 
-pub(super) fn svg(chart: &Chart, detail: usize) -> String {
+pub(super) fn svg(chart: &Chart, marks: &Marks, detail: usize) -> String {
     let mut drawn = String::new();
-    let cursor = draw(chart, detail, &mut drawn).unwrap_or_default();
+    let cursor = draw(chart, marks, detail, &mut drawn).unwrap_or_default();
     // plotters would write each dash as an element of its own.
     for index in (0..chart.curves.len()).filter(|&index| chart.hides_another(index)) {
         let stroke = format!(
@@ -85,7 +87,7 @@ fn rgb(Colour([red, green, blue]): Colour) -> RGBColor {
 }
 
 /// Returns the attribute that tells the page's script where each time lies.
-fn draw(chart: &Chart, detail: usize, out: &mut String) -> Option<String> {
+fn draw(chart: &Chart, marks: &Marks, detail: usize, out: &mut String) -> Option<String> {
     let curves: Vec<_> = chart.curves.iter().map(|c| c.points(detail)).collect();
     let finite = || curves.iter().flatten().filter(|&&point| is_finite(point));
     let x = Axis::holding(finite().map(|point| point[0]), chart.x.is_none());
@@ -124,6 +126,31 @@ fn draw(chart: &Chart, detail: usize, out: &mut String) -> Option<String> {
     let zoom = ZOOM as i32;
     let (title, heading) = (shortened(&chart.name, 50), text(16 * ZOOM, Colour::INK));
     (area.draw_text(&title, &heading, (across.start, 12 * zoom))).ok()?;
+    for (line, tally) in (0..).zip(marks.drawn().filter(|_| chart.x.is_none())) {
+        let places = tally.times.iter().map(|&time| x.position(time));
+        let places = places.filter(|it| (0.0..=x.length).contains(it));
+        for (index, at) in places
+            .map(|it| plot.backend_coord(&(it, 0.0)).0)
+            .enumerate()
+        {
+            let pen = rgb(Colour::FAINT_INK).stroke_width(ZOOM / 2);
+            area.draw(&PathElement::new([(at, down.start), (at, down.end)], pen))
+                .ok()?;
+            if index == 0 {
+                // The name goes on the side that has room for it.
+                let is_left = 2 * at > across.start + across.end;
+                let (side, gap) = if is_left {
+                    (HPos::Right, -3)
+                } else {
+                    (HPos::Left, 3)
+                };
+                let style = text(10 * ZOOM, Colour::FAINT_INK).pos(Pos::new(side, VPos::Top));
+                let corner = (at + gap * zoom, down.start + (3 + 12 * (line % 8)) * zoom);
+                area.draw_text(&shortened(&tally.name, 24), &style, corner)
+                    .ok()?;
+            }
+        }
+    }
     let mut left = across.start;
     for (index, (curve, points)) in chart.curves.iter().zip(&curves).enumerate() {
         let pen = rgb(nth_colour(index)).stroke_width(2 * ZOOM);

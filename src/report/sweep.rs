@@ -30,7 +30,13 @@ pub(crate) struct SweepReport<'a> {
 impl SweepReport<'_> {
     /// Writes the page, or only its first picture if `path` ends in `.svg`.
     pub fn save(&self, path: &Path) -> Result<(), Error> {
-        let empty = || plot::svg(&Chart::of("No run has ended", "", Vec::new()), 1);
+        let empty = || {
+            plot::svg(
+                &Chart::of("No run has ended", "", Vec::new()),
+                &Default::default(),
+                1,
+            )
+        };
         save_as(
             path,
             || self.html(),
@@ -99,7 +105,7 @@ impl SweepReport<'_> {
                 .into_iter()
                 .chain(dots);
             let chart = Chart::of(&name, &self.headings[0], curves.collect());
-            return plot::svg(&chart, plot::FULL_DETAIL / 4);
+            return plot::svg(&chart, &Default::default(), plot::FULL_DETAIL / 4);
         }
         for (heading, &value) in self.headings.iter().zip(&rows[0][..held]) {
             put!(name, ", {heading} = {}", significant(value, 5));

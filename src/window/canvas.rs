@@ -1,8 +1,9 @@
 //! The picture of the scene: pan, zoom, follow and click.
 
-use eframe::egui::{self, Align2, Color32, FontId, Painter, Response, Sense, Stroke, Ui, pos2};
+use eframe::egui::{self, Align2, FontId, Painter, Response, Sense, Stroke, Ui, pos2};
 
 use super::camera::Camera;
+use super::ink;
 use super::paint::Placed;
 use super::session::Session;
 use crate::drawing::ticks::{multiples, round_step, tick_label};
@@ -39,7 +40,7 @@ impl Canvas {
             reach: &session.reach,
             scale: camera.scale,
         };
-        painter.rect_filled(response.rect, 0.0, Colour::PAPER);
+        painter.rect_filled(response.rect, 0.0, ink(Colour::PAPER));
         grid(&painter, &camera);
         trails(&painter, &camera, &stage, session);
 
@@ -112,7 +113,10 @@ impl Canvas {
     fn draw_arrows(&self, painter: &Painter, camera: &Camera, session: &Session) {
         for body in session.sim().world().bodies() {
             let centre = Vec2::new(body.p().x, body.p().y);
-            let arrows = [(body.v(), VELOCITY), (body.cofm().force(), Colour::FORCE)];
+            let arrows = [
+                (body.v(), ink(VELOCITY)),
+                (body.cofm().force(), ink(Colour::FORCE)),
+            ];
             for (kind, (vector, colour)) in arrows.into_iter().enumerate() {
                 let arrow = Vec2::new(vector.x, vector.y) / session.peaks()[kind].max(FAINTEST)
                     * LONGEST_ARROW;
@@ -132,10 +136,10 @@ impl Canvas {
 fn grid(painter: &Painter, camera: &Camera) {
     let (screen, step) = (camera.screen, round_step(70.0 / camera.scale));
     let [low, high] = [screen.left_bottom(), screen.right_top()].map(|pixel| camera.point(pixel));
-    let stroke = Stroke::new(1.0, Colour::GRID);
+    let stroke = Stroke::new(1.0, ink(Colour::GRID));
     let label = |at, anchor, value| {
         let (text, font) = (tick_label(value) + " m", FontId::proportional(11.0));
-        painter.text(at, anchor, text, font, Colour::FAINT_INK.into());
+        painter.text(at, anchor, text, font, ink(Colour::FAINT_INK));
     };
     let corner = 30.0 / camera.scale;
     for value in multiples(step, low.x + corner, high.x) {
@@ -161,7 +165,7 @@ fn trails(painter: &Painter, camera: &Camera, stage: &Stage<'_>, session: &Sessi
             .take(TRAIL_FRAMES)
             .map(|pose| pose.bodies[index]);
         let path = centres.map(|p| camera.pixel(Vec2::new(p.x, p.y), Vec2::ZERO));
-        let faint = Color32::from(colour).gamma_multiply(0.45);
+        let faint = ink(colour).gamma_multiply(0.45);
         painter.line(path.collect(), Stroke::new(1.3, faint));
     }
 }

@@ -6,6 +6,7 @@ use eframe::egui::{Button, Slider, SliderClamping, TextEdit, Ui};
 use sim_core::InputId;
 use sim_core::plumbing::view::{InputKind, InputView};
 
+use super::ink;
 use super::session::Session;
 use crate::drawing::ticks::significant;
 use crate::drawing::{Colour, shortened};
@@ -70,7 +71,7 @@ impl Controls {
         match text.trim().parse().ok().filter(|n: &f64| n.is_finite()) {
             Some(number) if !field.has_focus() => return session.set(input, number),
             None if !field.has_focus() => {
-                ui.colored_label(Colour::FORCE, "This is not a number.");
+                ui.colored_label(ink(Colour::FORCE), "This is not a number.");
             }
             _ => {}
         }

@@ -43,7 +43,7 @@ pub(crate) fn open(launch: Launch, settings: &[(InputId, f64)], title: &str) -> 
         Box::new(|creation| {
             creation.egui_ctx.set_theme(egui::Theme::Light);
             creation.egui_ctx.all_styles_mut(|style| {
-                style.visuals.widgets.noninteractive.fg_stroke.color = Colour::INK.into();
+                style.visuals.widgets.noninteractive.fg_stroke.color = ink(Colour::INK);
             });
             Ok(Box::new(window))
         }),
@@ -108,16 +108,14 @@ impl Window {
 fn messages(ui: &mut Ui, session: &Session) {
     ScrollArea::vertical().max_height(90.0).show(ui, |ui| {
         if let Some(problem) = &session.problem {
-            ui.colored_label(Colour::FORCE, format!("Error: {problem}"));
+            ui.colored_label(ink(Colour::FORCE), format!("Error: {problem}"));
         }
         for warning in session.sim().warnings() {
-            ui.colored_label(Colour::ROPE, format!("Warning: {warning}"));
+            ui.colored_label(ink(Colour::ROPE), format!("Warning: {warning}"));
         }
     });
 }
 
-impl From<Colour> for Color32 {
-    fn from(Colour([red, green, blue]): Colour) -> Self {
-        Self::from_rgb(red, green, blue)
-    }
+fn ink(Colour([red, green, blue]): Colour) -> Color32 {
+    Color32::from_rgb(red, green, blue)
 }

@@ -3,6 +3,7 @@
 use eframe::egui::{self, Align2, Color32, FontId, Mesh, Painter, Pos2, Stroke};
 
 use super::camera::Camera;
+use super::ink;
 use crate::drawing::{Mark, Placement, Trace, Vec2};
 
 /// How many pixels a click may miss a line by.
@@ -33,18 +34,18 @@ impl<'m> Placed<'m> {
         }
         match (&mark.shape, mark.fill) {
             (Trace::Circle(radius), Some(fill)) => {
-                painter.circle_filled(self.points[0], *radius as f32, fill);
+                painter.circle_filled(self.points[0], *radius as f32, ink(fill));
             }
             (Trace::Polygon(_), Some(fill)) => {
-                painter.add(filled(&self.points, fill.into()));
+                painter.add(filled(&self.points, ink(fill)));
             }
             (Trace::Label(_, text), _) => {
-                let (font, colour) = (FontId::proportional(13.0), mark.stroke.into());
+                let (font, colour) = (FontId::proportional(13.0), ink(mark.stroke));
                 painter.text(self.points[0], Align2::CENTER_CENTER, text, font, colour);
             }
             _ => {}
         }
-        self.outline(painter, Stroke::new(width, mark.stroke));
+        self.outline(painter, Stroke::new(width, ink(mark.stroke)));
     }
 
     fn outline(&self, painter: &Painter, stroke: Stroke) {

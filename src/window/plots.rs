@@ -3,6 +3,7 @@
 use eframe::egui::{ScrollArea, Ui, vec2};
 use egui_plot::{GridInput, GridMark, Line, LineStyle, Plot, Points, VLine};
 
+use super::ink;
 use super::session::Session;
 use crate::drawing::chart::Chart;
 use crate::drawing::ticks::{multiples, round_step, significant, tick_label};
@@ -26,7 +27,7 @@ pub(super) fn show(ui: &mut Ui, session: &Session) {
                 for (place, curve) in chart.curves.iter().enumerate() {
                     let value = significant(session.readings()[curve.y], 5);
                     let label = shortened(&curve.label, 30);
-                    ui.colored_label(nth_colour(place), format!("{label} = {value}"));
+                    ui.colored_label(ink(nth_colour(place)), format!("{label} = {value}"));
                 }
             });
             if ui.is_rect_visible(ui.cursor().with_max_y(ui.cursor().top() + height)) {
@@ -49,7 +50,7 @@ fn plot(ui: &mut Ui, session: &Session, (index, chart): (usize, &Chart), height:
         .x_grid_spacer(round_marks)
         .y_grid_spacer(round_marks)
         .grid_spacing(1.0..=2.0)
-        .grid_color(Colour::GRID.into())
+        .grid_color(ink(Colour::GRID))
         .y_axis_min_width(36.0);
     // A constant with some rounding on it should look constant.
     for [low, high] in chart.curves.iter().map(|curve| curve.extremes()) {
@@ -60,7 +61,7 @@ fn plot(ui: &mut Ui, session: &Session, (index, chart): (usize, &Chart), height:
     plot.show(ui, |plot| {
         let (time, readings) = (session.sim().time(), session.readings());
         for (place, curve) in chart.curves.iter().enumerate() {
-            let (colour, label) = (nth_colour(place), shortened(&curve.label, 30));
+            let (colour, label) = (ink(nth_colour(place)), shortened(&curve.label, 30));
             let style = match chart.hides_another(place) {
                 true => LineStyle::Dashed { length: 6.0 },
                 false => LineStyle::Solid,
@@ -74,8 +75,15 @@ fn plot(ui: &mut Ui, session: &Session, (index, chart): (usize, &Chart), height:
                 plot.points(Points::new(label, vec![now]).color(colour).radius(3.5));
             }
         }
+        for tally in session.marks.drawn().filter(|_| chart.x.is_none()) {
+            for &time in &tally.times {
+                plot.vline(
+                    VLine::new(shortened(&tally.name, 30), time).color(ink(Colour::FAINT_INK)),
+                );
+            }
+        }
         if chart.x.is_none() && session.cursor() < session.last_frame() {
-            plot.vline(VLine::new("now", time).color(Colour::FORCE));
+            plot.vline(VLine::new("now", time).color(ink(Colour::FORCE)));
         }
     });
 }

@@ -4,10 +4,11 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use sim_core::plumbing::Checkpoint;
-use sim_core::plumbing::view::{InputKind, InputView, View, frame_time_of, inputs_of};
-use sim_core::{Error, InputId, Simulation};
+use sim_core::plumbing::view::{FormulaView, InputKind, InputView, View, frame_time_of, inputs_of};
+use sim_core::{Error, Firing, InputId, Simulation};
 
 use crate::drawing::chart::Chart;
+use crate::drawing::marks::Marks;
 use crate::drawing::{Bounds, Layout, Pose, Reach};
 use crate::launch::Launch;
 
@@ -38,6 +39,8 @@ pub(super) struct Session {
     pub inputs: Vec<InputView>,
     pub layout: Layout,
     pub charts: Vec<Chart>,
+    pub marks: Marks,
+    pub formulas: Vec<FormulaView>,
     pub reach: Reach,
     pub action: Bounds,
 }
@@ -46,6 +49,7 @@ struct Frame {
     checkpoint: Checkpoint,
     pose: Pose,
     readings: Vec<f64>,
+    fired: Vec<Firing>,
     peaks: [f64; 2],
 }
 
@@ -63,6 +67,8 @@ impl Session {
             inputs: inputs_of(&launch.scene),
             layout: View(&sim).layout(),
             charts: Chart::for_meters(sim.recording()),
+            marks: Marks::default(),
+            formulas: View(&sim).formulas().collect(),
             reach: Reach::default(),
             action: Bounds::default(),
             launch,
@@ -105,6 +111,14 @@ impl Session {
             .map(|frame| &frame.pose)
     }
 
+    /// From the present frame backward.
+    pub fn firings(&self) -> impl Iterator<Item = &Firing> {
+        self.past
+            .range(..=self.cursor)
+            .flat_map(|it| &it.fired)
+            .rev()
+    }
+
     fn remember(&mut self) {
         let mut peaks = (self.past.back()).map_or([0.0; 2], |last| last.peaks.map(|p| p * FADE));
         for body in self.sim.world().bodies() {
@@ -116,7 +130,9 @@ impl Session {
             checkpoint: Checkpoint::of(&self.sim),
             pose: View(&self.sim).pose(),
             readings: View(&self.sim).readings().collect(),
+            fired: self.sim.events().to_vec(),
         };
+        frame.fired.iter().for_each(|it| self.marks.push(it));
         let first = self.past.front().unwrap_or(&frame);
         self.action.include(&self.layout, &first.pose, &frame.pose);
         self.reach.include(&self.layout, &frame.pose);
@@ -170,6 +186,8 @@ impl Session {
         if self.cursor < self.last_frame() {
             self.past.truncate(self.cursor + 1);
             self.charts = Chart::for_meters(self.sim.recording());
+            self.marks = Marks::default();
+            (self.past.iter().flat_map(|it| &it.fired)).for_each(|it| self.marks.push(it));
             for chart in &mut self.charts {
                 (self.past.iter()).for_each(|frame| chart.push(frame.pose.time, &frame.readings));
             }

@@ -231,7 +231,9 @@ fn arrows_point_along_the_velocity_and_the_force() {
             .shapes
             .iter()
             .find_map(|clipped| match clipped.shape {
-                egui::Shape::LineSegment { points, stroke } if stroke.color == colour.into() => {
+                egui::Shape::LineSegment { points, stroke }
+                    if stroke.color == super::ink(colour) =>
+                {
                     Some((points[1] - points[0]).normalized())
                 }
                 _ => None,
@@ -293,4 +295,27 @@ fn a_followed_body_stays_in_the_middle_until_the_view_is_fitted() {
     assert!(pixel(&user, 0.16, 0.0).distance(middle) < 0.01);
     press(&mut user, "Fit view");
     assert!(pixel(&user, 0.16, 0.0).distance(middle) > 10.0);
+}
+
+#[test]
+fn scrubbing_brings_back_variables_and_events() {
+    let mut scene = Scene::new();
+    let count = scene.add(Variable::new("count", 7.0));
+    scene.add(
+        crate::Event::when(formula!("t > 0.05"))
+            .set(count, 19.0)
+            .name("jump"),
+    );
+    let mut user = open_on(scene);
+    let shows = |user: &User| ["7", "19", "jump"].map(|it| user.query_by_label(it).is_some());
+    step(&mut user, 4);
+    assert_eq!(shows(&user), [false, true, true]);
+    slide(&mut user, "Frame", 2.0);
+    assert_eq!(shows(&user), [true, false, false]);
+    step(&mut user, 1);
+    assert_eq!(shows(&user), [false, true, true]);
+    assert_eq!(
+        user.state().session.marks.tallies().next().unwrap().count,
+        1
+    );
 }

@@ -3,6 +3,7 @@
 use eframe::egui::{Button, Checkbox, ComboBox, Key, RichText, Slider, Ui};
 
 use super::canvas::{Canvas, VELOCITY};
+use super::ink;
 use super::session::Session;
 use crate::drawing::ticks::significant;
 use crate::drawing::{Colour, Owner};
@@ -34,8 +35,8 @@ pub(super) fn show(ui: &mut Ui, session: &mut Session, canvas: &mut Canvas) {
         });
         ui.separator();
         let [velocities, forces] = &mut canvas.arrows;
-        ui.checkbox(velocities, RichText::new("Velocities").color(VELOCITY));
-        ui.checkbox(forces, RichText::new("Forces").color(Colour::FORCE));
+        ui.checkbox(velocities, RichText::new("Velocities").color(ink(VELOCITY)));
+        ui.checkbox(forces, RichText::new("Forces").color(ink(Colour::FORCE)));
         if ui.button("Fit view").clicked() {
             (canvas.chosen_view, canvas.followed) = (None, None);
         }

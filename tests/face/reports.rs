@@ -270,3 +270,26 @@ fn the_command_line_writes_the_page_or_the_animation() {
     assert_eq!(folder.read("a.html"), report.html());
     assert_eq!(folder.read("a.svg"), report.animation_svg());
 }
+
+#[test]
+fn events_are_marked_and_listed_with_variables_and_captures() {
+    let (mut scene, gain) = (Scene::new(), 2.5);
+    let level = scene.add(Variable::new("level <b>", 0.0));
+    scene.rate(level, formula!("{gain}"));
+    scene.add(Event::when(formula!("variable[1] > 1.025")).name("full <i>"));
+    scene.add(Event::every(0.01).name("tick"));
+    scene.add(Meter::new("tank").y("level", formula!("variable[1]")));
+    let report = report_of(&scene, 50);
+    let page = report.html();
+    let parts = [
+        "full &lt;i&gt;</td><td>0.41<",
+        "(101 in all)",
+        "level &lt;b&gt;</td><td>0 → 2.5",
+        "with gain = 2.5",
+    ];
+    for part in parts {
+        assert!(page.contains(part), "{part}");
+    }
+    let labels = texts(&report.plot_svgs().next().unwrap().1);
+    assert!(labels.contains(&"full <i>".into()) && !labels.contains(&"tick".into()));
+}

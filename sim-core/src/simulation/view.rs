@@ -4,10 +4,9 @@
 use std::ops::RangeInclusive;
 
 use super::Simulation;
-use crate::base::{BodyId, ConstraintId, InputId, OutputId, Vec2, Vector};
+use crate::base::{BodyId, ConstraintId, InputId, OutputId, VariableId, Vec2, Vector};
 use crate::elements::picture::Figure;
 use crate::elements::{Control, Input, Item};
-use crate::quantity::Source;
 use crate::scene::Scene;
 use crate::world::{COLUMNS, FIRST_BODY};
 
@@ -60,6 +59,17 @@ pub struct Pose {
     pub bodies: Vec<Vector>,
     /// Each constraint's `constraintforce`, or `None` while it is switched off.
     pub forces: Vec<Option<Vector>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct FormulaView {
+    /// The ID of the object that has it.
+    pub object: u32,
+    pub role: String,
+    /// On one line. A closure has none.
+    pub text: Option<String>,
+    /// The Rust values in its text, such as `k = 3`.
+    pub captures: String,
 }
 
 #[derive(Clone, Debug)]
@@ -198,8 +208,32 @@ impl<'s> View<'s> {
         inputs.map(|(id, input)| (input.name(), self.0.world().input(*id)))
     }
 
-    /// Each formula's role and source. A closure has no source.
-    pub fn formulas(self) -> impl Iterator<Item = (&'s str, Option<Source>)> {
-        (self.0.model.formulas.iter()).map(|formula| (formula.role.as_str(), formula.source))
+    /// Each variable's handle, name and present value.
+    pub fn variables(self) -> impl Iterator<Item = (VariableId, &'s str, f64)> {
+        let variables = self.0.model.variables.iter();
+        variables.map(|it| (VariableId(it.id), &*it.name, self.0.world().variable(it.id)))
+    }
+
+    /// How many events have fired since time 0, whether or not they are still recorded.
+    pub fn firings(self) -> u64 {
+        self.0
+            .state
+            .physics
+            .progress
+            .latches
+            .iter()
+            .map(|it| it.firings)
+            .sum()
+    }
+
+    pub fn formulas(self) -> impl Iterator<Item = FormulaView> + 's {
+        self.0.model.formulas.iter().map(|it| FormulaView {
+            object: it.place.object(),
+            role: it.role.clone(),
+            text: it
+                .source
+                .map(|it| it.text.split_whitespace().collect::<Vec<_>>().join(" ")),
+            captures: it.captures(),
+        })
     }
 }
