@@ -131,7 +131,6 @@ impl Event {
         };
         let actions = self.actions.iter().filter_map(|(target, value)| {
             let (component, words) = target.locate(site)?;
-            site.note("targets", |digest| digest.text(&words));
             Some((
                 component,
                 site.on_frames(("action", &*words).into(), value, Limit::Finite),
@@ -173,6 +172,7 @@ impl Target {
                     (axis != 1).then(|| site.problem(&problem));
                     return None;
                 }
+                site.note("axes", |digest| digest.whole(axis as u64));
                 let words = format!("new {body}.v.{}", ["x", "y", "r"][axis]);
                 Some((first_component(row) + 3 + axis, words))
             }

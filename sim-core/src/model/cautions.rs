@@ -50,19 +50,16 @@ fn warn_of_missing_parts(formula: &Placed, model: &Model, world: &World, warning
                 BodyNumber::Radius => (body, "radius", |it| it.radius() > 0.0),
                 _ => continue,
             },
-            Leaf::Read(id) => {
-                match graph.read(id).class {
-                    ReadClass::Vertex(body) => {
-                        (body, "vertex", |it| it.vertex(1.0) != it.vertex(2.0))
-                    }
-                    ReadClass::NoTable(input) if world.ids.inputs.row(input) != NULL_ROW => {
-                        let subject = formula.subject();
-                        warnings.add(0.0, format!("{subject} looks up {input}, which is no table, so it reads its value"));
-                        continue;
-                    }
-                    _ => continue,
+            Leaf::Read(id) => match graph.read(id).class {
+                ReadClass::Vertex(body) => (body, "vertex", |it| it.vertex(1.0) != it.vertex(2.0)),
+                ReadClass::NoTable(input) if world.ids.inputs.row(input) != NULL_ROW => {
+                    let problem =
+                        format!("looks up {input}, which is no table, so it reads its value");
+                    warnings.add(0.0, format!("{} {problem}", formula.subject()));
+                    continue;
                 }
-            }
+                _ => continue,
+            },
             _ => continue,
         };
         let body = world.body(body);

@@ -83,7 +83,8 @@ impl EventDriven {
         }
     }
 
-    /// Integrates to `end`, or to an event that stops the run. The present state `is_evaluated` if `evaluate` last saw it.
+    /// Integrates to `end`, or to an event that stops the run. The present state `is_evaluated` if
+    /// `evaluate` last saw it.
     pub fn advance(&mut self, run: &mut Run<'_>, end: f64, is_evaluated: bool) -> Result<(), Halt> {
         let (mut has_rates, mut smooth_since) = (is_evaluated, f64::NEG_INFINITY);
         let mut control = StepControl::new(run.progress, run.model.settings.frame_time);

@@ -56,7 +56,7 @@ struct Schemes {
     crowd: Crowd,
     /// The bodies that have halted this frame, and start it again in the crowd.
     suspects: Vec<usize>,
-    /// Whether forces read what completing a frame changes.
+    /// Whether forces or events read what completing a frame changes.
     forces_read_last_frame: bool,
 }
 
