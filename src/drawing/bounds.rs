@@ -67,7 +67,10 @@ impl Bounds {
     /// Grows to hold the action: the constraints, and the bodies that can move or have moved.
     pub fn include(&mut self, layout: &Layout, first: &Pose, pose: &Pose) {
         for (index, body) in layout.bodies.iter().enumerate() {
-            if !body.is_anchored || pose.bodies[index] != first.bodies[index] {
+            if pose
+                .shown(index)
+                .is_some_and(|p| !body.is_anchored || p != first.bodies[index])
+            {
                 *self = self.with(Self::of_body(layout, pose, index));
             }
         }

@@ -59,7 +59,10 @@ pub(crate) struct Sprite {
 impl Sprite {
     /// Where it is on a frame, or `None` if it is hidden.
     pub fn place(&self, pose: &Pose, stage: &Stage<'_>) -> Option<Placement> {
-        let is_off = matches!(self.owner, Owner::Constraint(i) if pose.forces[i].is_none());
+        let is_off = match self.owner {
+            Owner::Body(index) => pose.shown(index).is_none(),
+            Owner::Constraint(index) => pose.forces[index].is_none(),
+        };
         self.rig.place(pose, stage).filter(|_| !is_off)
     }
 }

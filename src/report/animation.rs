@@ -139,7 +139,7 @@ impl Camera<'_> {
     /// The paths of the mass centres, where the frames are close enough to show them.
     fn trails(&self, out: &mut String) {
         for (index, colour) in self.stage.trails() {
-            let centres = self.poses.iter().map(|pose| pose.bodies[index]);
+            let centres = self.poses.iter().filter_map(|pose| pose.shown(index));
             let path: Vec<Vec2> = centres.map(|p| self.pixel(Vec2::new(p.x, p.y))).collect();
             let leaps = path.windows(2).filter(|leg| leg[0].distance(leg[1]) > 40.0);
             if 10 * leaps.count() < path.len() {

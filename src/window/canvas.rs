@@ -93,7 +93,7 @@ impl Canvas {
     }
 
     fn draw_arrows(&self, painter: &Painter, camera: &Camera, session: &Session) {
-        for body in session.sim().world().bodies() {
+        for body in session.sim().world().bodies().filter(|it| !it.is_waiting()) {
             let centre = Vec2::new(body.p().x, body.p().y);
             let arrows = [(body.v(), VELOCITY), (body.cofm().force(), Colour::FORCE)];
             for (kind, (vector, colour)) in arrows.into_iter().enumerate() {
@@ -142,7 +142,7 @@ fn trails(painter: &Painter, camera: &Camera, stage: &Stage<'_>, session: &Sessi
         let centres = session
             .poses()
             .take(TRAIL_FRAMES)
-            .map(|pose| pose.bodies[index]);
+            .map_while(|pose| pose.shown(index));
         let path = centres.map(|p| camera.pixel(Vec2::new(p.x, p.y), Vec2::ZERO));
         let faint = Color32::from(colour).gamma_multiply(0.45);
         painter.line(path.collect(), Stroke::new(1.3, faint));

@@ -107,7 +107,7 @@ impl Session {
 
     fn remember(&mut self) {
         let mut peaks = (self.past.back()).map_or([0.0; 2], |last| last.peaks.map(|p| p * FADE));
-        for body in self.sim.world().bodies() {
+        for body in self.sim.world().bodies().filter(|it| !it.is_waiting()) {
             peaks[0] = peaks[0].max(body.v().magnitude());
             peaks[1] = peaks[1].max(body.cofm().force().magnitude());
         }

@@ -13,6 +13,7 @@ mod resting;
 #[allow(dead_code)]
 #[path = "../core/support.rs"]
 mod support;
+mod waiting;
 
 use formula_sim::prelude::*;
 

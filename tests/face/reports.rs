@@ -49,6 +49,20 @@ fn curve(svg: &str) -> Vec<[f64; 2]> {
 }
 
 #[test]
+fn a_waiting_body_is_not_drawn() {
+    let mut scene = Scene::new();
+    scene.add(
+        Body::circle(1.0)
+            .name("late")
+            .active_when(formula!("t > 0.03")),
+    );
+    scene.add(Body::circle(1.0).name("never").active_when(0.0));
+    let svg = report_of(&scene, 3).animation_svg();
+    assert!(svg.contains(">late<") && svg.contains("values=\"0;0;1;1\""));
+    assert!(!svg.contains(">never<"));
+}
+
+#[test]
 fn the_animation_shows_the_motion_to_scale() {
     let svg = report_of(&fall(), 100).animation_svg();
     let picture = Document::parse(&svg).unwrap();

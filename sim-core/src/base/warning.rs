@@ -42,6 +42,8 @@ pub(crate) enum Topic {
     Redundancy,
     Crushed,
     StopWhen,
+    /// A body has entered where another is.
+    Entry,
     /// The formula whose `Place` has this key.
     Formula(u64),
 }

@@ -9,6 +9,8 @@ reusing_memory! {
     pub(crate) struct ActiveSet {
         /// By constraint.
         pub joints: Vec<JointState>,
+        /// The rows of the bodies that wait, rising.
+        pub waiting: Vec<usize>,
         /// Sorted by origin.
         pub unilaterals: Vec<Unilateral>,
         pub branches: Branches,
@@ -19,7 +21,7 @@ reusing_memory! {
         /// Sorted pairs of bodies that a joint has let go while they overlap. They collide again
         /// once they have parted.
         pub released: Vec<[usize; 2]>,
-        /// Sorted pairs of pieces that have overlapped since the start, each with its least depth.
+        /// Sorted pairs of pieces that have overlapped since they met, each with its least depth.
         pub overlaps: Vec<([usize; 2], f64)>,
     }
 }

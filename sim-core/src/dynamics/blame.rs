@@ -77,7 +77,10 @@ fn formulas_of(model: &Model, id: u32, index: Option<usize>) -> String {
 fn strongest_partner(model: &Model, world: &World, field: usize, row: usize) -> Option<String> {
     let law = world.pair_forces[field].as_ref()?;
     let strength = |other: usize| law.between(world, [row.min(other), row.max(other)]).abs();
-    let others = world.bodies.rows().filter(|&other| other != row);
+    let others = world
+        .bodies
+        .rows()
+        .filter(|&other| other != row && !world.bodies.waits(other));
     let partner = others.max_by(|&a, &b| strength(a).total_cmp(&strength(b)))?;
     let distance = Rounded(world.body_in(row).length_to(world.body_in(partner)));
     let label = model.label(partner);

@@ -2,7 +2,7 @@
 
 use super::active_set::{ActiveSet, ClosedPoint, FrictionState, Origin, Unilateral};
 use super::{Halt, Workspace};
-use crate::base::Vec2;
+use crate::base::{Vec2, refill};
 use crate::geometry::{Bounds, BroadPhase, Piece};
 use crate::model::{Islands, Model};
 use crate::world::Bodies;
@@ -16,6 +16,8 @@ pub(crate) const TOLERATED_OVERLAP: f64 = 2e-3;
 pub(crate) struct NearPairs {
     /// The pieces that the latest search found: sorted, and the lower first.
     pub pairs: Vec<[usize; 2]>,
+    /// The pieces whose bodies do not wait.
+    present: Vec<usize>,
     broad_phase: BroadPhase,
 }
 
@@ -23,9 +25,13 @@ impl NearPairs {
     /// Finds the pieces that may collide and whose `bounds` overlap.
     pub fn search(&mut self, model: &Model, active: &ActiveSet, bounds: impl Fn(&Piece) -> Bounds) {
         let is_joined = |joints: &Vec<usize>| joints.iter().any(|&i| active.joints[i].is_engaged);
-        let boxes = model.pieces.all.iter().map(bounds);
+        let all = &model.pieces.all;
+        let is_present = |&piece: &usize| active.waiting.binary_search(&all[piece].body).is_err();
+        refill(&mut self.present, (0..all.len()).filter(is_present));
+        let boxes = self.present.iter().map(|&piece| bounds(&all[piece]));
         self.pairs.clear();
-        self.broad_phase.overlaps(boxes, |pair| {
+        self.broad_phase.overlaps(boxes, |places| {
+            let pair = places.map(|place| self.present[place]);
             let bodies = model.pieces.bodies(pair);
             if bodies[0] != bodies[1]
                 && bodies.iter().any(|&body| model.members[body].is_free)

@@ -3,7 +3,7 @@
 //! A joint or a closed contact passes a force on at once, so the bodies that those link form one
 //! dense group. Springs and other loads only make one group read another.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Workspace;
 use super::active_set::{Active, Origin};
@@ -109,7 +109,11 @@ impl Dependence {
             Reads::NOTHING
         };
         let answering = Reads::STATE | results;
-        for formula in model.staged.iter().filter(|it| it.reads.any_of(answering)) {
+        // No body enters or leaves during a step.
+        let gates = model.gates.iter().filter_map(|it| it.1.formula());
+        let gates: BTreeSet<usize> = gates.map(|it| it.index).collect();
+        let answers = |it: &Placed| it.reads.any_of(answering) && !gates.contains(&it.index);
+        for formula in model.staged.iter().filter(|it| answers(it)) {
             let read =
                 bodies_read(formula, world, &ends).filter(|_| !formula.reads.any_of(results));
             let owner = formula.place.object();

@@ -49,6 +49,9 @@ impl Forces {
             if FORCE_FIELDS[*index].0 == ConstraintId::FORCE_FIELD {
                 hold_branches(model, now, forces);
             }
+            for &row in now.world.bodies.waiting() {
+                forces[row] = Vector::ZERO;
+            }
             for (total, force) in self.total.iter_mut().zip(forces) {
                 *total += *force;
             }
@@ -102,6 +105,7 @@ fn hold_branches(model: &Model, now: &mut Instant, forces: &mut [Vector]) {
                 components[axis] = value;
                 forces[row] = components.into();
             }
+            FieldTarget::Pair(rows) if world.bodies.any_waits(&rows) => {}
             FieldTarget::Pair(rows) => add_pair_force(world, rows, value, forces),
         }
     }

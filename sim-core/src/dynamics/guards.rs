@@ -3,6 +3,7 @@
 use super::Workspace;
 use super::active_set::{ActiveSet, FrictionState, Origin, Unilateral};
 use super::constraints::UnilateralRows;
+use super::waiting::{self, Scope};
 use crate::base::{Fault, Vector};
 use crate::model::Model;
 use crate::numerics::{CONTRADICTED, Margin, Row, Solver};
@@ -51,6 +52,12 @@ impl Guards {
                 let is_wanted = installed.is_wanted(&mut kinematics.now)?;
                 margins.push(Margin::that(is_wanted == active.joints[index].is_engaged));
             }
+        }
+        if !model.gates.is_empty() {
+            let is_due = waiting::due(model, kinematics, Scope::InHand)
+                .next()
+                .transpose()?;
+            margins.push(Margin::that(is_due.is_none()));
         }
         let has_unilaterals = !active.unilaterals.is_empty();
         if !has_unilaterals && (model.joints.is_empty() || constraints.ropes().next().is_none()) {

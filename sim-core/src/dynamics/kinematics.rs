@@ -16,8 +16,10 @@ const LEAP: f64 = 0.1;
 pub(crate) struct Kinematics {
     pub now: Instant,
     pub tolerance: Tolerance,
-    /// By body row. 0 also for the bodies that are not in hand.
+    /// By body row. 0 also for the bodies that wait, or are not in hand.
     pub inverse_mass: Vec<InverseMass>,
+    /// By body row.
+    pub(super) is_in_hand: Vec<bool>,
     /// The places in `Model::constraints` of the joints in hand.
     pub joints: Vec<usize>,
     /// Follows `World::ends`.
@@ -38,6 +40,7 @@ impl Kinematics {
         let mut kinematics = Self {
             tolerance: Tolerance::new(model.settings.tolerance, 0.0),
             inverse_mass: Vec::new(),
+            is_in_hand: Vec::new(),
             joints: Vec::new(),
             ends: vec![End::default(); world.ends.len()],
             last_properties: model.varying.iter().map(|v| v.current(&world)).collect(),
@@ -56,13 +59,24 @@ impl Kinematics {
 
     /// Lets forces move only the free bodies that `is_marked`, or only the others, with their joints.
     pub fn take_in_hand(&mut self, model: &Model, is_marked: impl Fn(usize) -> bool, marked: bool) {
-        let moves = |row: usize| model.members[row].is_free && is_marked(row) == marked;
-        let inverse = |row| inverse_mass(&self.now.world, row, moves(row));
         let rows = 0..model.members.len();
-        refill(&mut self.inverse_mass, rows.map(inverse));
+        refill(
+            &mut self.is_in_hand,
+            rows.map(|row| is_marked(row) == marked),
+        );
+        self.invert_masses(model);
         let is_marked = |&i: &usize| model.constraints[i].bodies.iter().any(|&b| is_marked(b));
         let joints = model.joints.iter().filter(|i| is_marked(i) == marked);
         refill(&mut self.joints, joints.copied());
+    }
+
+    pub(super) fn invert_masses(&mut self, model: &Model) {
+        let moves = |row: usize| model.members[row].is_free && self.is_in_hand[row];
+        let inverse = |row| inverse_mass(&self.now.world, row, moves(row));
+        refill(
+            &mut self.inverse_mass,
+            (0..model.members.len()).map(inverse),
+        );
     }
 
     /// Puts the bodies in `motion`, or where their formulas say.
@@ -143,6 +157,7 @@ impl Kinematics {
 }
 
 pub(super) fn inverse_mass(world: &World, row: usize, moves: bool) -> InverseMass {
+    let moves = moves && !world.bodies.waits(row);
     let inverse = |property| match world.bodies.property(row, property) {
         value if value > 0.0 && moves => value.recip(),
         _ => 0.0,

@@ -23,6 +23,7 @@ mod resting;
 mod settle;
 mod switching;
 mod tolerance;
+mod waiting;
 
 use self::active_set::Active;
 pub(crate) use self::active_set::{
@@ -41,6 +42,7 @@ pub(crate) use self::published::{Published, Reactions, Readable};
 pub(crate) use self::settle::{Settler, Unsettled, switch_joints};
 pub(crate) use self::switching::{Occasion, Watch, Watched};
 pub(crate) use self::tolerance::Tolerance;
+pub(crate) use self::waiting::{Scope, Turnover};
 use crate::base::{Fault, Vector};
 use crate::model::Model;
 use crate::numerics::{Choice, Equations, Rank};
@@ -97,7 +99,7 @@ impl Workspace {
         &self.constraints.solver.equations
     }
 
-    /// Whether forces move the body in `row`: it is free, and among those in hand.
+    /// Whether forces move the body in `row`: it is free, in hand, and does not wait.
     #[inline]
     pub fn moves(&self, row: usize) -> bool {
         self.kinematics.inverse_mass[row].moves()
@@ -169,6 +171,9 @@ impl Workspace {
         // A formula sets these velocities. Their rates could only add noise to the step's error.
         for driven in &model.driven {
             rates.set(driven.row, bodies.v(driven.row), Vector::ZERO);
+        }
+        for &row in bodies.waiting() {
+            rates.set(row, Vector::ZERO, Vector::ZERO);
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Bodies that overlap without having collided: from the start, or since a joint let them go.
+//! Bodies that overlap without having collided: from the start, since one of them entered, or
+//! since a joint let them go.
 
 use super::Workspace;
 use super::active_set::ActiveSet;
@@ -21,6 +22,24 @@ pub(crate) fn allow(model: &Model, work: &mut Workspace, active: &mut ActiveSet)
         (depth > pair.slop() + ROUNDED * pair.size()).then_some((pieces, depth))
     });
     active.overlaps = overlaps.collect();
+}
+
+/// Does so only for pairs with one of the bodies in the sorted rows `entered`. Returns the bodies
+/// of the first such pair, and its depth.
+pub(super) fn allow_for(
+    entered: &[usize],
+    model: &Model,
+    work: &mut Workspace,
+    active: &mut ActiveSet,
+) -> Option<([usize; 2], f64)> {
+    let earlier = std::mem::take(&mut active.overlaps);
+    allow(model, work, active);
+    let has_entered = |row: &usize| entered.binary_search(row).is_ok();
+    (active.overlaps).retain(|it| model.pieces.bodies(it.0).iter().any(has_entered));
+    let first = active.overlaps.first().copied();
+    active.overlaps.extend(earlier);
+    active.overlaps.sort_by_key(|it| it.0);
+    first.map(|(pieces, depth)| (model.pieces.bodies(pieces), depth))
 }
 
 pub(crate) fn warn(model: &Model, active: &ActiveSet, warnings: &mut Warnings) {

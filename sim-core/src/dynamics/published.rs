@@ -164,7 +164,7 @@ pub(super) fn read_forces(
 fn read_points(world: &World, totals: &[Vector], loads: &[Vector], readings: &mut Readings) {
     let points = (0..world.points.len()).map(|row| {
         let point = PointRef::new(world, row);
-        let (arm, spin) = (point.arm(), point.body().v().r);
+        let (arm, spin) = (point.arm(), world.bodies.p_rate(point.body().row()).r);
         let a = readings.accelerations[point.body().row()];
         PointReading {
             a: a + Vector::from_parts(arm.perp() * a.r - arm * spin * spin, 0.0),

@@ -8,6 +8,7 @@ use super::guards::Guards;
 use super::kinematics::Kinematics;
 use super::projection::{Projection, check_acceleration_drives, factor_without_friction};
 use super::switching::{Occasion, Switching};
+use super::waiting::{Scope, Turnover, undecided};
 use super::{Halt, Workspace, impacts, overlaps, resting};
 use crate::base::Fault;
 use crate::model::Model;
@@ -42,6 +43,7 @@ pub(crate) struct Settler {
     /// The guards' margins in the state that was last settled.
     pub margins: Vec<Margin>,
     pub ledger: Ledger,
+    pub turnover: Turnover,
     pivoting: Pivoting,
 }
 
@@ -54,30 +56,29 @@ impl Settler {
         state: &mut Unsettled<'_>,
         occasion: Occasion,
     ) -> Result<(), Halt> {
-        let impacts = match (occasion, state.time) {
-            (Occasion::Frame, 0.0) => Impacts::Defer,
-            _ => Impacts::Resolve,
-        };
         let now = &mut work.kinematics.now;
         now.enter(state.time, state.motion);
         if model.analysis.switched.is_none() {
             work.kinematics.follow_formulas(model)?;
-            return self.fit_constraints(model, work, state, impacts);
+            return self.fit_constraints(model, work, state, occasion);
         }
         now.branches.clone_from(&state.active.branches);
         (self.switching).choose(model, &mut work.kinematics, occasion)?;
         for round in 1.. {
-            let mut fitted = self.fit_constraints(model, work, state, impacts);
+            let mut fitted = self.fit_constraints(model, work, state, occasion);
             // A change in the contacts can leave a slide with no weight that keeps it.
             if fitted.is_err()
                 && !std::mem::take(&mut work.kinematics.now.branches.sliding).is_empty()
             {
                 work.kinematics.pose(model, state.time, state.motion)?;
-                fitted = self.fit_constraints(model, work, state, impacts);
+                fitted = self.fit_constraints(model, work, state, occasion);
             }
             fitted?;
             // Past this, the next steps will find that the switches chatter.
             let is_last = round > SETTLINGS as usize + model.analysis.switches.len();
+            if let Some(row) = self.turnover.latest.take().filter(|_| is_last) {
+                return Err(undecided(model, row).into());
+            }
             if is_last || !self.switching.revise(model, work, state.active.all())? {
                 if is_last && model.analysis.pace == Pace::Solved {
                     return Err(no_solution(model, work.world()).into());
@@ -94,20 +95,26 @@ impl Settler {
         Ok(())
     }
 
-    /// Does the same for the joints and contacts alone. `work` is posed.
+    /// Does the same for the waiting bodies, joints and contacts alone. `work` is posed.
     fn fit_constraints(
         &mut self,
         model: &Model,
         work: &mut Workspace,
         state: &mut Unsettled<'_>,
-        impacts: Impacts,
+        occasion: Occasion,
     ) -> Result<(), Halt> {
+        let (impacts, scope) = match (occasion, state.time) {
+            (Occasion::Frame, 0.0) => (Impacts::Defer, Scope::All),
+            (Occasion::Frame, _) => (Impacts::Resolve, Scope::All),
+            (Occasion::Step, _) => (Impacts::Resolve, Scope::InHand),
+        };
         let has_leapt = work.kinematics.read_driven(model, state.motion);
         let mut is_due = std::mem::take(&mut state.active.is_stale) || has_leapt;
         if !model.has_constraints() {
             return Ok(work.accelerate(model, state.active.all(), Rank::Decide, Choice::Any)?);
         }
         for round in 0..SETTLINGS {
+            is_due |= self.turnover.switch(model, work, state, scope)?;
             let active = &*state.active;
             let has_equations = !active.all().is_empty(model);
             work.accelerate(model, active.all(), Rank::Decide, Choice::LeastNorm)?;
@@ -133,7 +140,8 @@ impl Settler {
         impacts: Impacts,
     ) -> Result<(), Halt> {
         state.active.is_stale = impacts == Impacts::Defer;
-        self.ledger.budget.spent += WORK[0] + WORK[1] * model.rows().len() as u64;
+        let present = model.rows().len() - state.active.waiting.len();
+        self.ledger.budget.spent += WORK[0] + WORK[1] * present as u64;
         self.fit_joints(model, work, state)?;
         let (time, motion, active) = (state.time, &mut *state.motion, &mut *state.active);
         active.unilaterals = find_unilaterals(model, work, active)?;

@@ -30,6 +30,7 @@ pub struct Body {
     /// Static, then kinetic.
     pub(crate) friction: [Quantity; 2],
     pub(crate) elasticity: Quantity,
+    pub(crate) active_when: Option<Quantity>,
     pub(crate) anchored: bool,
     pub(crate) collides: bool,
     pub(crate) name: Option<String>,
@@ -46,6 +47,7 @@ impl Body {
             charge: 0.0.into(),
             friction: [0.3; 2].map(Quantity::from),
             elasticity: 0.5.into(),
+            active_when: None,
             anchored: false,
             collides: true,
             name: None,
@@ -100,6 +102,9 @@ impl Body {
         charge(coulombs) => charge;
         /// Sets the coefficient of restitution, from 0 to 1. A pair of bodies takes the lower one.
         elasticity(elasticity) => elasticity;
+        /// Makes the body wait while `condition` is 0. It then keeps its position and velocity,
+        /// feels and exerts nothing, and is neither counted nor drawn.
+        active_when(condition) => active_when;
     }
 
     /// Sets the coefficients of friction. A pair of bodies takes the lower of each.

@@ -140,7 +140,7 @@ impl<'d> Site<'d> {
         parameter
     }
 
-    /// Says that a parameter sets the motion, or switches a joint.
+    /// Says that a parameter sets the motion, or switches a joint or a body.
     pub fn used_as(&mut self, usage: Usage, parameter: Parameter) -> Parameter {
         (self.draft.usages).extend(parameter.formula().map(|it| (it.index, usage)));
         parameter

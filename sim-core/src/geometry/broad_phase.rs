@@ -51,7 +51,7 @@ impl BroadPhase {
     }
 
     fn update_tree(&mut self) {
-        if self.leaves.is_empty() {
+        if self.leaves.len() != self.boxes.len() {
             self.leaves.clone_from(&self.boxes);
             self.tree = Bvh::from_leaves(BvhBuildStrategy::Binned, &self.boxes);
             return;

@@ -38,6 +38,12 @@ impl BodyBuilder<'_, '_> {
             false => self.launch(body),
         }
         self.add_properties(body);
+        if let Some(condition) = &body.active_when {
+            let name = ("active_when", "`active_when`");
+            let condition = self.site.parameter(name, condition, Limit::Condition);
+            let condition = self.site.used_as(Usage::Gate, condition);
+            self.model.gates.push((row, condition));
+        }
         let collides = body.collides && !matches!(body.outline, Outline::Particle);
         let flags = |digest: Digest| digest.whole(body.anchored).whole(collides);
         self.site.note("flags", flags);

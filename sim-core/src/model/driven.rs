@@ -34,8 +34,11 @@ impl Driven {
         *all = ordered.into_iter().cloned().collect();
     }
 
-    /// Sets the body's position, velocity and expected acceleration.
+    /// Sets the body's position, velocity and expected acceleration, unless it waits.
     pub fn follow_formulas(&self, now: &mut Instant) -> Result<(), Fault> {
+        if now.world.bodies.waits(self.row) {
+            return Ok(());
+        }
         let integrated: [f64; 3] = now.world.bodies.p(self.row).into();
         // A velocity that reads the body's own position changes at a rate that depends on itself.
         let mut velocity: [f64; 3] = now.world.bodies.v(self.row).into();

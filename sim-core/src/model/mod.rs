@@ -32,6 +32,8 @@ pub(crate) struct Model {
     /// These two lists are in the order in which they are worked out.
     pub driven: Vec<Driven>,
     pub varying: Vec<Varying>,
+    /// The row and the `active_when` of each body that has one.
+    pub gates: Vec<(usize, Parameter)>,
     /// Each with its index in `FORCE_FIELDS`.
     pub fields: Vec<(usize, Arc<dyn Field>)>,
     pub constraints: Vec<Installed>,
@@ -96,9 +98,9 @@ impl Model {
         &self.members[row].label
     }
 
-    /// Whether it has joints, or bodies that can collide.
+    /// Whether it has joints, or bodies that can collide or wait.
     pub fn has_constraints(&self) -> bool {
-        !self.joints.is_empty() || !self.pieces.all.is_empty()
+        !self.joints.is_empty() || !self.pieces.all.is_empty() || !self.gates.is_empty()
     }
 
     /// Whether a force, drive or property reads any of these.

@@ -41,7 +41,7 @@ pub(crate) enum Usage {
     /// It sets the motion, so that its jumps are impacts.
     Position,
     Velocity,
-    /// It switches a joint.
+    /// It switches a joint or a body.
     Gate,
 }
 

@@ -124,7 +124,11 @@ impl Instant {
             Mover::Time => Jet::new(value, 1.0, 0.0),
             Mover::Table(index) => Jet::new(value, self.tables.slope(index), 0.0),
             Mover::Motion(row, component, _) => {
-                let rates = [bodies.v(row), self.expected_acceleration[row], Vector::ZERO];
+                let rates = [
+                    bodies.p_rate(row),
+                    self.expected_acceleration[row],
+                    Vector::ZERO,
+                ];
                 let rate =
                     |order: usize| <[f64; 3]>::from(rates[component / 3 + order])[component % 3];
                 Jet::new(value, rate(0), rate(1))
@@ -191,6 +195,9 @@ impl Instant {
             now.set_time(time + offset);
             let bodies = &mut now.world.bodies;
             for (row, &(p, v)) in bodies.rows().zip(&now.differences.start) {
+                if bodies.waits(row) {
+                    continue;
+                }
                 let gain = now.expected_acceleration[row] * offset;
                 bodies.set_motion(row, p + (v + gain * 0.5) * offset, v + gain);
             }

@@ -58,8 +58,17 @@ pub struct EndView {
 pub struct Pose {
     pub time: f64,
     pub bodies: Vec<Vector>,
+    /// The indices of the bodies that wait, rising.
+    pub waiting: Vec<usize>,
     /// Each constraint's `constraintforce`, or `None` while it is switched off.
     pub forces: Vec<Option<Vector>>,
+}
+
+impl Pose {
+    /// Where the body at `index` is, unless it waits.
+    pub fn shown(&self, index: usize) -> Option<Vector> {
+        (self.waiting.binary_search(&index).is_err()).then(|| self.bodies[index])
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -153,11 +162,13 @@ impl<'s> View<'s> {
         let forces = self.0.model.constraints.iter().map(|installed| {
             let is_on =
                 (installed.active_when.as_ref()).is_none_or(|it| it.holds(world).unwrap_or(false));
+            let is_on = is_on && !world.bodies.any_waits(&installed.bodies);
             is_on.then(|| world.constraint(installed.id).force())
         });
         Pose {
             time: self.0.time(),
             bodies: world.bodies().map(|body| body.p()).collect(),
+            waiting: (world.bodies.waiting().iter().map(|row| row - FIRST_BODY)).collect(),
             forces: forces.collect(),
         }
     }

@@ -156,7 +156,7 @@ impl EventDriven {
     /// Carries the bodies over a closure's jump, to `time`, at their velocities. Returns that time.
     fn hop(&mut self, run: &mut Run<'_>, time: f64) -> f64 {
         let (progress, now) = (&mut *run.progress, &mut run.work.kinematics.now);
-        for row in run.model.rows() {
+        for row in run.model.rows().filter(|&row| !now.world.bodies.waits(row)) {
             let (p, v) = (progress.motion.p(row), progress.motion.v(row));
             progress.motion.set(row, p + v * (time - progress.time), v);
         }

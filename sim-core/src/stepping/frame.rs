@@ -9,7 +9,9 @@ use super::log::Log;
 use super::progress::Progress;
 use super::schedule::Schedule;
 use crate::base::{ErrorKind, Fault, Rounded};
-use crate::dynamics::{Halt, Occasion, Published, Settler, Tolerance, Workspace, locks, overlaps};
+use crate::dynamics::{
+    Halt, Occasion, Published, Scope, Settler, Tolerance, Turnover, Workspace, locks, overlaps,
+};
 use crate::model::Model;
 use crate::numerics::Budget;
 use crate::quantity::{ALWAYS, Reads};
@@ -126,6 +128,7 @@ impl Stepper {
         let (kinematics, progress) = (&mut self.work.kinematics, &physics.progress);
         kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
         kinematics.now.enter(progress.time, &progress.motion);
+        (kinematics.now.world.bodies).set_waiting(&progress.active.waiting);
         physics.published.show(model, kinematics, progress.frame);
         (kinematics.now.is_sampling, kinematics.now.kernel_span) = (false, ALWAYS);
         self.schedule.forget();
@@ -141,6 +144,7 @@ impl Stepper {
         let (extent, given) = (work.kinematics.extent(), progress.motion.clone());
         progress.extent = extent.min(1.0);
         work.kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
+        (self.settler.turnover).switch(model, work, &mut progress.unsettled(), Scope::All)?;
         (self.settler).fit_joints(model, work, &mut progress.unsettled())?;
         let moves =
             (model.rows()).map(|row| ((progress.motion.p(row) - given.p(row)).magnitude(), row));
@@ -214,6 +218,7 @@ impl Schemes {
         let limit = (budgets * (BUDGET[0] + BUDGET[1] * run.model.rows().len() as f64)) as u64;
         (ledger.budget, ledger.impacts) = (Budget { spent: 0, limit }, 0);
         ledger.impulses.clear();
+        run.settler.turnover = Turnover::default();
         self.event_driven.colliders.clear();
 
         self.crowd.gather(run, end, &self.suspects)?;
@@ -232,7 +237,8 @@ impl Schemes {
     fn advance_beside_crowd(&mut self, run: &mut Run<'_>, end: f64) -> Result<(), Halt> {
         let (model, duration) = (run.model, end - run.progress.time);
         let (motion, arrival) = (&mut run.progress.motion, &self.time_stepping.motion);
-        let others_move = !model.driven.is_empty() || model.rows().any(|row| run.work.moves(row));
+        let others_move = !(model.driven.is_empty() && model.gates.is_empty())
+            || model.rows().any(|row| run.work.moves(row));
         if duration > 0.0 && others_move {
             for &row in &self.crowd.bodies {
                 let start = motion.p(row);
@@ -262,6 +268,7 @@ impl Schemes {
             let message = "forces on the bodies of a crowd still read the last frame, in spite of `without_lag`";
             log.warnings.add(progress.time, message.into());
         }
+        run.settler.turnover.warn(model, &mut log.warnings);
         locks::warn_of_redundancy(model, work, &mut log.warnings);
         overlaps::shed(model, &work.world().bodies, &mut progress.active);
         log.stats.impacts += ledger.impacts;

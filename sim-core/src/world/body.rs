@@ -58,6 +58,12 @@ impl<'w> BodyRef<'w> {
         (self.row() != NULL_ROW).then(|| BodyId(self.property(Property::Id) as u32))
     }
 
+    /// Whether the body waits, because its [`active_when`](crate::Body::active_when) is 0.
+    #[inline(always)]
+    pub fn is_waiting(self) -> bool {
+        self.block.waits(self.lane)
+    }
+
     /// What sets this body's `rand()` apart from another's.
     #[doc(hidden)]
     #[inline(always)]

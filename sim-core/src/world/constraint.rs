@@ -141,7 +141,8 @@ impl<'w> ConstraintRef<'w> {
     pub fn force_between(self, a: BodyRef<'_>, b: BodyRef<'_>) -> Vector {
         let rows = [a.row().min(b.row()), a.row().max(b.row())];
         let law = self.world.pair_forces.get(self.field());
-        match (law, &self.world.as_evaluated) {
+        let evaluated = self.world.as_evaluated.as_ref();
+        match (law, evaluated.filter(|it| !it.bodies.any_waits(&rows))) {
             (Some(Some(law)), Some(world)) if rows[0] >= FIRST_BODY && rows[0] != rows[1] => {
                 Vector::new(law.between(world, rows), 0.0, 0.0)
             }

@@ -120,7 +120,7 @@ impl World {
         self.body_in(self.ids.bodies.row(id))
     }
 
-    /// Every body but the ground, in the order of their IDs.
+    /// Every body but the ground, in the order of their IDs. Those that wait are among them.
     pub fn bodies(&self) -> impl ExactSizeIterator<Item = BodyRef<'_>> {
         self.bodies.rows().map(|row| self.body_in(row))
     }
@@ -212,6 +212,7 @@ impl World {
         let kept = self.as_evaluated.take();
         let mut copy = kept.unwrap_or_else(|| Box::new(self.clone()));
         (copy.time, copy.frame) = (self.time, self.frame);
+        copy.bodies.set_waiting(self.bodies.waiting());
         copy.bodies.blocks.clone_from(&self.bodies.blocks);
         copy.inputs.clone_from(&self.inputs);
         copy.outputs.clone_from(&self.outputs);

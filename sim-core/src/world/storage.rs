@@ -66,6 +66,15 @@ pub(crate) struct Block {
     pub a: VectorLanes,
     pub properties: [Lanes; Property::Id as usize + 1],
     pub first_row: usize,
+    /// A bit for each lane, set while its body waits.
+    pub waiting: u64,
+}
+
+impl Block {
+    #[inline(always)]
+    pub fn waits(&self, lane: usize) -> bool {
+        self.waiting >> (lane % LANES) & 1 != 0
+    }
 }
 
 /// Every body's numbers, by row.
@@ -73,6 +82,8 @@ pub(crate) struct Block {
 pub(crate) struct Bodies {
     pub blocks: Vec<Block>,
     rows: usize,
+    /// The rows of those that wait, rising.
+    waiting: Vec<usize>,
 }
 
 impl Bodies {
@@ -84,7 +95,11 @@ impl Bodies {
             ..Block::default()
         };
         let blocks = (0..rows).step_by(LANES).map(block).collect();
-        Self { blocks, rows }
+        Self {
+            blocks,
+            rows,
+            waiting: Vec::new(),
+        }
     }
 
     /// The rows of the scene's own bodies.
@@ -101,6 +116,43 @@ impl Bodies {
     #[inline(always)]
     pub fn v(&self, row: usize) -> Vector {
         self.blocks[row / LANES].v.get(row % LANES)
+    }
+
+    /// The rows of the bodies that wait, rising.
+    #[inline(always)]
+    pub fn waiting(&self) -> &[usize] {
+        &self.waiting
+    }
+
+    #[inline(always)]
+    pub fn waits(&self, row: usize) -> bool {
+        self.blocks[row / LANES].waits(row)
+    }
+
+    #[inline(always)]
+    pub fn any_waits(&self, rows: &[usize]) -> bool {
+        !self.waiting.is_empty() && rows.iter().any(|&row| self.waits(row))
+    }
+
+    /// Makes the bodies in `rows` wait, and no others.
+    pub fn set_waiting(&mut self, rows: &[usize]) {
+        for row in self.waiting.drain(..) {
+            self.blocks[row / LANES].waiting = 0;
+        }
+        for row in rows {
+            self.blocks[row / LANES].waiting |= 1 << (row % LANES);
+        }
+        self.waiting.extend(rows);
+    }
+
+    /// How fast the position changes: the velocity, or 0 while the body waits.
+    #[inline(always)]
+    pub fn p_rate(&self, row: usize) -> Vector {
+        if self.waits(row) {
+            Vector::ZERO
+        } else {
+            self.v(row)
+        }
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! Sums over all bodies.
+//! Sums over all bodies but those that wait.
 
 use super::World;
 use super::body::BodyRef;
@@ -31,17 +31,22 @@ impl World {
     #[inline(always)]
     fn total<const N: usize>(&self, terms: impl Fn(BodyRef<'_>) -> [f64; N]) -> [f64; N] {
         if self.bodies.blocks.len() == 1 {
-            return self.bodies().map(terms).fold([0.0; N], |sums, terms| {
+            let present = self.bodies().filter(|body| !body.is_waiting());
+            return present.map(terms).fold([0.0; N], |sums, terms| {
                 std::array::from_fn(|i| sums[i] + terms[i])
             });
         }
         // With a sum for each lane, the loop vectorises.
         let mut sums = [[0.0; LANES]; N];
         for block in &self.bodies.blocks {
-            for lane in 0..LANES {
+            let mut add = |lane: usize| {
                 for (sums, term) in sums.iter_mut().zip(terms(BodyRef::new(self, block, lane))) {
                     sums[lane] += term;
                 }
+            };
+            match block.waiting {
+                0 => (0..LANES).for_each(&mut add),
+                _ => (0..LANES).filter(|&lane| !block.waits(lane)).for_each(add),
             }
         }
         sums.map(|lanes| lanes.iter().sum())

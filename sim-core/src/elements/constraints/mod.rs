@@ -172,9 +172,12 @@ impl Installed {
         self.joins_bodies.then_some(pair)
     }
 
-    /// 1 while its `active_when` holds, and 0 while not. See `Instant::truth`.
+    /// 1 while its `active_when` holds and none of its bodies waits, or else 0. See `Instant::truth`.
     #[inline]
     pub fn activity(&self, now: &mut Instant) -> Result<f64, Fault> {
+        if now.world.bodies.any_waits(&self.bodies) {
+            return Ok(0.0);
+        }
         (self.active_when.as_ref()).map_or(Ok(1.0), |condition| now.truth(condition))
     }
 

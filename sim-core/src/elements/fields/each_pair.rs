@@ -29,7 +29,8 @@ pub(crate) struct Band {
     forces: Vec<[Lanes; 2]>,
 }
 
-/// Writes into `forces`, by row, the sum of `law` over all pairs. Negative attracts.
+/// Writes into `forces`, by row, the sum of `law` over all pairs in which neither body waits.
+/// Negative attracts.
 #[inline(always)]
 pub(super) fn apply<'w>(
     world: &'w World,
@@ -61,6 +62,9 @@ fn double_loop<'w>(
     forces.fill(Vector::ZERO);
     for first in world.bodies.rows() {
         for second in first + 1..forces.len() {
+            if world.bodies.any_waits(&[first, second]) {
+                continue;
+            }
             let force = law(world.body_in(first), world.body_in(second));
             add_pair_force(world, [first, second], force, forces);
         }
@@ -129,7 +133,7 @@ impl<'w, Law: Fn(BodyRef<'w>, BodyRef<'w>) -> f64> WithSimd for BandJob<'_, 'w, 
             let blocks = world.bodies.blocks.iter().zip(&mut band.forces);
             for (block, forces) in blocks.skip((start + 1) / LANES) {
                 let last = (end - block.first_row).min(LANES);
-                let rows = tile.clone().zip(&mut sums);
+                let rows = (tile.clone().zip(&mut sums)).filter(|it| !world.bodies.waits(it.0));
                 if tile.end <= block.first_row && last == LANES {
                     // Constant bounds give this case loops with no remainder.
                     for (row, sums) in rows {

@@ -47,6 +47,11 @@ impl Pairs {
             self.distance_squared.0[lane] = (body.p() - other.p()).magnitude_squared();
             self.force.0[lane] = law(body, other);
         }
+        if block.waiting != 0 {
+            for lane in (0..LANES).filter(|&lane| block.waits(lane)) {
+                (self.force.0[lane], self.distance_squared.0[lane]) = (0.0, 1.0);
+            }
+        }
     }
 
     /// Adds the force of the body at `from` on each lane, times `GAIN`, to `on_others` and to

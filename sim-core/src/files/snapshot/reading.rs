@@ -26,7 +26,10 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         motion.set(row, p, v);
     }
     let joints = keys.constraints.rows(&saved.joints).into_iter();
+    let gated_row =
+        |&id: &u32| (keys.body_row(id)).filter(|&row| model.gates.iter().any(|it| it.0 == row));
     let mut active = ActiveSet {
+        waiting: all(&saved.waiting, gated_row).filter(|rows| rows.is_sorted_by(|a, b| a < b))?,
         joints: (joints.map(|(is_engaged, travel)| JointState { is_engaged, travel })).collect(),
         released: all(&saved.released, |&ids| body_rows(keys, ids))?,
         ..ActiveSet::new(model)
@@ -86,6 +89,7 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         Subject::Redundancy => Topic::Redundancy,
         Subject::Crushed => Topic::Crushed,
         Subject::StopWhen => Topic::StopWhen,
+        Subject::Entry => Topic::Entry,
         Subject::Formula(place) => Topic::Formula(place),
     });
     warnings.topics.extend(topics);

@@ -35,6 +35,9 @@ pub(super) struct Contents {
     pub joints: ById<(bool, f64)>,
     /// Pairs of bodies that a joint let go while they overlapped.
     pub released: Vec<[u32; 2]>,
+    /// The bodies that wait.
+    #[serde(default)]
+    pub waiting: Vec<u32>,
     /// What formulas read now, and what the frame's own forces read.
     pub shown: Values,
     pub seen: Values,
@@ -165,4 +168,5 @@ pub(super) enum Subject {
     StopWhen,
     /// An object's ID times 2³², plus the parameter's number from 0.
     Formula(u64),
+    Entry,
 }

@@ -34,6 +34,7 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
         Topic::Redundancy => Subject::Redundancy,
         Topic::Crushed => Subject::Crushed,
         Topic::StopWhen => Subject::StopWhen,
+        Topic::Entry => Subject::Entry,
         Topic::Formula(place) => Subject::Formula(place),
     };
     Contents {
@@ -59,6 +60,11 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
         properties: keys.properties.keyed(published.properties.iter().copied()),
         joints: (keys.constraints).keyed(active.joints.iter().map(|it| (it.is_engaged, it.travel))),
         released: active.released.iter().map(ids).collect(),
+        waiting: active
+            .waiting
+            .iter()
+            .map(|&row| keys.body_id(row))
+            .collect(),
         shown: values(keys, &published.shown),
         seen: values(keys, &published.seen),
         contacts: contacts(keys, active, &crowd.forces),

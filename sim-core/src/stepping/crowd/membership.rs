@@ -1,7 +1,9 @@
 //! Which bodies are in the crowd.
 
+use std::sync::Arc;
+
 use crate::base::{Fault, Vector, reset};
-use crate::dynamics::{MOST_CONTACTS, Occasion, Origin, Workspace};
+use crate::dynamics::{MOST_CONTACTS, Occasion, Origin, Scope, Workspace};
 use crate::model::{Islands, Model};
 use crate::stepping::Run;
 use crate::world::Motion;
@@ -35,10 +37,18 @@ impl Crowd {
         }
         let is_everyone = before.len() == model.members.iter().filter(|m| m.is_free).count();
         let is_still = |row| run.progress.motion.v(row) == Vector::ZERO;
-        if is_everyone && model.driven.is_empty() && model.rows().all(is_still) {
+        if is_everyone
+            && model.driven.is_empty()
+            && model.gates.is_empty()
+            && model.rows().all(is_still)
+        {
             self.bodies.clone_from(before);
             run.work.near.pairs.clear();
         } else {
+            pose(run)?;
+            let state = &mut run.progress.unsettled();
+            state.active.is_stale |=
+                (run.settler.turnover).switch(model, run.work, state, Scope::All)?;
             let mut islands = islands_ahead(run, end)?;
             let before = run.progress.crowd.bodies.iter();
             let counts = islands.count(before.chain(suspects).copied());
@@ -49,7 +59,8 @@ impl Crowd {
             self.is_member[row] = true;
         }
         self.take_in_hand(model, run.work, false);
-        self.is_undisturbed = self.is_undisturbed(model, run.work);
+        self.is_undisturbed =
+            !run.settler.turnover.has_happened && self.is_undisturbed(model, run.work);
 
         let unilaterals = &mut run.progress.active.unilaterals;
         let count = unilaterals.len();
@@ -91,6 +102,9 @@ impl Crowd {
             state.backoff /= 2;
             return;
         }
+        if run.settler.turnover.has_happened && state.forces.resting_under.is_some() {
+            Arc::make_mut(&mut state.forces).resting_under = None;
+        }
         // Each failure in a row doubles the wait, so that failures take a shrinking share of the work.
         if has_relapsed && state.patience == 0 {
             state.patience = state.backoff;
@@ -118,23 +132,29 @@ impl Crowd {
 
 /// The rows of the islands that have the most of the colliding `bodies`.
 pub(crate) fn busiest(run: &mut Run<'_>, end: f64, bodies: &[usize]) -> Result<Vec<usize>, Fault> {
+    pose(run)?;
     let counts = islands_ahead(run, end)?.count(bodies.iter().copied());
     let most = counts.iter().copied().max().unwrap_or(0);
     let is_busy = |&row: &usize| counts[row] * BYSTANDER > most;
     Ok(run.model.rows().filter(is_busy).collect())
 }
 
-/// The islands of bodies that are tied together, or may touch before `end`.
-fn islands_ahead(run: &mut Run<'_>, end: f64) -> Result<Islands, Fault> {
-    let (model, work, progress) = (run.model, &mut *run.work, &*run.progress);
-    let (kinematics, time) = (&mut work.kinematics, end - progress.time);
+/// Poses the bodies at the start of the frame.
+fn pose(run: &mut Run<'_>) -> Result<(), Fault> {
+    let (model, kinematics, progress) = (run.model, &mut run.work.kinematics, &*run.progress);
     kinematics.now.look_ahead_from(progress.time);
     kinematics.now.enter(progress.time, &progress.motion);
     kinematics
         .now
         .branches
         .clone_from(&progress.active.branches);
-    (run.settler.switching).choose(model, kinematics, Occasion::Step)?;
+    (run.settler.switching).choose(model, kinematics, Occasion::Step)
+}
+
+/// The islands of posed bodies that are tied together, or may touch before `end`.
+fn islands_ahead(run: &mut Run<'_>, end: f64) -> Result<Islands, Fault> {
+    let (model, work, progress) = (run.model, &mut *run.work, &*run.progress);
+    let time = end - progress.time;
     work.apply_forces(model)?;
     work.near.search(model, &progress.active, |piece| {
         let frame = work.kinematics.now.world.bodies.frame(piece.body);

@@ -43,7 +43,7 @@ reusing_memory! {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct CrowdForces {
     /// The latest substep's, sorted, as a first guess for the next.
     pub warm_start: Vec<WarmStart>,
@@ -164,12 +164,13 @@ impl TimeStepping {
     ) -> Result<Option<Vec<Vector>>, Fault> {
         let (rows, work) = (crowd.bodies.iter().copied(), &*run.work);
         let pull = largest(rows.clone().map(|row| work.acceleration[row].magnitude()));
+        let moving = rows.clone().filter(|&row| work.moves(row));
         let is_still =
             |row| pace::speed(work.world(), row, self.motion.v(row)) <= AT_REST * pull * length;
-        if !(crowd.is_undisturbed && self.substep.has_converged() && rows.clone().all(is_still)) {
+        if !(crowd.is_undisturbed && self.substep.has_converged() && moving.clone().all(is_still)) {
             return Ok(None);
         }
-        for row in rows.clone() {
+        for row in moving {
             let p = self.motion.p(row);
             self.motion.set(row, p, Vector::ZERO);
         }

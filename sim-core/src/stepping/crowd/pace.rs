@@ -38,7 +38,10 @@ pub(super) fn substeps(
 ) -> Result<u32, Fault> {
     let fewest = f64::from(fewest_substeps(duration));
     let shapes = &run.work.world().shapes;
-    let sized = crowd.bodies.iter().filter(|&&row| shapes[row].area > 0.0);
+    let sized = crowd
+        .bodies
+        .iter()
+        .filter(|&&row| shapes[row].area > 0.0 && run.work.moves(row));
     let sizes_a_second = largest(sized.map(|&row| {
         let (shape, velocity) = (&shapes[row], motion.v(row));
         let turning = f64::from(!shape.corners.is_empty()) * velocity.r.abs();

@@ -73,6 +73,9 @@ impl Substep {
         switch_joints(model, &mut work.kinematics, active)?;
         factor_without_friction(model, work, active.joints_with(&[]))?;
         work.world().bodies.velocities(&mut self.velocity);
+        for &row in &active.waiting {
+            self.velocity[row] = Vector::ZERO;
+        }
         for row in model.rows().filter(|&row| !work.moves(row)) {
             self.velocity[row] += work.acceleration[row] * (0.5 * length);
         }
