@@ -1,6 +1,8 @@
 //! How the cost of a chain grows: one force evaluation of jointed links, with its share of the
-//! step, and a second of stiff springs.
+//! step; a second of stiff springs; and its equilibrium.
 
+#[path = "scenes/chain.rs"]
+mod chain;
 #[path = "scenes/linkage.rs"]
 mod linkage;
 #[path = "scenes/spring_chain.rs"]
@@ -8,6 +10,7 @@ mod spring_chain;
 #[path = "scenes/timing.rs"]
 mod timing;
 
+use chain::Links;
 use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use linkage::Linkage;
 use spring_chain::SpringChain;
@@ -36,5 +39,19 @@ fn stiff_chains(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, chains, stiff_chains);
+fn equilibria(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("equilibrium");
+    group.sample_size(10);
+    for links in [Links::Rods, Links::Ropes, Links::Springs, Links::Bars] {
+        for count in [100, 1000] {
+            let (scene, ..) = chain::chain(links, count);
+            let once = || timing::timed(1, || drop(scene.equilibrium().unwrap()));
+            group.bench_function(BenchmarkId::new(format!("{links:?}"), count), |bencher| {
+                bencher.iter_custom(|count| (0..count).map(|_| once()).sum());
+            });
+        }
+    }
+}
+
+criterion_group!(benches, chains, stiff_chains, equilibria);
 criterion_main!(benches);

@@ -48,6 +48,13 @@ impl Progress {
         Self { bar, next_draw }
     }
 
+    /// For work whose end cannot be foreseen.
+    pub fn open_ended() -> Self {
+        let progress = Self::new(true);
+        progress.bar.set_style(ProgressStyle::default_spinner());
+        progress
+    }
+
     pub fn show(&mut self, share: f64, message: impl FnOnce() -> String) {
         let now = Instant::now();
         if now >= self.next_draw {

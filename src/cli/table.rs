@@ -4,6 +4,7 @@ use sim_core::Recording;
 
 use crate::drawing::shortened;
 use crate::drawing::ticks::significant;
+use crate::findings::Findings;
 
 /// Columns that would pass this many characters go on in another block.
 const LINE: usize = 100;
@@ -42,6 +43,26 @@ pub(super) fn format(headings: &[String], keys: usize, rows: &[&Vec<f64>]) -> St
         rest = later;
     }
     blocks.join("\n")
+}
+
+/// The summary, and the table with its names to the left.
+pub(super) fn of_findings(findings: &Findings) -> String {
+    let cell = |row: &Vec<String>, index: usize| shortened(&row[index], 60);
+    let width = |index| {
+        findings
+            .rows
+            .iter()
+            .map(|row| cell(row, index).chars().count())
+            .max()
+    };
+    let widths: Vec<usize> = (0..findings.rows[0].len()).filter_map(width).collect();
+    let lines = findings.rows.iter().map(|row| {
+        let cells = (0..)
+            .zip(&widths)
+            .map(|(index, width)| format!("  {:width$}", cell(row, index)));
+        cells.collect::<String>().trim_end().to_owned() + "\n"
+    });
+    shortened(&findings.summary, 400) + "\n" + &lines.collect::<String>()
 }
 
 /// The heading and the cells at one width, with their decimal points in line.

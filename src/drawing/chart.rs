@@ -20,6 +20,8 @@ pub(crate) struct Curve {
     pub label: String,
     /// Its index among the readings.
     pub y: usize,
+    /// Whether it is drawn as separate points.
+    pub is_dotted: bool,
     stretches: Vec<Stretch>,
     /// How many frames make a stretch.
     stride: u64,
@@ -78,6 +80,17 @@ impl Chart {
         charts.filter(|chart| !chart.curves.is_empty()).collect()
     }
 
+    /// A chart of curves that are complete.
+    pub fn of(name: &str, x_label: &str, curves: Vec<Curve>) -> Self {
+        let (name, x_label) = (name.to_owned(), x_label.to_owned());
+        Self {
+            name,
+            x_label,
+            x: Some(0),
+            curves,
+        }
+    }
+
     /// Whether a curve lies on an earlier one, and should be dashed so that both can be seen.
     pub fn hides_another(&self, index: usize) -> bool {
         let [low, high] = self.curves[index].extremes();
@@ -88,7 +101,8 @@ impl Chart {
                 .map(|s| s.first.point[1])
         };
         let is_close = |(a, b): (f64, f64)| (a - b).abs() <= 0.01 * (high - low);
-        (0..index).any(|earlier| heights(earlier).zip(heights(index)).all(is_close))
+        let mut lines = (0..index).filter(|&earlier| !self.curves[earlier].is_dotted);
+        lines.any(|earlier| heights(earlier).zip(heights(index)).all(is_close))
     }
 
     pub fn push(&mut self, time: f64, readings: &[f64]) {
@@ -104,11 +118,27 @@ impl Curve {
         Self {
             label: label.to_owned(),
             y,
+            is_dotted: false,
             stretches: Vec::new(),
             stride: 1,
             frames: 0,
             last: None,
         }
+    }
+
+    pub fn through(
+        label: &str,
+        is_dotted: bool,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
+        let mut curve = Self {
+            is_dotted,
+            ..Self::new(label, 0)
+        };
+        points
+            .into_iter()
+            .for_each(|point| curve.push(point.into()));
+        curve
     }
 
     fn push(&mut self, point: [f64; 2]) {

@@ -10,8 +10,8 @@ mod glyphs;
 mod rig;
 pub(crate) mod ticks;
 
-pub(crate) use bounds::Bounds;
-pub(crate) use rig::{Placement, Reach, Rig};
+pub(crate) use bounds::{Bounds, typical_size};
+pub(crate) use rig::{Placement, Reach, Rig, place_of};
 pub(crate) use sim_core::plumbing::view::{Colour, Layout, Mark, Pose, Trace, Vec2};
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.

@@ -2,6 +2,7 @@
 const [film, controls, play, slider, clock, speed] =
   ["film", "controls", "play", "frame", "clock", "speed"].map((id) => document.getElementById(id));
 const picture = film.querySelector("svg");
+const aim = makeView(film);
 const times = film.dataset.times.split(" ");
 const framesPerSecond = times.length / Number(film.dataset.seconds);
 
@@ -21,6 +22,7 @@ let before;
 
 function show(frame) {
   picture.setCurrentTime((frame + 0.5) / framesPerSecond);
+  aim(frame);
   slider.value = frame;
   clock.value = `t = ${times[frame]} s`;
   cursors.forEach((moveTo) => moveTo(Number(times[frame])));

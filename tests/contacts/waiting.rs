@@ -75,6 +75,46 @@ fn an_input_lets_a_body_in() {
 }
 
 #[test]
+fn events_aim_a_waiting_body_and_let_it_in() {
+    let mut scene = Scene::new();
+    let count = scene.add(Variable::new("count", 0.0));
+    let shot = |n: f64| {
+        Body::circle(0.1)
+            .velocity(1.0, 0.0)
+            .active_when(formula!("variable[{count}] > {n}"))
+    };
+    let shots = [0.0, 1.0, 2.0].map(|n| scene.add(shot(n)));
+    let is_armed = scene.add(Variable::new("armed", 0.0));
+    let last = scene.add(Body::particle(1.0).active_when(formula!("variable[{is_armed}]")));
+    scene.add(Event::every(0.337).set(count, formula!("variable[{count}] + 1")));
+    scene.add(Event::when(formula!("t > 0.1")).set_velocity(last, 4.0, 0.0));
+    scene.add(Event::when(formula!("t > 0.75")).set(is_armed, 1.0));
+    at_each_frame_time(&scene, 1.0, |sim| {
+        let places = shots.map(|body| sim.world().body(body).p().x);
+        assert_vector(places.into(), [1.0, 0.663, 0.326], 1e-12);
+        assert_near(sim.world().body(last).p().x, 1.0, 1e-12);
+    });
+}
+
+#[test]
+fn an_equilibrium_leaves_a_waiting_body_as_it_is() {
+    let mut scene = on_earth();
+    let hook = scene.add(Body::particle(1.0).anchored());
+    let load = scene.add(Body::particle(1.0).at(0.0, -1.0));
+    scene.add(Spring::new(hook, load).stiffness(G).rest_length(1.0));
+    let late = scene.add(
+        Body::particle(1.0)
+            .velocity(2.0, 0.0)
+            .active_when(formula!("t > 0.001")),
+    );
+    let sim = scene.equilibrium().unwrap();
+    assert_near(sim.world().body(load).p().y, -2.0, 1e-8);
+    assert_vector(sim.world().body(late).p(), [0.0; 3], 0.0);
+    assert_vector(sim.world().body(late).v(), [2.0, 0.0, 0.0], 0.0);
+    assert_eq!(sim.modes().unwrap().len(), 2);
+}
+
+#[test]
 fn a_body_collides_only_once_it_has_entered() {
     let mut scene = Scene::new();
     let disc = |x| elastic(Body::circle(0.5).at(x, 0.0));
@@ -278,9 +318,7 @@ fn hopper(count: u32, interval: f64) -> Scene {
 #[test]
 fn a_hopper_is_no_crowd() {
     for interval in [1e-5, 0.01] {
-        let clock = std::time::Instant::now();
         let sim = run(&hopper(300, interval), 0.505);
-        println!("{:?}, {:?}", clock.elapsed(), sim.stats());
         for (body, index) in sim.world().bodies().zip(0..) {
             assert_near(
                 body.p().x,
@@ -330,6 +368,28 @@ fn a_body_leaves_a_crowd_at_rest_by_the_next_frame() {
     assert_near(sim.world().body(load).v().y, -0.39 * G, 0.011 * G);
     assert_near(sim.world().body(stand).p().y, 10.0, 5e-3);
     assert_vector(sim.world().body(stand).a(), [0.0; 3], 0.0);
+}
+
+#[test]
+fn a_hopper_fills_a_bin() {
+    let (mut scene, _) = with_floor();
+    for x in [-1.5, 1.5] {
+        scene.add(wall(Body::rectangle(1.0, 8.0).at(x, 4.0)));
+    }
+    for index in 0..80 {
+        let (start, aim) = (0.037 * f64::from(index), f64::from(index).sin());
+        let grain = Body::circle(0.1)
+            .at(0.0, 3.0)
+            .velocity(aim, -6.0)
+            .elasticity(0.1);
+        scene.add(grain.active_when(formula!("t > {start}")));
+    }
+    let sim = run(&scene, 4.5);
+    assert!(sim.stats().crowd_frames > 0);
+    for grain in sim.world().bodies().skip(3) {
+        assert!(!grain.is_waiting() && grain.p().x.abs() < 0.91, "{grain:?}");
+        assert!((0.09..1.6).contains(&grain.p().y), "{grain:?}");
+    }
 }
 
 #[test]

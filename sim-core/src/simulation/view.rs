@@ -4,12 +4,12 @@
 use std::ops::RangeInclusive;
 
 use super::Simulation;
-use crate::base::{BodyId, ConstraintId, InputId, Vec2, Vector};
+use crate::base::{BodyId, ConstraintId, InputId, OutputId, Vec2, Vector};
 use crate::elements::picture::Figure;
 use crate::elements::{Control, Input, Item};
 use crate::quantity::Source;
 use crate::scene::Scene;
-use crate::world::FIRST_BODY;
+use crate::world::{COLUMNS, FIRST_BODY};
 
 /// Above this many constraints, they are drawn at this size.
 const FEW: usize = 40;
@@ -110,6 +110,31 @@ pub fn inputs_of(scene: &Scene) -> Vec<InputView> {
         _ => None,
     });
     inputs.flatten().collect()
+}
+
+#[derive(Clone, Debug)]
+pub struct ColumnView {
+    pub output: OutputId,
+    /// 0 for `x`, and 1 to 4 for `y1` to `y4`.
+    pub index: usize,
+    pub meter: String,
+    pub label: String,
+}
+
+pub fn columns_of(scene: &Scene) -> Vec<ColumnView> {
+    let mut columns = Vec::new();
+    for (id, entry) in &scene.objects {
+        if let Item::Meter(meter) = &entry.0 {
+            let all = (meter.x.iter().zip(0..)).chain(meter.y.iter().zip(1..COLUMNS));
+            columns.extend(all.map(|((label, _), index)| ColumnView {
+                output: OutputId(*id),
+                index,
+                meter: meter.name.clone(),
+                label: label.clone(),
+            }));
+        }
+    }
+    columns
 }
 
 pub fn duration_of(scene: &Scene) -> f64 {
