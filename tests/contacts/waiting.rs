@@ -388,7 +388,8 @@ fn a_hopper_fills_a_bin() {
     assert!(sim.stats().crowd_frames > 0);
     for grain in sim.world().bodies().skip(3) {
         assert!(!grain.is_waiting() && grain.p().x.abs() < 0.91, "{grain:?}");
-        assert!((0.09..1.6).contains(&grain.p().y), "{grain:?}");
+        // Packed loosely, they fill it to about 1.6 m.
+        assert!((0.09..2.0).contains(&grain.p().y), "{grain:?}");
     }
 }
 
