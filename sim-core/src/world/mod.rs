@@ -135,7 +135,7 @@ impl World {
         self.body_in(self.ids.bodies.row(id))
     }
 
-    /// Every body but the ground, in the order of their IDs.
+    /// Every body but the ground, in the order of their IDs. Those that wait are among them.
     pub fn bodies(&self) -> impl ExactSizeIterator<Item = BodyRef<'_>> {
         self.bodies.rows().map(|row| self.body_in(row))
     }
@@ -204,6 +204,7 @@ impl World {
     /// Copies all that changes but the readings, from another world of the same scene.
     pub(crate) fn copy_state(&mut self, source: &Self) {
         (self.time, self.frame) = (source.time, source.frame);
+        self.bodies.set_waiting(source.bodies.waiting());
         self.bodies.blocks.clone_from(&source.bodies.blocks);
         self.inputs.clone_from(&source.inputs);
         self.variables.clone_from(&source.variables);
