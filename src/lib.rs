@@ -27,10 +27,11 @@ pub use sim_core::*;
 /// Everything that a scene needs: `use formula_sim::prelude::*;`.
 pub mod prelude {
     pub use sim_core::{
-        Actuator, AirResistance, Body, BodyId, BodyRef, ConstraintId, Damper, Drive, EndPoint,
-        Error, Force, ForceField, GROUND, Gear, Gravity, Input, InputId, Meter, Motor, Number,
-        OutputId, Pin, Point, PointId, Pulley, Recording, RigidJoint, Rod, Rope, Scene, Separator,
-        Simulation, Slot, Spring, Torque, TorsionDamper, TorsionSpring, Vector, World,
+        Actuator, AirResistance, Body, BodyId, BodyRef, ConstraintId, Damper, Drawing, Drive,
+        EndPoint, Error, Force, ForceField, GROUND, Gear, Gravity, Input, InputId, Meter, Motor,
+        Number, Outline, OutputId, Pin, Point, PointId, Pulley, Recording, RigidJoint, Rod, Rope,
+        Scene, Separator, Simulation, Slot, Spring, Torque, TorsionDamper, TorsionSpring, Vector,
+        World,
     };
 
     #[cfg(feature = "report")]

@@ -35,7 +35,8 @@ pub use elements::{
     Input, InstructionSet, Meter, Motor, Object, Pin, Point, Pulley, RigidJoint, Rod, Rope,
     Separator, Slot, Spring, Torque, TorsionDamper, TorsionSpring,
 };
-pub use files::Snapshot;
+pub use files::{Drawing, Snapshot};
+pub use geometry::{OpenOutline, Outline};
 pub use quantity::{BodyLaw, Number, PairLaw, Query, Source};
 pub use scene::Scene;
 pub use simulation::{Recording, Series, Simulation};

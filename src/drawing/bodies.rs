@@ -1,6 +1,6 @@
 //! How bodies and their names look.
 
-use sim_core::plumbing::view::BodyView;
+use sim_core::plumbing::view::{BodyView, Vec2};
 
 use super::{Colour, Layer, Mark, Owner, Rig, Sprite, Stage, Trace, nth_colour, paler, shortened};
 
@@ -25,9 +25,10 @@ pub(super) fn sprites(stage: &Stage<'_>) -> Vec<Sprite> {
         let size = (radius_of(body) * stage.scale).max(SMALLEST[usize::from(is_crowd)]);
         let is_dot = size > radius_of(body) * stage.scale;
         let mut marks = vec![Mark::disc(size, fill)];
-        if !is_dot && !body.corners.is_empty() {
-            let corners = body.corners.iter().map(|&c| (c * stage.scale).into());
-            marks = vec![Mark::polygon(corners, fill)];
+        if !is_dot && !body.loops.is_empty() {
+            let scaled = |points: &Vec<Vec2>| points.iter().map(|&it| it * stage.scale).collect();
+            let loops = body.loops.iter().map(scaled).collect();
+            marks = vec![Mark::solid(Trace::Polygon(loops), fill)];
         } else if size > ROOM_FOR_SPOKE && !is_crowd {
             marks.push(Mark::line([(0.0, 0.0), (size, 0.0)], Colour::INK, 1.0));
         }
@@ -69,7 +70,7 @@ fn label(name: &str, size: f64) -> Mark {
 
 /// The farthest that the body reaches from its mass centre.
 fn radius_of(body: &BodyView) -> f64 {
-    (body.corners.iter()).fold(body.radius, |most, corner| most.max(corner.length()))
+    (body.loops.iter().flatten()).fold(body.radius, |most, corner| most.max(corner.length()))
 }
 
 impl Stage<'_> {

@@ -59,7 +59,11 @@ impl Bounds {
     fn of_body(layout: &Layout, pose: &Pose, index: usize) -> Self {
         let (body, p) = (&layout.bodies[index], pose.bodies[index]);
         let (centre, heading) = (Vec2::new(p.x, p.y), Vec2::from_angle(p.r));
-        let corners = body.corners.iter().map(|&c| centre + heading.rotate(c));
+        let corners = body
+            .loops
+            .iter()
+            .flatten()
+            .map(|&c| centre + heading.rotate(c));
         let corners = corners.map(|corner| Self::around(corner, 0.0));
         corners.fold(Self::around(centre, body.radius), Self::with)
     }

@@ -213,7 +213,13 @@ fn write_mark(out: &mut String, mark: &Mark, stretches: bool) {
     let list = |points: &[Vec2]| point_list(points.iter().copied().map(flipped));
     match &mark.shape {
         Trace::Circle(radius) => put!(out, "<circle r=\"{}\"", Short(*radius, 1)),
-        Trace::Polygon(corners) => put!(out, "<polygon points=\"{}\"", list(corners)),
+        Trace::Polygon(loops) => match &loops[..] {
+            [rim] => put!(out, "<polygon points=\"{}\"", list(rim)),
+            _ => {
+                let path: String = loops.iter().map(|it| format!("M{}Z", list(it))).collect();
+                put!(out, "<path fill-rule=\"evenodd\" d=\"{path}\"");
+            }
+        },
         Trace::Line(points) => put!(out, "<polyline points=\"{}\"", list(points)),
         Trace::Label(height, text) => {
             let (y, text, ink) = (Short(4.5 - height, 1), Text(text, 60), mark.stroke);

@@ -12,18 +12,20 @@ const HIGHLIGHT: Color32 = Color32::from_rgb(0xFF, 0xD7, 0x5E);
 /// A mark, on the screen.
 pub(super) struct Placed<'m> {
     mark: &'m Mark,
-    /// The centre, for a circle or a label.
-    points: Vec<Pos2>,
+    /// A polygon's loops, a line, or the centre of a circle or a label.
+    paths: Vec<Vec<Pos2>>,
 }
 
 impl<'m> Placed<'m> {
     pub fn new(mark: &'m Mark, placement: Placement, camera: &Camera) -> Self {
-        let points = match &mark.shape {
-            Trace::Polygon(points) | Trace::Line(points) => camera.pixels(placement, points),
-            Trace::Circle(_) => camera.pixels(placement, &[Vec2::ZERO]),
-            Trace::Label(height, _) => camera.pixels(placement, &[Vec2::Y * height]),
+        let pixels = |points: &[Vec2]| camera.pixels(placement, points);
+        let paths = match &mark.shape {
+            Trace::Polygon(loops) => loops.iter().map(|it| pixels(it)).collect(),
+            Trace::Line(points) => vec![pixels(points)],
+            Trace::Circle(_) => vec![pixels(&[Vec2::ZERO])],
+            Trace::Label(height, _) => vec![pixels(&[Vec2::Y * height])],
         };
-        Self { mark, points }
+        Self { mark, paths }
     }
 
     pub fn paint(&self, painter: &Painter, is_selected: bool) {
@@ -33,14 +35,14 @@ impl<'m> Placed<'m> {
         }
         match (&mark.shape, mark.fill) {
             (Trace::Circle(radius), Some(fill)) => {
-                painter.circle_filled(self.points[0], *radius as f32, fill);
+                painter.circle_filled(self.paths[0][0], *radius as f32, fill);
             }
             (Trace::Polygon(_), Some(fill)) => {
-                painter.add(filled(&self.points, fill.into()));
+                painter.add(filled(&self.paths, fill.into()));
             }
             (Trace::Label(_, text), _) => {
                 let (font, colour) = (FontId::proportional(13.0), mark.stroke.into());
-                painter.text(self.points[0], Align2::CENTER_CENTER, text, font, colour);
+                painter.text(self.paths[0][0], Align2::CENTER_CENTER, text, font, colour);
             }
             _ => {}
         }
@@ -48,19 +50,17 @@ impl<'m> Placed<'m> {
     }
 
     fn outline(&self, painter: &Painter, stroke: Stroke) {
-        painter.add(match self.mark.shape {
-            Trace::Circle(radius) => {
-                egui::Shape::circle_stroke(self.points[0], radius as f32, stroke)
-            }
-            Trace::Polygon(_) => egui::Shape::closed_line(self.points.clone(), stroke),
-            Trace::Line(_) => egui::Shape::line(self.points.clone(), stroke),
+        painter.extend(self.paths.iter().map(|points| match self.mark.shape {
+            Trace::Circle(radius) => egui::Shape::circle_stroke(points[0], radius as f32, stroke),
+            Trace::Polygon(_) => egui::Shape::closed_line(points.clone(), stroke),
+            Trace::Line(_) => egui::Shape::line(points.clone(), stroke),
             Trace::Label(..) => egui::Shape::Noop,
-        });
+        }));
     }
 
     pub fn is_at(&self, pointer: Pos2) -> bool {
-        let points = &self.points;
-        let edges = || points.iter().zip(points.iter().cycle().skip(1));
+        let points = &self.paths[0];
+        let edges = || (self.paths.iter()).flat_map(|it| it.iter().zip(it.iter().cycle().skip(1)));
         let is_near = |(&from, &to): (&Pos2, &Pos2)| {
             let along = (pointer - from).dot(to - from) / from.distance_sq(to).max(1e-6);
             let nearest = from.lerp(to, along.clamp(0.0, 1.0));
@@ -82,12 +82,13 @@ impl<'m> Placed<'m> {
 }
 
 /// egui fills only convex polygons, so this one is cut into triangles.
-fn filled(corners: &[Pos2], colour: Color32) -> Mesh {
-    let mut mesh = Mesh::default();
-    for &corner in corners {
-        mesh.colored_vertex(corner, colour);
+fn filled(loops: &[Vec<Pos2>], colour: Color32) -> Mesh {
+    let (mut mesh, mut starts) = (Mesh::default(), Vec::new());
+    for corners in loops {
+        starts.push(mesh.vertices.len() as u32);
+        (corners.iter()).for_each(|&corner| mesh.colored_vertex(corner, colour));
     }
-    let corners = corners.iter().map(|corner| [corner.x, corner.y]);
-    earcut::Earcut::new().earcut(corners, &[], &mut mesh.indices);
+    let corners = loops.iter().flatten().map(|corner| [corner.x, corner.y]);
+    earcut::Earcut::new().earcut(corners, &starts[1..], &mut mesh.indices);
     mesh
 }

@@ -11,6 +11,7 @@ pub use self::error::{Error, ErrorKind};
 pub(crate) use self::error::{Fault, Rounded, listed};
 pub use self::id::{BodyId, ConstraintId, GROUND, IdOf, InputId, ObjectKind, OutputId, PointId};
 pub(crate) use self::id::{FORCE_FIELDS, reserved_for};
+pub(crate) use self::vector::Affine;
 pub use self::vector::{Vec2, Vector};
 pub use self::warning::Warning;
 pub(crate) use self::warning::{Topic, Warnings};

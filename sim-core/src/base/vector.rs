@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 
 /// A vector in the plane.
 pub type Vec2 = glamx::DVec2;
+/// A linear map of the plane, and then a shift.
+pub(crate) type Affine = glamx::DAffine2;
 
 /// A position, velocity, acceleration or force, with its rotational part.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

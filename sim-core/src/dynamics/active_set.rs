@@ -154,7 +154,8 @@ impl ActiveSet {
     }
 
     /// The depth to which two pieces overlap by right.
-    pub fn allowed_overlap(&self, pieces: [usize; 2]) -> f64 {
+    pub fn allowed_overlap(&self, model: &Model, pieces: [usize; 2]) -> f64 {
+        let pieces = model.pieces.overlap_key(pieces);
         let found = self.overlaps.binary_search_by_key(&pieces, |it| it.0);
         found.map_or(0.0, |index| self.overlaps[index].1)
     }

@@ -2,7 +2,7 @@
 
 use super::{ActiveSet, ClosedPoint, FrictionState, Halt, Origin, Unilateral, Workspace};
 use crate::base::Vec2;
-use crate::geometry::{Bounds, BroadPhase, Piece};
+use crate::geometry::{BroadPhase, Movement, Piece};
 use crate::model::{Islands, Model};
 use crate::world::Bodies;
 
@@ -15,33 +15,71 @@ pub(crate) const TOLERATED_OVERLAP: f64 = 2e-3;
 pub(crate) struct NearPairs {
     /// The pieces that the latest search found: sorted, and the lower first.
     pub pairs: Vec<[usize; 2]>,
+    /// The first parts of the bodies among them that meet along their boundaries.
+    pub boundaries: Vec<[usize; 2]>,
     broad_phase: BroadPhase,
 }
 
 impl NearPairs {
-    /// Finds the pieces that may collide and whose `bounds` overlap.
-    pub fn search(&mut self, model: &Model, active: &ActiveSet, bounds: impl Fn(&Piece) -> Bounds) {
+    /// Finds the pieces that may collide, and come near each other as their bodies move.
+    pub fn search(
+        &mut self,
+        model: &Model,
+        active: &ActiveSet,
+        movement: impl Fn(&Piece) -> Movement,
+    ) {
+        self.search_bodies(model, active, &movement);
+        let convex = self.pairs.len();
+        for &parts in &self.boundaries {
+            let (bodies, sunk) = (
+                model.pieces.bodies(parts),
+                active.allowed_overlap(model, parts),
+            );
+            model
+                .pieces
+                .any_near_parts(bodies, &movement, sunk, |pair| {
+                    self.pairs.push(pair);
+                    false
+                });
+        }
+        self.pairs[convex..].sort_unstable();
+    }
+
+    /// Likewise, but it leaves the parts of the `boundaries` out of the `pairs`.
+    pub fn search_bodies(
+        &mut self,
+        model: &Model,
+        active: &ActiveSet,
+        movement: impl Fn(&Piece) -> Movement,
+    ) {
         let is_joined = |joints: &Vec<usize>| joints.iter().any(|&i| active.joints[i].is_engaged);
-        let boxes = model.pieces.all.iter().map(bounds);
         self.pairs.clear();
-        self.broad_phase.overlaps(boxes, |pair| {
+        self.boundaries.clear();
+        (self.broad_phase).overlaps(model.pieces.boxes(&movement), |pair| {
             let bodies = model.pieces.bodies(pair);
+            let [a, b] = bodies.map(|body| &model.members[body]);
             if bodies[0] != bodies[1]
-                && bodies.iter().any(|&body| model.members[body].is_free)
+                && (a.is_free || b.is_free)
+                && (a.groups.is_empty() || a.groups.is_disjoint(&b.groups))
                 && !model.joined_pairs.get(&bodies).is_some_and(is_joined)
                 && !model.exempt_pairs.contains(&bodies)
                 && active.released.binary_search(&bodies).is_err()
             {
-                self.pairs.push(pair);
+                match model.pieces.first_parts(bodies) {
+                    Some(parts) => self.boundaries.push(parts),
+                    None => self.pairs.push(pair),
+                }
             }
         });
+        self.boundaries.sort_unstable();
+        self.boundaries.dedup();
         self.pairs.sort_unstable();
     }
 
     /// Finds the pieces that may be touching now.
     pub fn search_at_rest(&mut self, model: &Model, active: &ActiveSet, bodies: &Bodies) {
-        let bounds = |piece: &Piece| piece.swept(&bodies.frame(piece.body), Vec2::ZERO, 0.0, 0.0);
-        self.search(model, active, bounds);
+        let at_rest = |piece: &Piece| bodies.frame(piece.body).moving(Vec2::ZERO, 0.0, 0.0);
+        self.search(model, active, at_rest);
     }
 }
 
@@ -83,7 +121,7 @@ pub(super) fn find_unilaterals(
         let Some(first) = points[0] else { continue };
         // Only a body that has leapt gets this deep, and a crowd's solver can ease it out.
         let is_too_deep =
-            -first.gap > active.allowed_overlap(pieces) + TOLERATED_OVERLAP * pair.size();
+            -first.gap > active.allowed_overlap(model, pieces) + TOLERATED_OVERLAP * pair.size();
         let is_in_crowd = |&row: &usize| model.members[row].is_free && !work.moves(row);
         if is_too_deep || rows.iter().any(is_in_crowd) {
             crowded.extend(rows.into_iter().filter(|&row| work.moves(row)));

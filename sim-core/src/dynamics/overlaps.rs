@@ -7,6 +7,8 @@ use crate::world::Bodies;
 
 /// An overlap below this share of the smaller body's size is how a user rounds a position.
 const ROUNDED: f64 = 1e-6;
+/// How deep the contacts of two boundaries that overlap are looked for, in turn, as shares of it.
+const SEARCHED: [f64; 3] = [0.01, 0.1, 1.0];
 /// Overlaps past this many are only counted.
 const MOST_NAMED: usize = 20;
 
@@ -16,10 +18,28 @@ pub(crate) fn allow(model: &Model, work: &mut Workspace, active: &mut ActiveSet)
     work.near.search_at_rest(model, active, bodies);
     let overlaps = work.near.pairs.iter().filter_map(|&pieces| {
         let pair = model.pieces.pair(pieces, |body| bodies.frame(body));
-        let depth = -pair.separation();
+        let depth = (!pair.is_on_boundaries()).then(|| -pair.separation())?;
         (depth > pair.slop() + ROUNDED * pair.size()).then_some((pieces, depth))
     });
     active.overlaps = overlaps.collect();
+    for &parts in &work.near.boundaries {
+        let (rows, frame) = (model.pieces.bodies(parts), |body| bodies.frame(body));
+        let (pair, overlap) = (
+            model.pieces.pair(parts, frame),
+            model.pieces.overlap(rows, frame),
+        );
+        let least = pair.slop() + ROUNDED * pair.size();
+        if overlap > least {
+            let depths = SEARCHED
+                .iter()
+                .map(|it| model.pieces.sinking(rows, frame, it * pair.size()));
+            match { depths }.find(|&depth| depth > least) {
+                Some(depth) => active.overlaps.push((parts, depth)),
+                None => active.released.push(rows),
+            }
+        }
+    }
+    active.released.sort_unstable();
 }
 
 pub(crate) fn warn(model: &Model, active: &ActiveSet, warnings: &mut Warnings) {
@@ -35,7 +55,16 @@ pub(crate) fn warn(model: &Model, active: &ActiveSet, warnings: &mut Warnings) {
         );
         warnings.add(0.0, message);
     }
-    if let more @ 1.. = named.len().saturating_sub(MOST_NAMED) {
+    for bodies in active.released.iter().take(MOST_NAMED) {
+        let [a, b] = bodies.map(|body| model.label(body));
+        let message = format!(
+            "{a} and {b} overlap deeply at the start. They pass through each other until they \
+             have parted"
+        );
+        warnings.add(0.0, message);
+    }
+    let unnamed = [named.len(), active.released.len()].map(|it| it.saturating_sub(MOST_NAMED));
+    if let more @ 1.. = unnamed[0] + unnamed[1] {
         let message = format!("{more} more pairs of bodies overlap at the start");
         warnings.add(0.0, message);
     }
@@ -44,8 +73,12 @@ pub(crate) fn warn(model: &Model, active: &ActiveSet, warnings: &mut Warnings) {
 /// Takes back as much of each allowed overlap as the bodies have given up.
 pub(crate) fn shed(model: &Model, bodies: &Bodies, active: &mut ActiveSet) {
     active.overlaps.retain_mut(|(pieces, depth)| {
-        let pair = model.pieces.pair(*pieces, |body| bodies.frame(body));
-        *depth = depth.min(-pair.separation());
+        let (rows, frame) = (model.pieces.bodies(*pieces), |body| bodies.frame(body));
+        let pair = model.pieces.pair(*pieces, frame);
+        *depth = depth.min(match pair.is_on_boundaries() {
+            true => model.pieces.sinking(rows, frame, *depth),
+            false => -pair.separation(),
+        });
         *depth > 0.0
     });
     forget_parted(model, bodies, active);
@@ -54,8 +87,12 @@ pub(crate) fn shed(model: &Model, bodies: &Bodies, active: &mut ActiveSet) {
 pub(super) fn forget_parted(model: &Model, bodies: &Bodies, active: &mut ActiveSet) {
     let pieces = &model.pieces;
     active.released.retain(|&[a, b]| {
-        let pairs =
-            (pieces.of(a)).flat_map(|first| pieces.of(b).map(move |second| [first, second]));
+        if let Some(parts) = pieces.first_parts([a, b]) {
+            let frame = |body| bodies.frame(body);
+            return pieces.overlap([a, b], frame) > ROUNDED * pieces.pair(parts, frame).size();
+        }
+        let ([firsts, _], [seconds, _]) = (pieces.of(a), pieces.of(b));
+        let pairs = firsts.flat_map(|first| seconds.clone().map(move |second| [first, second]));
         let mut pairs = pairs.map(|pair| pieces.pair(pair, |body| bodies.frame(body)));
         pairs.any(|pair| -pair.separation() / pair.size() > ROUNDED)
     });

@@ -1,16 +1,20 @@
 //! The description of a rigid body.
 
+use std::collections::BTreeSet;
+
+use crate::geometry::Outline;
 use crate::quantity::{Number, Quantity};
 
 #[derive(Clone, Debug)]
-pub(crate) enum Outline {
+pub(crate) enum Form {
     Circle(Quantity),
     Rectangle([Quantity; 2]),
     Polygon(Vec<[Quantity; 2]>),
+    Outline(Outline),
     Particle,
 }
 
-/// A rigid body: a circle, rectangle, polygon or particle.
+/// A rigid body: a circle, rectangle, polygon, outline or particle.
 ///
 /// It starts at the origin, at rest. By default it weighs 1 kg/m², has the uniform shape's moment,
 /// friction 0.3, elasticity 0.5 and no charge.
@@ -20,7 +24,7 @@ pub(crate) enum Outline {
 #[derive(Clone, Debug)]
 #[must_use = "a body does nothing until it is added to a scene"]
 pub struct Body {
-    pub(crate) outline: Outline,
+    pub(crate) form: Form,
     /// x, y and angle of its own frame.
     pub(crate) position: [Quantity; 3],
     pub(crate) velocity: [Quantity; 3],
@@ -32,13 +36,14 @@ pub struct Body {
     pub(crate) elasticity: Quantity,
     pub(crate) anchored: bool,
     pub(crate) collides: bool,
+    pub(crate) groups: BTreeSet<u32>,
     pub(crate) name: Option<String>,
 }
 
 impl Body {
-    fn with_outline(outline: Outline) -> Self {
+    fn with_form(form: Form) -> Self {
         Self {
-            outline,
+            form,
             position: [0.0; 3].map(Quantity::from),
             velocity: [0.0; 3].map(Quantity::from),
             mass: None,
@@ -48,31 +53,37 @@ impl Body {
             elasticity: 0.5.into(),
             anchored: false,
             collides: true,
+            groups: BTreeSet::new(),
             name: None,
         }
     }
 
     /// A disc, centred on its own frame.
     pub fn circle(radius: impl Number) -> Self {
-        Self::with_outline(Outline::Circle(Quantity::new(radius)))
+        Self::with_form(Form::Circle(Quantity::new(radius)))
     }
 
     /// A rectangle, centred on its own frame.
     pub fn rectangle(width: impl Number, height: impl Number) -> Self {
         let size = [Quantity::new(width), Quantity::new(height)];
-        Self::with_outline(Outline::Rectangle(size))
+        Self::with_form(Form::Rectangle(size))
     }
 
     /// A polygon with these vertices in its own frame. It may be concave and wind either way, but
     /// must not cross itself.
     pub fn polygon<X: Number, Y: Number>(vertices: impl IntoIterator<Item = (X, Y)>) -> Self {
         let corner = |(x, y)| [Quantity::new(x), Quantity::new(y)];
-        Self::with_outline(Outline::Polygon(vertices.into_iter().map(corner).collect()))
+        Self::with_form(Form::Polygon(vertices.into_iter().map(corner).collect()))
+    }
+
+    /// A body with an outline of lines, arcs and curves, and any holes, in the outline's own frame.
+    pub fn outline(outline: Outline) -> Self {
+        Self::with_form(Form::Outline(outline))
     }
 
     /// A point mass. It collides with nothing, and turns only if given a moment.
     pub fn particle(mass: impl Number) -> Self {
-        Self::with_outline(Outline::Particle).mass(mass)
+        Self::with_form(Form::Particle).mass(mass)
     }
 
     /// Places the origin of the body's own frame. On an anchored body, formulas drive it.
@@ -117,6 +128,12 @@ impl Body {
     /// Lets the body pass through all others.
     pub fn no_collisions(mut self) -> Self {
         self.collides = false;
+        self
+    }
+
+    /// Lets the body pass through the others of this group. It may be in several groups.
+    pub fn no_collisions_within(mut self, group: u32) -> Self {
+        self.groups.insert(group);
         self
     }
 

@@ -23,7 +23,7 @@ pub(crate) mod references;
 mod site;
 
 pub use self::body::Body;
-pub(crate) use self::body::Outline;
+pub(crate) use self::body::Form;
 pub use self::constraints::{
     Actuator, Damper, Drive, Force, Gear, Motor, Pin, Pulley, RigidJoint, Rod, Rope, Separator,
     Slot, Spring, Torque, TorsionDamper, TorsionSpring,

@@ -57,7 +57,8 @@ impl fmt::Display for Colour {
 pub enum Trace {
     /// Its radius.
     Circle(f64),
-    Polygon(Vec<Vec2>),
+    /// A rim, and then any holes.
+    Polygon(Vec<Vec<Vec2>>),
     Line(Vec<Vec2>),
     /// Centred, at this height.
     Label(f64, String),
@@ -96,7 +97,7 @@ impl Mark {
 
     pub fn polygon(points: impl IntoIterator<Item = (f64, f64)>, fill: Colour) -> Self {
         let points = points.into_iter().map(Vec2::from).collect();
-        Self::solid(Trace::Polygon(points), fill)
+        Self::solid(Trace::Polygon(vec![points]), fill)
     }
 
     pub fn square(half: f64, fill: Colour) -> Self {

@@ -1,6 +1,6 @@
 //! What one object can ask for while it is being built.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::Arc;
 
@@ -50,6 +50,8 @@ pub(crate) struct Member {
     /// Whether forces move it.
     pub is_free: bool,
     pub collides: bool,
+    /// It passes through the bodies that share one of these.
+    pub groups: BTreeSet<u32>,
 }
 
 /// The objects built so far, and all that is wrong with them.

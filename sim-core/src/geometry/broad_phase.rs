@@ -1,25 +1,65 @@
-//! Finds the boxes that overlap, with parry's bounding volume hierarchy.
+//! Finds the axis-aligned boxes that overlap.
 
-use parry2d_f64::bounding_volume::{Aabb, BoundingVolume};
-use parry2d_f64::partitioning::{Bvh, BvhBuildStrategy, BvhWorkspace};
-
-use crate::base::Vec2;
-
-/// An axis-aligned box.
-pub(crate) type Bounds = Aabb;
+use super::tree::{Tree, Volume};
+use crate::base::{Vec2, refill};
 
 /// With this few boxes, trying every pair is faster than a tree.
 const FEW: usize = 24;
-/// The tree compares the boxes' areas, which must not overflow.
-const FARTHEST: f64 = 1e100;
+/// The tree is sorted afresh once its nodes have grown by this factor.
+const LOOSENED: f64 = 1.1;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Bounds {
+    pub low: Vec2,
+    pub high: Vec2,
+}
+
+impl Bounds {
+    pub fn around(points: impl IntoIterator<Item = Vec2>) -> Self {
+        let (low, high) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
+        (points.into_iter()).fold(Self { low, high }, |all, point| {
+            let (low, high) = (point, point);
+            all.merged(Self { low, high })
+        })
+    }
+
+    /// Its longer side.
+    pub fn size(&self) -> f64 {
+        (self.high - self.low).max_element()
+    }
+
+    #[inline]
+    fn overlaps(&self, other: &Self) -> bool {
+        (self.low.x <= other.high.x)
+            & (other.low.x <= self.high.x)
+            & (self.low.y <= other.high.y)
+            & (other.low.y <= self.high.y)
+    }
+}
+
+impl Volume for Bounds {
+    #[inline]
+    fn merged(self, other: Self) -> Self {
+        Self {
+            low: self.low.min(other.low),
+            high: self.high.max(other.high),
+        }
+    }
+
+    #[inline]
+    fn girth(&self) -> f64 {
+        (self.high - self.low).element_sum()
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct BroadPhase {
     boxes: Vec<Bounds>,
-    /// The boxes as the tree has them.
-    leaves: Vec<Bounds>,
-    tree: Bvh,
-    workspace: BvhWorkspace,
+    /// The box at each of the tree's leaves.
+    order: Vec<usize>,
+    tree: Tree<Bounds>,
+    /// The sum of the nodes' girths when the tree was last sorted.
+    sorted_girth: f64,
 }
 
 impl BroadPhase {
@@ -29,46 +69,41 @@ impl BroadPhase {
         boxes: impl Iterator<Item = Bounds>,
         mut found: impl FnMut([usize; 2]),
     ) {
-        let finite = |corner: Vec2| corner.map(|x| x.max(-FARTHEST)).map(|x| x.min(FARTHEST));
-        self.boxes.clear();
-        (self.boxes)
-            .extend(boxes.map(|bounds| Bounds::new(finite(bounds.mins), finite(bounds.maxs))));
-        if self.boxes.len() > FEW {
-            self.update_tree();
-        }
-        let boxes = &self.boxes;
-        let mut check = |a: usize, b: usize| {
-            if boxes[a].intersects(&boxes[b]) {
-                found([a.min(b), a.max(b)]);
+        refill(&mut self.boxes, boxes);
+        let Self {
+            boxes, order, tree, ..
+        } = self;
+        if boxes.len() <= FEW {
+            for (b, later) in boxes.iter().enumerate() {
+                let earlier = (0..b).filter(|&a| boxes[a].overlaps(later));
+                earlier.for_each(|a| found([a, b]));
             }
-        };
-        if boxes.len() > FEW {
-            let mut check = |a: u32, b: u32| check(a as usize, b as usize);
-            (self.tree).traverse_bvtt_single_tree::<false>(&mut self.workspace, &mut check);
-        } else {
-            (0..boxes.len()).for_each(|a| (0..a).for_each(|b| check(a, b)));
-        }
-    }
-
-    fn update_tree(&mut self) {
-        if self.leaves.is_empty() {
-            self.leaves.clone_from(&self.boxes);
-            self.tree = Bvh::from_leaves(BvhBuildStrategy::Binned, &self.boxes);
             return;
         }
-        let mut has_changed = false;
-        for (index, (leaf, bounds)) in self.leaves.iter_mut().zip(&self.boxes).enumerate() {
-            // A leaf a little too large lets a body that barely moves leave the tree alone.
-            let spare = 0.05 * bounds.extents().min_element().max(0.0);
-            if !leaf.contains(bounds) || !bounds.loosened(4.0 * spare).contains(leaf) {
-                *leaf = bounds.loosened(spare);
-                (self.tree).insert_or_update_partially(*leaf, index as u32, 0.0);
-                has_changed = true;
-            }
+        if order.len() != boxes.len() {
+            (*order, self.sorted_girth) = ((0..boxes.len()).collect(), 0.0);
+            *tree = Tree::new(boxes.len(), |leaf| boxes[leaf]);
         }
-        if has_changed {
-            self.tree.refit(&mut self.workspace);
-            self.tree.optimize_incremental(&mut self.workspace);
+        if tree.refit(|leaf| boxes[order[leaf]]) > LOOSENED * self.sorted_girth {
+            sort_in_halves(order, &|index| boxes[index].low + boxes[index].high);
+            self.sorted_girth = tree.refit(|leaf| boxes[order[leaf]]);
         }
+        tree.any_pair(Bounds::overlaps, |leaves| {
+            let [a, b] = leaves.map(|leaf| order[leaf]);
+            found([a.min(b), a.max(b)]);
+            false
+        });
+    }
+}
+
+/// Parts the items at the median of their widest spread, and then each half likewise.
+fn sort_in_halves(order: &mut [usize], place: &impl Fn(usize) -> Vec2) {
+    if order.len() > 2 {
+        let Bounds { low, high } = Bounds::around(order.iter().map(|&index| place(index)));
+        let (axis, half) = ((high - low).max_position(), order.len() / 2);
+        order.select_nth_unstable_by(half, |&a, &b| place(a)[axis].total_cmp(&place(b)[axis]));
+        let (first, second) = order.split_at_mut(half);
+        sort_in_halves(first, place);
+        sort_in_halves(second, place);
     }
 }

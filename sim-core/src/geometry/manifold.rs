@@ -1,7 +1,7 @@
-//! The one or two points at which two convex pieces touch, or are about to.
+//! The one or two points at which two pieces touch, or are about to.
 
 use super::pair::{Axis, Pair};
-use super::touch::Feature;
+use super::touch::{Feature, Touch};
 use crate::base::Vec2;
 
 /// One point of a manifold.
@@ -29,25 +29,29 @@ pub(crate) struct Manifold {
     pub patches: [Option<Patch>; 2],
 }
 
+impl Manifold {
+    fn at(feature: Feature, touch: Touch) -> Self {
+        Self {
+            normal: touch.normal,
+            patches: [Patch::some(feature, touch.point, touch.gap), None],
+        }
+    }
+}
+
 impl Pair<'_> {
     /// The nearest features, unless they are more than `reach` apart. Between polygons, a face of
     /// the second is used only if it is better by `preference`.
     pub fn manifold(&self, reach: f64, preference: f64) -> Option<Manifold> {
+        if let Some(parts) = self.as_parts() {
+            return Some(Manifold::at(Feature::Nearest, parts.approaching(reach)?));
+        }
         if let Some((feature, gap)) = self.nearest_to_circle() {
-            return (gap <= reach).then(|| self.manifold_at(feature));
+            return (gap <= reach).then(|| Manifold::at(feature, self.touch(feature)));
         }
         let first = Some(self.best_face(0)).filter(|axis| axis.separation <= reach)?;
         let second = Some(self.best_face(1)).filter(|axis| axis.separation <= reach)?;
         let is_second = second.separation > first.separation + preference;
         Some(self.clip(if is_second { second } else { first }))
-    }
-
-    fn manifold_at(&self, feature: Feature) -> Manifold {
-        let touch = self.touch(feature);
-        Manifold {
-            normal: touch.normal,
-            patches: [Patch::some(feature, touch.point, touch.gap), None],
-        }
     }
 
     /// Sutherland and Hodgman's clipping: cuts the face that most opposes `axis` down to the part
@@ -96,6 +100,10 @@ impl Pair<'_> {
 
     /// The features that touch now. `held` are those that bore a load until now.
     pub fn touching(&self, held: impl Fn(Feature) -> bool) -> [Option<Feature>; 2] {
+        if let Some(parts) = self.as_parts() {
+            let touch = parts.touching(held(Feature::Nearest), self.resolution());
+            return [touch.map(|_| Feature::Nearest), None];
+        }
         let slop = self.slop();
         let Some(manifold) = self.manifold(slop, 0.0) else {
             return [None; 2];

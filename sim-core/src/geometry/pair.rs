@@ -1,44 +1,17 @@
-//! Two convex pieces, placed in the world, and how far apart they are.
+//! Two pieces, placed in the world, and how far apart they are.
 
-use std::ops::Range;
-
+use super::part::{Part, Parts};
 use super::piece::{Frame, Piece, RESOLUTION, SLOP, rounding};
 use super::touch::Feature;
 use crate::base::Vec2;
-
-/// The convex pieces of every body that collides, in the order of the bodies' rows.
-#[derive(Default)]
-pub(crate) struct Pieces {
-    pub all: Vec<Piece>,
-}
-
-impl Pieces {
-    /// The rows of the bodies that own two pieces.
-    #[inline]
-    pub fn bodies(&self, pieces: [usize; 2]) -> [usize; 2] {
-        pieces.map(|piece| self.all[piece].body)
-    }
-
-    /// The pieces of the body in a row.
-    pub fn of(&self, body: usize) -> Range<usize> {
-        let before = |body| self.all.partition_point(|piece| piece.body < body);
-        before(body)..before(body + 1)
-    }
-
-    /// Two pieces, with their bodies where `frame` puts them.
-    #[inline]
-    pub fn pair(&self, pieces: [usize; 2], frame: impl Fn(usize) -> Frame) -> Pair<'_> {
-        let pieces = pieces.map(|piece| &self.all[piece]);
-        let frames = pieces.map(|piece| frame(piece.body));
-        Pair { pieces, frames }
-    }
-}
 
 /// Two pieces in the world. Normals run from the first to the second.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pair<'p> {
     pub pieces: [&'p Piece; 2],
     pub frames: [Frame; 2],
+    /// If they are parts of boundaries. `pieces` then stand for the whole bodies.
+    pub(super) parts: Option<[Part<'p>; 2]>,
 }
 
 /// A face, and how far the other piece is outside it.
@@ -50,6 +23,35 @@ pub(super) struct Axis {
 }
 
 impl Pair<'_> {
+    #[inline]
+    pub(super) fn as_parts(&self) -> Option<Parts<'_>> {
+        let parts = self.parts.as_ref()?;
+        let lower = usize::from(parts[1].rank() > parts[0].rank());
+        Some(Parts {
+            lower: parts[lower],
+            upper: parts[1 - lower],
+            frames: [self.frames[lower], self.frames[1 - lower]],
+            is_swapped: lower == 1,
+            size: self.size(),
+            slop: self.slop(),
+        })
+    }
+
+    /// Whether they are parts of boundaries, which others of the same bodies adjoin.
+    pub fn is_on_boundaries(&self) -> bool {
+        self.parts.is_some()
+    }
+
+    /// Whether they can touch at one point at most.
+    pub fn has_one_point(&self) -> bool {
+        self.is_on_boundaries() || self.pieces.iter().any(|piece| piece.is_circle())
+    }
+
+    /// See `Parts::hollowness`. It is 0 for convex pieces.
+    pub fn hollowness(&self) -> f64 {
+        self.as_parts().map_or(0.0, |parts| parts.hollowness())
+    }
+
     /// The global place of one side's vertex.
     #[inline]
     pub fn vertex(&self, side: usize, index: usize) -> Vec2 {
@@ -85,6 +87,9 @@ impl Pair<'_> {
     /// Negative by the depth of an overlap. Between polygons whose corners are nearest, it is
     /// less than the distance, and still positive.
     pub fn separation(&self) -> f64 {
+        if let Some(parts) = self.as_parts() {
+            return parts.separation();
+        }
         match self.nearest_to_circle() {
             Some((_, gap)) => gap,
             None => f64::max(self.best_face(0).separation, self.best_face(1).separation),

@@ -1,7 +1,4 @@
-//! The convex pieces of a body.
-
-use parry2d_f64::shape::TriMesh;
-use parry2d_f64::transformation::{convex_hull, hertel_mehlhorn};
+//! A convex piece of a body, and where a body is.
 
 use super::broad_phase::Bounds;
 use super::shape::Shape;
@@ -12,8 +9,6 @@ use crate::base::{Vec2, Vector};
 pub(crate) const RESOLUTION: f64 = 1e-12;
 /// The gap within which they count as touching, likewise: about a step's error.
 pub(crate) const SLOP: f64 = 1e-9;
-/// A corner that turns by less than this, in radians, is no corner.
-const STRAIGHT: f64 = 1e-12;
 
 /// A convex polygon, or a circle: one vertex with a radius.
 #[derive(Clone, Debug)]
@@ -32,27 +27,17 @@ pub(crate) struct Piece {
 }
 
 impl Piece {
-    pub fn all_of(body: usize, shape: &Shape) -> Vec<Self> {
-        let piece = |vertices: Vec<Vec2>| {
-            let faces = (0..vertices.len()).filter(|_| vertices.len() > 1);
-            let edge = |i: usize| vertices[(i + 1) % vertices.len()] - vertices[i];
-            Self {
-                body,
-                radius: shape.radius,
-                normals: faces.map(|i| -edge(i).normalize().perp()).collect(),
-                reach: vertices.iter().map(|v| v.length()).fold(0.0, f64::max),
-                size: shape.area.sqrt(),
-                vertices,
-            }
-        };
-        if shape.corners.is_empty() {
-            return vec![piece(vec![Vec2::ZERO])];
+    pub(super) fn new(body: usize, shape: &Shape, vertices: Vec<Vec2>) -> Self {
+        let faces = (0..vertices.len()).filter(|_| vertices.len() > 1);
+        let edge = |i: usize| vertices[(i + 1) % vertices.len()] - vertices[i];
+        Self {
+            body,
+            radius: shape.radius,
+            normals: faces.map(|i| -edge(i).normalize().perp()).collect(),
+            reach: vertices.iter().map(|v| v.length()).fold(0.0, f64::max),
+            size: shape.area.sqrt(),
+            vertices,
         }
-        let outline = shape.corners.iter().map(|&corner| corner - shape.centre);
-        convex_parts(outline.collect())
-            .into_iter()
-            .map(piece)
-            .collect()
     }
 
     pub fn is_circle(&self) -> bool {
@@ -74,56 +59,38 @@ impl Piece {
         index.checked_sub(1).unwrap_or(self.vertices.len() - 1)
     }
 
-    /// A box that holds the piece, and all that touches it, while its body goes from `frame` by
-    /// `travel`, strays from that line by up to `stray`, and turns by up to `turn`.
-    pub fn swept(&self, frame: &Frame, travel: Vec2, stray: f64, turn: f64) -> Bounds {
-        let corners = self.vertices.iter().map(|&vertex| frame.place(vertex));
-        let (low, high) = corners.fold((Vec2::INFINITY, Vec2::NEG_INFINITY), |(low, high), v| {
-            (low.min(v), high.max(v))
-        });
-        let slop = SLOP * self.size + 8.0 * rounding(self, frame);
-        let margin = self.radius + slop + stray + self.reach * turn.min(2.0);
-        Bounds::new(
-            low + travel.min(Vec2::ZERO) - margin,
-            high + travel.max(Vec2::ZERO) + margin,
-        )
+    /// A box that holds the piece, and all that touches it, all through a `movement`.
+    #[inline]
+    pub(super) fn swept(&self, movement: &Movement) -> Bounds {
+        let Movement {
+            frame,
+            travel,
+            turn,
+            ..
+        } = movement;
+        let Bounds { low, high } = Bounds::around(self.vertices.iter().map(|&it| frame.place(it)));
+        let margin = self.radius + self.margin(movement) + self.reach * turn.min(2.0);
+        Bounds {
+            low: low + travel.min(Vec2::ZERO) - margin,
+            high: high + travel.max(Vec2::ZERO) + margin,
+        }
+    }
+
+    /// The room that it needs beside its path, were it not to turn.
+    #[inline]
+    pub(super) fn margin(&self, movement: &Movement) -> f64 {
+        SLOP * self.size + 8.0 * rounding(self, &movement.frame) + movement.stray
     }
 }
 
-/// The polygon as counter-clockwise convex polygons.
-fn convex_parts(outline: Vec<Vec2>) -> Vec<Vec<Vec2>> {
-    let mut outline = without_straight_corners(outline);
-    let next = |i: usize| outline[(i + 1) % outline.len()];
-    let area: f64 = (0..outline.len())
-        .map(|i| outline[i].perp_dot(next(i)))
-        .sum();
-    if area < 0.0 {
-        outline.reverse();
-    }
-    let parts = if (0..outline.len()).all(|corner| turn(&outline, corner) > 0.0) {
-        vec![outline]
-    } else if let Some(mesh) = TriMesh::from_polygon(outline.clone()) {
-        hertel_mehlhorn(mesh.vertices(), mesh.indices())
-    } else {
-        // Ear clipping fails only on an outline that nearly touches itself.
-        vec![convex_hull(&outline)]
-    };
-    let parts = parts.into_iter().map(without_straight_corners);
-    parts.filter(|part| part.len() >= 3).collect()
-}
-
-/// The sine of the angle by which the outline turns left at a corner.
-fn turn(outline: &[Vec2], corner: usize) -> f64 {
-    let [before, here, after] =
-        [outline.len() - 1, 0, 1].map(|i| outline[(corner + i) % outline.len()]);
-    (here - before)
-        .normalize()
-        .perp_dot((after - here).normalize())
-}
-
-fn without_straight_corners(outline: Vec<Vec2>) -> Vec<Vec2> {
-    let corners = (0..outline.len()).filter(|&corner| turn(&outline, corner).abs() > STRAIGHT);
-    corners.map(|corner| outline[corner]).collect()
+/// A body goes from `frame` by `travel`, strays from that line by up to `stray` along each axis,
+/// and turns by up to `turn`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Movement {
+    pub frame: Frame,
+    pub travel: Vec2,
+    pub stray: f64,
+    pub turn: f64,
 }
 
 /// A body's place and motion.
@@ -137,6 +104,14 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
+    pub const IDENTITY: Self = Self {
+        p: Vec2::ZERO,
+        angle: 0.0,
+        heading: Vec2::X,
+        v: Vec2::ZERO,
+        spin: 0.0,
+    };
+
     #[inline]
     pub fn new(p: Vector, v: Vector) -> Self {
         Self {
@@ -164,6 +139,34 @@ impl Frame {
             self.heading.dot(direction),
             self.heading.perp_dot(direction),
         )
+    }
+
+    /// A global point, in the body's axes.
+    #[inline]
+    pub fn local(&self, point: Vec2) -> Vec2 {
+        self.own(point - self.p)
+    }
+
+    /// Where `other` is in the body's axes. Its motion is left out.
+    #[inline]
+    pub fn view_of(&self, other: &Self) -> Self {
+        Self {
+            p: self.local(other.p),
+            angle: other.angle - self.angle,
+            heading: self.own(other.heading),
+            ..Self::IDENTITY
+        }
+    }
+
+    /// It goes on from here, as in `Movement`.
+    #[inline]
+    pub fn moving(self, travel: Vec2, stray: f64, turn: f64) -> Movement {
+        Movement {
+            frame: self,
+            travel,
+            stray,
+            turn,
+        }
     }
 
     /// The velocity of the body's material at a global point.

@@ -1,10 +1,9 @@
 //! Checks a polygon and finds its mass properties.
 
+use super::boundary::Boundary;
+use super::region::FLAT;
 use super::shape::Shape;
 use crate::base::Vec2;
-
-/// An area below this share of the bounding square is rounding error, not a shape.
-const FLAT: f64 = 1e-12;
 
 impl Shape {
     /// A simple polygon of either winding, or what is wrong with it, as the end of a sentence.
@@ -50,24 +49,17 @@ fn is_flat(corners: &[Vec2]) -> bool {
 fn crossing_edges(corners: &[Vec2]) -> Option<[usize; 2]> {
     let count = corners.len();
     let edge = |index: usize| [corners[index], corners[(index + 1) % count]];
-    let left = |index: usize| edge(index)[0].x.min(edge(index)[1].x);
-    // A sweep from left to right compares only edges whose x ranges overlap.
-    let mut order: Vec<usize> = (0..count).collect();
-    order.sort_by(|&a, &b| left(a).total_cmp(&left(b)));
-    order.iter().enumerate().find_map(|(rank, &i)| {
-        let [a, b] = edge(i);
-        let nearby = order[rank + 1..].iter();
-        let mut nearby = nearby.take_while(|&&j| left(j) <= a.x.max(b.x));
-        let met = nearby.find(|&&j| {
-            let [c, d] = edge(j);
-            if (i + 1) % count == j || (j + 1) % count == i {
-                (b - a).perp_dot(d - c) == 0.0 && (b - a).dot(d - c) < 0.0
-            } else {
-                segments_meet([a, b], [c, d])
-            }
-        });
-        met.map(|&j| [i.min(j), i.max(j)])
-    })
+    let mut crossing = None;
+    Boundary::of_polygon(corners).any_near_pair(|[i, j]| {
+        let ([a, b], [c, d]) = (edge(i), edge(j));
+        let meet = match i + 1 == j || (j + 1) % count == i {
+            true => (b - a).perp_dot(d - c) == 0.0 && (b - a).dot(d - c) < 0.0,
+            false => segments_meet([a, b], [c, d]),
+        };
+        crossing = meet.then_some([i, j]);
+        meet
+    });
+    crossing
 }
 
 fn segments_meet([a, b]: [Vec2; 2], [c, d]: [Vec2; 2]) -> bool {
@@ -98,5 +90,6 @@ fn with_mass_properties(corners: Vec<Vec2>) -> Shape {
         area: area.abs(),
         gyration_squared: second_moment / area - centre.length_squared(),
         corners,
+        boundary: None,
     }
 }

@@ -1,10 +1,15 @@
 //! A body's outline, and what follows from it.
 
 use std::f64::consts::PI;
+use std::sync::Arc;
 
+use super::boundary::{Boundary, Edge};
 use crate::base::Vec2;
 
-/// A circle, a polygon, or nothing at all for a particle.
+/// The most that a line of a picture turns from the last, in radians.
+const SMOOTH_TO_THE_EYE: f64 = 0.04;
+
+/// A circle, a polygon, any other outline, or nothing at all for a particle.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Shape {
     /// 0 unless it is a circle.
@@ -16,6 +21,8 @@ pub(crate) struct Shape {
     pub area: f64,
     /// The moment of inertia of 1 kg spread evenly, in m².
     pub gyration_squared: f64,
+    /// From the mass centre, if it has curves or holes.
+    pub(super) boundary: Option<Arc<Boundary>>,
 }
 
 impl Shape {
@@ -40,13 +47,39 @@ impl Shape {
         }
     }
 
+    /// Whether it is a circle or a point, which takes up the same room however it is turned.
+    pub fn is_round(&self) -> bool {
+        self.radius > 0.0 || self.area == 0.0
+    }
+
+    /// Its rim and then its holes, from the mass centre, as polygons fine enough for a picture.
+    pub fn picture(&self) -> Vec<Vec<Vec2>> {
+        let points = |Edge { curve, .. }: &Edge| {
+            let turn = curve
+                .station(-1.0)
+                .tangent
+                .distance(curve.station(1.0).tangent);
+            let count = (turn / SMOOTH_TO_THE_EYE).ceil().max(1.0);
+            let shares = (0..count as u32).map(|n| f64::from(n) / count);
+            Vec::from_iter(shares.map(|share| curve.point(2.0 * share - 1.0)))
+        };
+        match &self.boundary {
+            Some(it) => (it
+                .loops()
+                .map(|edges| edges.iter().flat_map(points).collect()))
+            .collect(),
+            None if self.is_round() => Vec::new(),
+            None => vec![self.corners.iter().map(|&it| it - self.centre).collect()],
+        }
+    }
+
     /// The width across `direction` when the body is turned by `angle`.
     #[inline]
     pub fn section(&self, angle: f64, direction: Vec2) -> f64 {
         if direction == Vec2::ZERO {
             return 0.0;
         }
-        if self.corners.is_empty() {
+        if self.is_round() {
             return 2.0 * self.radius;
         }
         // Scaled first, so that a tiny or huge direction does not under- or overflow.
@@ -55,6 +88,10 @@ impl Shape {
             return f64::NAN;
         }
         let across = Vec2::from_angle(-angle).rotate(direction.perp());
+        if let Some(boundary) = &self.boundary {
+            let [low, high] = boundary.extent(across);
+            return high - low;
+        }
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
         for corner in &self.corners {
             let extent = corner.dot(across);

@@ -1,4 +1,4 @@
-//! The course of a slot: a cubic spline whose parameter is the length along its chords.
+//! The course of a slot or an outline: a cubic spline whose parameter is the length along its chords.
 
 use crate::base::Vec2;
 
@@ -18,15 +18,41 @@ pub(crate) struct Spline {
     is_loop: bool,
 }
 
-/// A place on a spline.
+/// A place on a curve.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Station {
     pub parameter: f64,
     pub point: Vec2,
     /// A unit vector.
     pub tangent: Vec2,
-    /// Positive where the spline turns left.
+    /// Positive where the curve turns left.
     pub curvature: f64,
+}
+
+impl Station {
+    /// From the point and its first two derivatives.
+    #[inline]
+    pub(super) fn new(parameter: f64, [point, velocity, bend]: [Vec2; 3]) -> Self {
+        let speed = velocity.length();
+        Self {
+            parameter,
+            point,
+            tangent: velocity / speed,
+            curvature: velocity.perp_dot(bend) / speed.powi(3),
+        }
+    }
+
+    /// To the right, which is outward on a boundary.
+    #[inline]
+    pub(super) fn normal(&self) -> Vec2 {
+        -self.tangent.perp()
+    }
+
+    /// How far `point` is outside the tangent.
+    #[inline]
+    pub(super) fn height_of(&self, point: Vec2) -> f64 {
+        self.normal().dot(point - self.point)
+    }
 }
 
 impl Default for Spline {
@@ -160,14 +186,23 @@ impl Spline {
                 break;
             }
         }
-        let ([point, tangent, bend], _) = self.at(parameter);
-        let speed = tangent.length();
-        Station {
-            parameter,
-            point,
-            tangent: tangent / speed,
-            curvature: tangent.perp_dot(bend) / speed.powi(3),
-        }
+        Station::new(parameter, self.at(parameter).0)
+    }
+
+    /// The control points of each span, as a Bézier curve.
+    pub(super) fn beziers(&self) -> impl Iterator<Item = [Vec2; 4]> {
+        (0..self.points.len() - 1).map(|span| {
+            let (from, to) = (self.points[span], self.points[span + 1]);
+            let [a, b] =
+                [span, span + 1].map(|i| self.bends[i] * (self.chord(span).0.powi(2) / 18.0));
+            let third = (to - from) / 3.0;
+            [
+                from,
+                from + third - (2.0 * a + b),
+                to - third - (a + 2.0 * b),
+                to,
+            ]
+        })
     }
 
     pub fn nearest_anywhere(&self, target: Vec2) -> Station {

@@ -6,7 +6,6 @@
 //! the normal, `d·u` is the rate of the gap; along the tangent, it is the slip.
 
 use super::pair::Pair;
-use super::piece::Piece;
 use crate::base::{Vec2, Vector};
 
 /// The parts of two pieces that meet. A circle's only vertex is its centre.
@@ -20,6 +19,8 @@ pub(crate) enum Feature {
     },
     /// A vertex of each side, at least one of them a circle's.
     Corners([usize; 2]),
+    /// The one point at which two parts of boundaries can touch.
+    Nearest,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,29 +32,32 @@ pub(crate) struct Touch {
     /// How far the contact can move before other features take over. Negative once they have.
     pub room: f64,
     /// How fast the normal turns, and the point moves.
-    turn: f64,
-    drift: Vec2,
+    pub(super) turn: f64,
+    pub(super) drift: Vec2,
 }
 
-impl Feature {
-    /// Whether its indices name parts of `pieces`.
-    pub fn fits(self, pieces: [&Piece; 2]) -> bool {
-        match self {
-            Self::Corners(vertices) => (0..2).all(|i| vertices[i] < pieces[i].vertices.len()),
-            Self::OnFace { side, face, vertex } => {
+impl Pair<'_> {
+    /// Whether `feature` names parts that these pieces have.
+    pub fn has(&self, feature: Feature) -> bool {
+        let pieces = self.pieces;
+        match feature {
+            Feature::Nearest => self.is_on_boundaries(),
+            _ if self.is_on_boundaries() => false,
+            Feature::Corners(vertices) => (0..2).all(|i| vertices[i] < pieces[i].vertices.len()),
+            Feature::OnFace { side, face, vertex } => {
                 side < 2
                     && face < pieces[side].normals.len()
                     && vertex < pieces[1 - side].vertices.len()
             }
         }
     }
-}
 
-impl Pair<'_> {
     pub fn touch(&self, feature: Feature) -> Touch {
-        match feature {
-            Feature::OnFace { side, face, vertex } => self.on_face(side, face, vertex),
-            Feature::Corners(vertices) => self.between_corners(vertices),
+        match (feature, self.as_parts()) {
+            (_, Some(parts)) => parts.touch(&parts.nearest()),
+            (Feature::OnFace { side, face, vertex }, _) => self.on_face(side, face, vertex),
+            (Feature::Corners(vertices), _) => self.between_corners(vertices),
+            (Feature::Nearest, _) => self.between_corners([0; 2]),
         }
     }
 

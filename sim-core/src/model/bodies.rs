@@ -4,7 +4,7 @@ use super::Model;
 use super::driven::{Coordinate, Driven};
 use super::properties::{Rule, Varying};
 use crate::base::{Digest, Vec2, Vector};
-use crate::elements::{Body, Member, Name, Outline, Site};
+use crate::elements::{Body, Form, Member, Name, Site};
 use crate::geometry::Shape;
 use crate::quantity::{Limit, Parameter, Quantity};
 use crate::world::Property::{self, Charge, Elasticity, KineticFriction, StaticFriction};
@@ -26,7 +26,7 @@ impl BodyBuilder<'_, '_> {
         let (row, id) = (self.row, self.site.id);
         self.site.draft.world.ids.bodies.insert(id, row);
         self.set(Property::Id, id.into());
-        let mut shape = self.shape(&body.outline);
+        let mut shape = self.shape(&body.form);
         if !(shape.area * shape.gyration_squared).is_finite() {
             (self.site).problem("is too large: its moment of inertia is not finite");
             shape = Shape::circle(1.0);
@@ -38,15 +38,19 @@ impl BodyBuilder<'_, '_> {
             false => self.launch(body),
         }
         self.add_properties(body);
-        let collides = body.collides && !matches!(body.outline, Outline::Particle);
+        let collides = body.collides && !matches!(body.form, Form::Particle);
         let flags = |digest: Digest| digest.whole(body.anchored).whole(collides);
         self.site.note("flags", flags);
+        for &group in &body.groups {
+            self.site.note("groups", |digest| digest.whole(group));
+        }
         self.site.draft.members[row] = Member {
             id,
             label: self.site.label.clone(),
             name: body.name.clone(),
             is_free: !body.anchored,
             collides,
+            groups: body.groups.clone(),
         };
     }
 
@@ -55,20 +59,29 @@ impl BodyBuilder<'_, '_> {
         bodies.set_property(self.row, property, value);
     }
 
-    fn shape(&mut self, outline: &Outline) -> Shape {
+    fn shape(&mut self, form: &Form) -> Shape {
         let mut size = |key: &'static str, property, quantity| {
             let value = self.site.once(key, quantity, Limit::Positive);
             self.set(property, value);
             value
         };
-        match outline {
-            Outline::Particle => Shape::default(),
-            Outline::Circle(radius) => Shape::circle(size("radius", Property::Radius, radius)),
-            Outline::Rectangle([width, height]) => Shape::rectangle(
+        match form {
+            Form::Particle => Shape::default(),
+            Form::Circle(radius) => Shape::circle(size("radius", Property::Radius, radius)),
+            Form::Rectangle([width, height]) => Shape::rectangle(
                 size("width", Property::Width, width),
                 size("height", Property::Height, height),
             ),
-            Outline::Polygon(vertices) => {
+            Form::Outline(outline) => {
+                self.site.note("outline", |digest| outline.added_to(digest));
+                let shape = outline.shape().unwrap_or_else(|fault| {
+                    self.site.problem(&format!("has an outline that {fault}"));
+                    Shape::rectangle(1.0, 1.0)
+                });
+                self.set(Property::Radius, shape.radius);
+                shape
+            }
+            Form::Polygon(vertices) => {
                 let problems = self.site.draft.problems.len();
                 let corners = self.site.points_once("vertices", "vertex", vertices);
                 Shape::polygon(corners).unwrap_or_else(|fault| {
@@ -87,7 +100,7 @@ impl BodyBuilder<'_, '_> {
         // A velocity's formula may read the body's own position.
         self.place(position, [0.0; 3]);
         let mut velocity = self.first_values(VELOCITIES, &body.velocity);
-        let turns = !matches!(body.outline, Outline::Particle) || body.moment.is_some();
+        let turns = !matches!(body.form, Form::Particle) || body.moment.is_some();
         if !turns && velocity[2] != 0.0 {
             (self.site).warn("is a particle with no moment, so its spin is ignored");
             velocity[2] = 0.0;
@@ -146,8 +159,8 @@ impl BodyBuilder<'_, '_> {
         let mass = &Quantity::or(&body.mass, DENSITY * area);
         let mass_varies = self.add(Property::Mass, "mass", mass, Limit::Positive);
 
-        let moment_limit = match body.outline {
-            Outline::Particle => Limit::NotNegative,
+        let moment_limit = match body.form {
+            Form::Particle => Limit::NotNegative,
             _ => Limit::Positive,
         };
         let default_moment =

@@ -11,7 +11,7 @@ use crate::elements::{
     Anchor, Common, ConstraintPlan, Draft, Entry, Input, Installed, Item, Member, Meter, Point,
     Role, Site, references,
 };
-use crate::geometry::Piece;
+use crate::geometry::Pieces;
 use crate::quantity::{Limit, Quantity};
 use crate::scene::{Scene, Settings};
 use crate::world::{COLUMNS, FIRST_BODY, GROUND_ROW, IdTable, Ids, World};
@@ -50,8 +50,7 @@ impl Builder {
         let Draft { world, members, .. } = draft;
         let colliding = || world.bodies.rows().filter(|&row| members[row].collides);
         if colliding().count() > 1 && colliding().any(|row| members[row].is_free) {
-            let pieces = colliding().flat_map(|row| Piece::all_of(row, &world.shapes[row]));
-            model.pieces.all = pieces.collect();
+            model.pieces = Pieces::new(colliding().map(|row| (row, &world.shapes[row])));
         }
         for pair in &model.exempt_pairs {
             let [first, second] = pair.map(|row| members[row].id);

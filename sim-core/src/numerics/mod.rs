@@ -5,6 +5,7 @@ mod ode;
 mod order;
 mod ridders;
 mod roots;
+mod scalar;
 mod sparse;
 
 pub(crate) use self::complementarity::{
@@ -16,4 +17,5 @@ pub(crate) use self::ode::{
 pub(crate) use self::order::{DependencyOrder, by_named_keys};
 pub(crate) use self::ridders::{Side, ridders_derivatives};
 pub(crate) use self::roots::{EventFunction, EventSearch, Margin, Sample};
+pub(crate) use self::scalar::{GAUSS_RULE, downhill, zero_between};
 pub(crate) use self::sparse::{Choice, Equations, InverseMass, Rank, Row, Solver, Term};

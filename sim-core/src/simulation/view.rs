@@ -30,8 +30,8 @@ pub struct BodyView {
     pub name: Option<String>,
     /// 0 unless it is a circle.
     pub radius: f64,
-    /// From the mass centre, in the body's axes.
-    pub corners: Vec<Vec2>,
+    /// The rim and then the holes, from the mass centre and in the body's axes. A circle has none.
+    pub loops: Vec<Vec<Vec2>>,
     pub is_anchored: bool,
 }
 
@@ -124,7 +124,7 @@ impl<'s> View<'s> {
                 id: BodyId(member.id),
                 name: member.name.clone(),
                 radius: shape.radius,
-                corners: shape.corners.iter().map(|&c| c - shape.centre).collect(),
+                loops: shape.picture(),
                 is_anchored: !member.is_free,
             }
         };

@@ -1,19 +1,15 @@
 //! The events of a step, each an `EventFunction` for the one `EventSearch`.
 
+use super::collisions::Collisions;
 use super::step::Step;
-use crate::base::{Fault, Vector, largest};
-use crate::dynamics::{Origin, Unilateral};
-use crate::geometry::{Approach, Frame, Pair, Sweep};
+use crate::base::Fault;
 use crate::numerics::{Choice, EventFunction, EventSearch, Margin, Rank, Sample};
-use crate::world::{Motion, first_component};
 
 /// The longest stride, as a share of the step, when guards are watched closely. A stride stops where
 /// a guard is due to fail, but the shortest one allowed grows, so that the search ends.
 const LONGEST_STRIDE: f64 = 1.0 / 16.0;
 const SHORTEST_STRIDES: [f64; 2] = [1e-10, 1e-3];
 const STRIDE_GROWTH: f64 = 1.3;
-/// Velocities between the stages may exceed those at the stages by this factor.
-const OVERSHOOT: f64 = 1.25;
 
 /// An instant at which the equations of the motion change.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +30,7 @@ pub(super) enum Cause {
 #[derive(Default)]
 pub(super) struct Events {
     search: EventSearch,
+    collisions: Collisions,
     /// At an instant inside the step.
     motion: Vec<f64>,
 }
@@ -43,14 +40,13 @@ impl Events {
     pub fn first(&mut self, step: &mut Step<'_>, start: &[Margin]) -> Result<Option<Event>, Fault> {
         let mut first: Option<Event> = None;
         let end = |first: Option<Event>| first.map_or(1.0, |event| event.share);
-        if !step.flow.model.pieces.all.is_empty() {
-            search_swept_pairs(step);
-            for index in 0..step.flow.work.near.pairs.len() {
-                let pieces = step.flow.work.near.pairs[index];
-                let cause = Cause::Collision(pieces);
-                let found = self.meeting(step, pieces, end(first))?;
-                first = found.map(|share| Event { share, cause }).or(first);
-            }
+        let collision = |(share, pieces)| Event {
+            share,
+            cause: Cause::Collision(pieces),
+        };
+        let can_collide = !step.flow.model.pieces.all.is_empty();
+        if can_collide {
+            first = self.collisions.of_convex_pieces(step)?.map(collision);
         }
         if !start.is_empty() {
             let shortest = step.flow.lookout.is_alarmed.then_some(SHORTEST_STRIDES[0]);
@@ -63,80 +59,15 @@ impl Events {
             let (found, cause) = (self.search.first(&mut guards, end(first))?, Cause::Guard);
             first = found.map(|share| Event { share, cause }).or(first);
         }
+        // Last, since a contact that runs off its edge has often cut the step short by now.
+        if can_collide {
+            first = (self
+                .collisions
+                .on_boundaries(step, end(first))?
+                .map(collision))
+            .or(first);
+        }
         Ok(first)
-    }
-
-    /// When, up to `end`, two pieces sink deeper into each other than they began.
-    fn meeting(
-        &mut self,
-        step: &mut Step<'_>,
-        pieces: [usize; 2],
-        end: f64,
-    ) -> Result<Option<f64>, Fault> {
-        let (all, start) = (&step.flow.model.pieces, step.span.state);
-        let contact = step.flow.active.all().find(Origin::Contact(pieces));
-        let pressed = contact.into_iter().flat_map(Unilateral::pressed);
-        let mut pressed = pressed.filter_map(|point| point.feature);
-        let (pivot, is_flat) = (pressed.next(), pressed.next().is_some());
-        let is_round = pieces.iter().any(|&piece| all.all[piece].is_circle());
-        let is_in_hand = all.bodies(pieces).map(|body| step.flow.work.moves(body)) != [false; 2];
-        // Convex pieces that lie flat, or roll, have no other points that could meet.
-        if !is_in_hand || is_flat || is_round && pivot.is_some() {
-            return Ok(None);
-        }
-        let pair = all.pair(pieces, |body| Frame::new(start.p(body), Vector::ZERO));
-        let (gap, approach) = (pair.separation(), approach(&pair, step));
-        if gap.max(0.0) + approach.resolution >= approach.speed {
-            return Ok(None);
-        }
-        step.interpolate()?;
-        let room = |share| {
-            let place = |body| [0, 1, 2].map(|i| step.dense.at(first_component(body) + i, share));
-            let pair = all.pair(pieces, |body| Frame::new(place(body).into(), Vector::ZERO));
-            // The point that already presses drifts with the step's error, and is no collision.
-            let drift = pivot.map_or(0.0, |feature| pair.touch(feature).gap.min(0.0));
-            pair.separation() - gap.min(drift) + approach.resolution
-        };
-        self.search.first(&mut Sweep::new(room, approach), end)
-    }
-}
-
-/// Finds the pieces whose paths through the step come near each other.
-fn search_swept_pairs(step: &mut Step<'_>) {
-    let (flow, stages, span) = (&mut step.flow, &*step.stages, step.span);
-    let h = span.length;
-    flow.work.near.search(flow.model, flow.active, |piece| {
-        let start = span.state.p(piece.body);
-        let travel = (stages.result.p(piece.body) - start).linear();
-        let rates = &stages.rates[..stages.nodes.len()];
-        let velocities = || rates.iter().map(|rates| rates.p(piece.body));
-        let stray = largest(velocities().map(|v| (v.linear() * h - travel).abs().max_element()));
-        let turn = OVERSHOOT * largest(velocities().map(|v| v.r)) * h;
-        let frame = Frame::new(start, Vector::ZERO);
-        piece.swept(&frame, travel, 0.5 * OVERSHOOT * stray, turn)
-    });
-}
-
-fn approach(pair: &Pair<'_>, step: &Step<'_>) -> Approach {
-    let ([a, b], h) = (pair.pieces, step.span.length);
-    let size =
-        |u: Vector, v: Vector| (v - u).magnitude() + u.r.abs() * a.reach + v.r.abs() * b.reach;
-    let [first_a, first_b] = [a, b].map(|piece| step.stages.rates[0].p(piece.body));
-    let (mut speed, mut change, mut spins) = (0.0_f64, 0.0_f64, [0.0_f64; 2]);
-    for ((node, a), (_, b)) in step.velocities(a.body).zip(step.velocities(b.body)) {
-        speed = speed.max(size(a, b));
-        if node > 0.0 {
-            change = change.max(size(a - first_a, b - first_b) / node);
-        }
-        spins = [spins[0].max(a.r.abs()), spins[1].max(b.r.abs())];
-    }
-    let turning = (pair.pieces.iter().zip(spins)).filter(|(piece, _)| !piece.is_circle());
-    let whirl: f64 = (turning.map(|(piece, spin)| spin * (spin * piece.reach + 2.0 * speed))).sum();
-    Approach {
-        speed: OVERSHOOT * (speed * h),
-        bend: OVERSHOOT * ((change + whirl * h) * h),
-        size: pair.size(),
-        resolution: pair.resolution(),
     }
 }
 

@@ -2,6 +2,7 @@
 //! time-stepping for crowds.
 
 mod chatter;
+mod collisions;
 mod crowd;
 mod event_driven;
 mod events;

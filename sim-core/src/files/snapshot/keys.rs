@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::schema::PiecePair;
-use crate::base::{Digest, GROUND, Vec2};
+use crate::base::GROUND;
 use crate::model::{Model, Varying};
 use crate::simulation::Simulation;
 use crate::world::{IdTable, NULL_ROW, World};
@@ -84,22 +84,24 @@ impl<'s> Keys<'s> {
 
     pub fn piece_keys(&self, pieces: [usize; 2]) -> PiecePair {
         pieces.map(|piece| {
-            let body = self.model.pieces.all[piece].body;
-            (self.body_id(body), piece - self.model.pieces.of(body).start)
+            let body = self.model.pieces.body(piece);
+            let number = match self.model.pieces.of(body) {
+                [convex, _] if convex.contains(&piece) => piece - convex.start,
+                [convex, parts] => convex.len() + piece - parts.start,
+            };
+            (self.body_id(body), number)
         })
     }
 
     pub fn pieces(&self, keys: PiecePair) -> Option<[usize; 2]> {
-        let [a, b] = keys.map(|(id, number)| self.model.pieces.of(self.body_row(id)?).nth(number));
-        Some([a?, b?])
+        let [a, b] = keys.map(|(id, number)| {
+            let [convex, parts] = self.model.pieces.of(self.body_row(id)?);
+            convex.chain(parts).nth(number)
+        });
+        Some([a?, b?]).filter(|&pieces| self.model.pieces.can_pair(pieces))
     }
 
     pub fn pieces_digest(&self) -> u64 {
-        let mut digest = Digest::new();
-        for piece in &self.model.pieces.all {
-            let vertices = piece.vertices.iter().flat_map(Vec2::to_array);
-            digest = digest.whole(self.body_id(piece.body)).numbers(vertices);
-        }
-        digest.0
+        self.model.pieces.digest(|row| self.body_id(row)).0
     }
 }

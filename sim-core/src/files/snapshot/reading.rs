@@ -10,7 +10,7 @@ use crate::dynamics::{
     ActiveSet, ClosedPoint, FrictionState, JointState, Origin, Published, Reactions, Readable,
     Unilateral,
 };
-use crate::geometry::Feature;
+use crate::geometry::{Feature, Frame};
 use crate::simulation::{Clock, State};
 use crate::stepping::{CrowdForces, CrowdState, Log, Physics, Progress, WarmStart};
 use crate::world::{COMPONENTS, ConstraintReading, ContactReading, Motion, PointReading, Readings};
@@ -152,8 +152,9 @@ fn read_contacts(
             let feature = match spot {
                 Spot::OnFace(side, face, vertex) => Feature::OnFace { side, face, vertex },
                 Spot::Corners(vertices) => Feature::Corners(vertices),
+                Spot::Nearest => Feature::Nearest,
             };
-            let fits = feature.fits(pieces.map(|piece| &keys.model.pieces.all[piece]));
+            let fits = (keys.model.pieces.pair(pieces, |_| Frame::IDENTITY)).has(feature);
             fits.then_some(ClosedPoint {
                 feature: Some(feature),
                 gap,

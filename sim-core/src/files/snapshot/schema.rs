@@ -14,7 +14,7 @@ use crate::stepping::Stats;
 pub(super) type ById<T> = BTreeMap<u32, T>;
 /// By an object's ID and a number: 0 for the object itself, or the number of its end, from 1.
 pub(super) type ByPart<T> = BTreeMap<(u32, u32), T>;
-/// Two convex pieces, each a body's ID and a count from 0 among that body's.
+/// Two pieces, each a body's ID and a count from 0: its convex pieces, then its boundary's parts.
 pub(super) type PiecePair = [(u32, usize); 2];
 /// Two bodies' IDs, the normal force on each, and the friction on each.
 pub(super) type ContactForces = ([u32; 2], [Vector; 2], [Vector; 2]);
@@ -87,7 +87,7 @@ pub(super) struct Values {
     pub contacts: Vec<ContactForces>,
 }
 
-/// What depends on how shapes are cut into convex pieces.
+/// What depends on how shapes are cut into pieces.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Contacts {
     /// A hash of the pieces. If the reader's differ, it works the contacts out afresh.
@@ -116,6 +116,8 @@ pub(super) enum Spot {
     /// Which piece has the face, that face, and the other piece's vertex.
     OnFace(usize, usize, usize),
     Corners([usize; 2]),
+    /// Between two parts of boundaries.
+    Nearest,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]

@@ -137,6 +137,7 @@ fn contacts(keys: &Keys<'_>, active: &ActiveSet, crowd: &CrowdForces) -> Contact
             Some((Spot::OnFace(side, face, vertex), point.gap))
         }
         Feature::Corners(vertices) => Some((Spot::Corners(vertices), point.gap)),
+        Feature::Nearest => Some((Spot::Nearest, point.gap)),
     };
     for unilateral in &active.unilaterals {
         debug_assert!(unilateral.points().all(|point| point.is_pressed));

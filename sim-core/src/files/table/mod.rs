@@ -1,7 +1,6 @@
 //! Reads a table of times and values, as spreadsheets and loggers save them.
 
 mod cells;
-mod decode;
 mod headings;
 mod numbers;
 
@@ -9,6 +8,7 @@ use std::path::Path;
 
 use self::cells::{Row, Sheet};
 use self::numbers::Mark;
+use super::text::{quoted, text_of};
 use crate::base::{Error, ErrorKind};
 use crate::elements::Input;
 
@@ -63,7 +63,8 @@ impl Problem {
 
 fn read(path: &Path, headings: Option<[&str; 2]>) -> Result<Vec<(f64, f64)>, Error> {
     let bytes = std::fs::read(path).map_err(|e| Problem::in_file(format!("cannot read it: {e}")));
-    let rows = bytes.and_then(|bytes| parse(&decode::text_of(&bytes)?, headings));
+    let refusal = |what| Problem::in_file(format!("it is {what}: save it as CSV, in UTF-8"));
+    let rows = bytes.and_then(|bytes| parse(&text_of(&bytes).map_err(refusal)?, headings));
     rows.map_err(|Problem { line, text }| {
         let line = line.map_or(String::new(), |line| format!(", line {line}"));
         Error::new(ErrorKind::Data, format!("{}{line}: {text}", path.display()))
@@ -100,13 +101,4 @@ fn parse(text: &str, headings: Option<[&str; 2]>) -> Result<Vec<(f64, f64)>, Pro
         pairs.push((time, value));
     }
     Ok(pairs)
-}
-
-/// A cell as a message shows it.
-fn quoted(cell: &str) -> String {
-    const LONGEST: usize = 40;
-    match cell.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("{:?}…", &cell[..end]),
-        None => format!("{cell:?}"),
-    }
 }

@@ -56,7 +56,7 @@ impl Contact {
         let manifold = pair.manifold(reach, SLACK * size)?;
         // The points go in order along the tangent, so that each is known again in the next substep.
         let (normal, mut patches) = (manifold.normal, manifold.patches);
-        let mut is_corner = !pair.pieces.iter().any(|piece| piece.is_circle());
+        let mut is_corner = !pair.has_one_point();
         if let [Some(first), Some(second)] = patches {
             let spread = normal.perp_dot(second.point - first.point);
             is_corner = spread.abs() < TOLERATED_OVERLAP * size

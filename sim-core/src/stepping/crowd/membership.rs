@@ -138,7 +138,7 @@ fn islands_ahead(run: &mut Run<'_>, end: f64) -> Result<Islands, Fault> {
         // A body may be knocked aside, so it gets more room than its own path needs.
         let room = f64::from(fall > 0.0 || frame.v.length() > 0.0) * ELBOW_ROOM * piece.size;
         let stray = (0.5 * frame.v.length() + fall) * time + room;
-        piece.swept(&frame, frame.v * time, stray, frame.spin.abs() * time)
+        frame.moving(frame.v * time, stray, frame.spin.abs() * time)
     });
     let mut islands = Islands::of_constraints(model);
     (work.near.pairs.iter()).for_each(|&pieces| islands.join(model.pieces.bodies(pieces)));

@@ -41,7 +41,7 @@ pub(super) fn substeps(
     let sized = crowd.bodies.iter().filter(|&&row| shapes[row].area > 0.0);
     let sizes_a_second = largest(sized.map(|&row| {
         let (shape, velocity) = (&shapes[row], motion.v(row));
-        let turning = f64::from(!shape.corners.is_empty()) * velocity.r.abs();
+        let turning = f64::from(!shape.is_round()) * velocity.r.abs();
         velocity.magnitude() / shape.area.sqrt() + turning
     }));
     let for_speed = (sizes_a_second * duration / TRAVEL).min(MOST_FOR_SPEED * fewest);

@@ -120,7 +120,7 @@ impl Substep {
         work.near.search(model, active, |piece| {
             let (frame, body) = (&frames[piece.body], piece.body);
             let stray = paths[body] + allowance(body, piece.size);
-            piece.swept(frame, Vec2::ZERO, stray, frame.spin.abs() * length)
+            frame.moving(Vec2::ZERO, stray, frame.spin.abs() * length)
         });
 
         self.contacts.clear();
@@ -136,7 +136,7 @@ impl Substep {
                 paths[piece.body] + turn + allowance(piece.body, pair.size())
             });
             let masses = &work.kinematics.inverse_mass;
-            let overlap = active.allowed_overlap(pieces);
+            let overlap = active.allowed_overlap(model, pieces);
             let Some(mut contact) = Contact::between(pieces, &pair, masses, reach.sum(), overlap)
             else {
                 continue;

@@ -1,8 +1,6 @@
-//! From a file's bytes to its text.
+//! From a file's bytes to its text, and from that text to a message.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use super::Problem;
 
 /// How the files that are not plain text start, and what they are.
 const FOREIGN: [(&[u8], &str); 4] = [
@@ -12,18 +10,17 @@ const FOREIGN: [(&[u8], &str); 4] = [
     (b"\0\0\xFE\xFF", "UTF-32 text"),
 ];
 
-/// The text, with `\n` ending its lines.
-pub(super) fn text_of(bytes: &[u8]) -> Result<String, Problem> {
-    let refusal = |what| Problem::in_file(format!("it is {what}: save it as CSV, in UTF-8"));
+/// The text, with `\n` ending its lines, or what the file is instead.
+pub(super) fn text_of(bytes: &[u8]) -> Result<String, &'static str> {
     if let Some((_, what)) = FOREIGN.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err(refusal(*what));
+        return Err(what);
     }
     // A byte-order mark overrides the guess.
     let (text, ..) = likely_encoding(bytes).decode(bytes);
     // Loggers pad their files with zeros, and DOS ended them with Ctrl-Z.
     let text = text.trim_end_matches(['\0', '\x1A']);
     if text.contains('\0') {
-        return Err(refusal("not text"));
+        return Err("not text");
     }
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
@@ -43,5 +40,14 @@ fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
         UTF_8
     } else {
         WINDOWS_1252
+    }
+}
+
+/// Text from a file, as a message shows it.
+pub(super) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 40;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
     }
 }

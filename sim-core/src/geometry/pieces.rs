@@ -1,0 +1,292 @@
+//! What collides of every body, under one numbering.
+//!
+//! Circles and polygons of few corners meet each other as convex pieces, which is quickest and
+//! still makes sense of a deep overlap. Every other body meets others along its boundary, part by
+//! part, and a tree finds the parts that are near.
+
+use std::f64::consts::SQRT_2;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::boundary::{Boundary, Edge, SMOOTH};
+use super::broad_phase::Bounds;
+use super::convex::{convex_parts, tidied};
+use super::distance::WHOLE;
+use super::pair::Pair;
+use super::part::Part;
+use super::piece::{Frame, Movement, Piece};
+use super::shape::Shape;
+use super::strip::Strip;
+use crate::base::{Digest, Vec2};
+
+/// A polygon with more corners than this is not cut into convex pieces.
+const FEW_CORNERS: usize = 32;
+
+#[derive(Default)]
+pub(crate) struct Pieces {
+    /// The convex pieces in the order of the bodies' rows. A body that has none has its hull here.
+    pub all: Vec<Piece>,
+    /// By body row, if any body lacks convex pieces.
+    rims: Vec<Option<Rim>>,
+    /// The row of each part's body. Parts are numbered on from `all`.
+    owners: Vec<usize>,
+}
+
+/// A body's boundary as parts: each edge and then the corner at its start, or one disc.
+struct Rim {
+    /// A circle or a box around the body.
+    hull: Piece,
+    /// A circle has none.
+    boundary: Option<Arc<Boundary>>,
+    parts: Range<usize>,
+    has_convex_pieces: bool,
+}
+
+impl Rim {
+    fn part(&self, number: usize) -> Part<'_> {
+        let number = number - self.parts.start;
+        match &self.boundary {
+            None => Part::Disc(self.hull.radius),
+            Some(it) if number.is_multiple_of(2) => Part::Edge(it, &it.edges[number / 2]),
+            Some(it) => Part::Corner(&it.edges[number / 2]),
+        }
+    }
+
+    /// The number of the edge at a leaf of its tree, and of the corner there unless it is a notch.
+    fn parts_at(&self, leaf: usize) -> (usize, Option<usize>) {
+        let edge = self.parts.start + 2 * leaf;
+        let sticks_out = |it: &Arc<Boundary>| it.edges[leaf].corner.turn >= -SMOOTH;
+        (
+            edge,
+            self.boundary
+                .as_ref()
+                .is_some_and(sticks_out)
+                .then_some(edge + 1),
+        )
+    }
+}
+
+impl Pieces {
+    /// Of these shapes, with their bodies' rows in rising order.
+    pub fn new<'s>(shapes: impl Iterator<Item = (usize, &'s Shape)>) -> Self {
+        let cut = |(body, shape): (usize, &'s Shape)| {
+            let polygon = (shape.boundary.is_none() && !shape.is_round())
+                .then(|| tidied(&shape.picture()[0]))
+                .unwrap_or_default();
+            let parts = match shape.is_round() {
+                true => Some(vec![vec![Vec2::ZERO]]),
+                false if polygon.len() <= FEW_CORNERS => convex_parts(&polygon),
+                false => None,
+            };
+            (body, shape, polygon, parts)
+        };
+        let bodies: Vec<_> = shapes.map(cut).collect();
+        let mut pieces = Self::default();
+        let needs_rims = bodies.iter().any(|(.., parts)| parts.is_none());
+        let count = |parts: &Option<Vec<_>>| parts.as_ref().map_or(1, Vec::len);
+        let first_part: usize = bodies.iter().map(|(.., parts)| count(parts)).sum();
+        for (body, shape, polygon, parts) in bodies {
+            if needs_rims {
+                let boundary = (shape.boundary.clone()).or_else(|| {
+                    // Tidying leaves nothing of a polygon that is all but flat.
+                    let whole = shape.picture().pop()?;
+                    let corners = if polygon.len() < 3 { &whole } else { &polygon };
+                    Some(Arc::new(Boundary::of_polygon(corners)))
+                });
+                let first = first_part + pieces.owners.len();
+                let count = boundary.as_ref().map_or(1, |it| 2 * it.edges.len());
+                pieces.owners.extend(std::iter::repeat_n(body, count));
+                let hull = Piece::new(body, shape, hull_of(boundary.as_deref()));
+                pieces.all.extend(parts.is_none().then(|| hull.clone()));
+                pieces.rims.resize_with(body, || None);
+                pieces.rims.push(Some(Rim {
+                    hull,
+                    boundary,
+                    parts: first..first + count,
+                    has_convex_pieces: parts.is_some(),
+                }));
+            }
+            let parts = parts.into_iter().flatten();
+            (pieces.all).extend(parts.map(|vertices| Piece::new(body, shape, vertices)));
+        }
+        pieces
+    }
+
+    /// The row of the body that owns a piece.
+    #[inline]
+    pub fn body(&self, piece: usize) -> usize {
+        (self.all.get(piece)).map_or_else(|| self.owners[piece - self.all.len()], |it| it.body)
+    }
+
+    #[inline]
+    pub fn bodies(&self, pieces: [usize; 2]) -> [usize; 2] {
+        pieces.map(|piece| self.body(piece))
+    }
+
+    /// The convex pieces of the body in a row, and the parts of its boundary.
+    pub fn of(&self, body: usize) -> [Range<usize>; 2] {
+        let before = |body| self.all.partition_point(|piece| piece.body < body);
+        let parts = self.rim(body).map_or(0..0, |rim| rim.parts.clone());
+        [before(body)..before(body + 1), parts]
+    }
+
+    fn rim(&self, body: usize) -> Option<&Rim> {
+        self.rims.get(body)?.as_ref()
+    }
+
+    /// The rims of two bodies, if it is along those that they meet.
+    #[inline]
+    fn rims(&self, [a, b]: [usize; 2]) -> Option<[&Rim; 2]> {
+        let rims = [self.rim(a)?, self.rim(b)?];
+        (!rims.iter().all(|rim| rim.has_convex_pieces)).then_some(rims)
+    }
+
+    /// If two bodies meet along their boundaries: the pair of parts that stands for all of theirs.
+    #[inline]
+    pub fn first_parts(&self, bodies: [usize; 2]) -> Option<[usize; 2]> {
+        Some(self.rims(bodies)?.map(|rim| rim.parts.start))
+    }
+
+    /// The pair under which the overlap of these two is kept.
+    pub fn overlap_key(&self, pieces: [usize; 2]) -> [usize; 2] {
+        match pieces[0] < self.all.len() {
+            true => pieces,
+            false => self.first_parts(self.bodies(pieces)).unwrap_or(pieces),
+        }
+    }
+
+    /// Whether two numbers name pieces of two bodies, of the sort with which those meet.
+    pub fn can_pair(&self, pieces: [usize; 2]) -> bool {
+        let are_parts = self.rims(self.bodies(pieces)).is_some();
+        pieces.iter().all(|&it| (it >= self.all.len()) == are_parts)
+    }
+
+    /// Two pieces, with their bodies where `frame` puts them.
+    #[inline]
+    pub fn pair(&self, numbers: [usize; 2], frame: impl Fn(usize) -> Frame) -> Pair<'_> {
+        let bodies = self.bodies(numbers);
+        let rims = (numbers[0] >= self.all.len())
+            .then(|| self.rims(bodies))
+            .flatten();
+        Pair {
+            pieces: [0, 1].map(|i| rims.map_or_else(|| &self.all[numbers[i]], |it| &it[i].hull)),
+            frames: bodies.map(frame),
+            parts: rims.map(|rims| [0, 1].map(|i| rims[i].part(numbers[i]))),
+        }
+    }
+
+    /// A box around each of `all`, as it moves.
+    pub fn boxes(&self, movement: impl Fn(&Piece) -> Movement) -> impl Iterator<Item = Bounds> {
+        self.all.iter().map(move |it| it.swept(&movement(it)))
+    }
+
+    /// Searches the parts of two bodies that may come within `margin` as they move, until `found`
+    /// returns true.
+    pub fn any_near_parts(
+        &self,
+        bodies: [usize; 2],
+        movement: impl Fn(&Piece) -> Movement,
+        margin: f64,
+        mut found: impl FnMut([usize; 2]) -> bool,
+    ) -> bool {
+        let Some(rims) = self.rims(bodies) else {
+            return false;
+        };
+        let [a, b] = rims.map(|rim| movement(&rim.hull));
+        let (mut view, half) = (a.frame.view_of(&b.frame), 0.5 * (b.travel - a.travel));
+        view.p += a.frame.own(half);
+        let strays = rims[0].hull.margin(&a) + rims[1].hull.margin(&b);
+        let radii = rims[0].hull.radius + rims[1].hull.radius;
+        let margin = margin + half.length() + SQRT_2 * strays + radii;
+        let are_near = |first: &Strip, second: &Strip| {
+            let swing = a.turn.min(2.0) * first.reach() + b.turn.min(2.0) * second.reach();
+            let seen = Strip {
+                centre: view.place(second.centre),
+                axis: view.heading.rotate(second.axis),
+                half: second.half,
+            };
+            first.is_near(&seen, margin + swing)
+        };
+        let mut report = |leaves: [usize; 2]| {
+            let [(a, corner_a), (b, corner_b)] = [0, 1].map(|i| rims[i].parts_at(leaves[i]));
+            found([a, b])
+                || corner_b.is_some_and(|corner| found([a, corner]))
+                || corner_a.is_some_and(|corner| found([corner, b]))
+        };
+        let centre = Strip::at(Vec2::ZERO);
+        match rims.map(|rim| rim.boundary.as_ref().map(|it| &it.tree)) {
+            [Some(a), Some(b)] => a.any_pair_with(b, are_near, report),
+            [Some(a), None] => a.any(|it| are_near(it, &centre), |leaf| report([leaf, 0])),
+            [None, Some(b)] => b.any(|it| are_near(&centre, it), |leaf| report([0, leaf])),
+            [None, None] => false,
+        }
+    }
+
+    /// How deeply two bodies' boundaries cross, or infinity if one reaches further into the other
+    /// than that shows.
+    pub fn overlap(&self, bodies: [usize; 2], frame: impl Fn(usize) -> Frame) -> f64 {
+        let crossing = self.deepest(bodies, &frame, 0.0, |pair| -pair.separation());
+        let holds = |outer: &Rim, inner: &Rim| {
+            let point =
+                (inner.boundary.as_ref()).map_or(Vec2::ZERO, |it| it.edges[0].curve.point(0.0));
+            let point = frame(outer.hull.body).local(frame(inner.hull.body).place(point));
+            // A point on the other's boundary only touches it.
+            let slop = self
+                .pair([outer, inner].map(|rim| rim.parts.start), &frame)
+                .slop();
+            let touches = |edge: &Edge| {
+                edge.curve.nearest(point, WHOLE).point.distance(point) <= crossing + slop
+            };
+            (outer.boundary.as_ref()).is_some_and(|it| {
+                it.contains(point) && !it.any_near(point, crossing + slop, touches)
+            })
+        };
+        let is_inside = (self.rims(bodies)).is_some_and(|[a, b]| holds(a, b) || holds(b, a));
+        if is_inside { f64::INFINITY } else { crossing }
+    }
+
+    /// The depth of the deepest contact between two bodies' boundaries, if it is `within` this.
+    pub fn sinking(&self, bodies: [usize; 2], frame: impl Fn(usize) -> Frame, within: f64) -> f64 {
+        self.deepest(bodies, &frame, within, |pair| {
+            let touch = pair.as_parts().and_then(|parts| parts.touching(true, 0.0));
+            touch.map_or(0.0, |touch| -touch.gap)
+        })
+    }
+
+    fn deepest(
+        &self,
+        bodies: [usize; 2],
+        frame: &impl Fn(usize) -> Frame,
+        margin: f64,
+        depth: impl Fn(&Pair<'_>) -> f64,
+    ) -> f64 {
+        let at_rest = |piece: &Piece| frame(piece.body).moving(Vec2::ZERO, 0.0, 0.0);
+        let mut deepest = 0.0_f64;
+        self.any_near_parts(bodies, at_rest, margin, |parts| {
+            deepest = deepest.max(depth(&self.pair(parts, frame)));
+            false
+        });
+        deepest
+    }
+
+    /// A hash of how the bodies are cut up. `id` gives the ID of the body in a row.
+    pub fn digest(&self, id: impl Fn(usize) -> u32) -> Digest {
+        let mut digest = Digest::new();
+        for piece in &self.all {
+            let vertices = piece.vertices.iter().flat_map(Vec2::to_array);
+            digest = digest.whole(id(piece.body)).numbers(vertices);
+        }
+        let boundaries = self.rims.iter().flatten().flat_map(|rim| &rim.boundary);
+        let edges = boundaries.flat_map(|boundary| &boundary.edges);
+        digest.numbers(edges.flat_map(|edge| edge.curve.ends[0].to_array()))
+    }
+}
+
+/// The corners of a box around a boundary, or the centre of a circle.
+fn hull_of(boundary: Option<&Boundary>) -> Vec<Vec2> {
+    boundary.map_or(vec![Vec2::ZERO], |boundary| {
+        let [[left, right], [bottom, top]] = [Vec2::X, Vec2::Y].map(|it| boundary.extent(it));
+        let corners = [(right, top), (left, top), (left, bottom), (right, bottom)];
+        corners.map(Vec2::from).to_vec()
+    })
+}
