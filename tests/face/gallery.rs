@@ -15,6 +15,7 @@ macro_rules! examples {
 }
 
 examples! {
+    cam = "../../examples/cam.rs";
     cart_pole = "../../examples/cart_pole.rs";
     literal_ids = "../../examples/literal_ids.rs";
     orbit = "../../examples/orbit.rs";
@@ -168,4 +169,15 @@ fn the_block_sticks_below_the_friction_angle_and_slides_above_it() {
             assert_near(friction, 2.0 * 9.81 * grip, 1e-7);
         }
     }
+}
+
+#[test]
+fn the_roller_keeps_to_the_lift_law_until_the_cam_is_too_fast() {
+    let frames_at = |speed| frames::<4>(cam::scene(), &[(1, speed)]);
+    for [t, acceleration, law, force] in frames_at(15.6) {
+        assert_near(law, 0.04 * 15.6 * 15.6 * (31.2 * t).cos(), 1e-8);
+        assert_near(acceleration, law, 1e-6);
+        assert_near(force, 0.5 * (9.81 + law), 1e-6);
+    }
+    assert!(frames_at(17.0).iter().any(|frame| frame[3] == 0.0));
 }
