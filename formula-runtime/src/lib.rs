@@ -8,8 +8,6 @@ mod exp;
 mod facts;
 mod formula;
 mod functions;
-#[doc(hidden)]
-pub mod graph;
 mod id;
 mod listing;
 mod needs;
@@ -26,10 +24,11 @@ pub mod generated {
     pub use sim_core::Vector;
     pub use sim_core::plumbing::{NeedsNothing, NeedsOther, NeedsSelf};
 
-    pub use crate::code::{of_bodies, of_world};
+    pub use crate::code::{Generated, formula};
     pub use crate::conversion::*;
     pub use crate::exp::exp;
     pub use crate::functions::*;
-    pub use crate::graph;
-    pub use crate::scope::{KeptBody, KeptConstraint, KeptOutput, KeptPoint};
+    pub use crate::id::CapturedId;
+    pub use crate::scope::{KeptBody, KeptConstraint, KeptOutput, KeptPoint, Operand, Scope};
+    pub use sim_core::plumbing::graph;
 }

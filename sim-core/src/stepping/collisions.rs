@@ -28,8 +28,12 @@ pub(super) struct Collisions {
 }
 
 impl Collisions {
-    /// The first between convex pieces. It also finds the bodies for `on_boundaries`.
-    pub fn of_convex_pieces(&mut self, step: &mut Step<'_>) -> Result<Option<Collision>, Fault> {
+    /// The first up to `end` between convex pieces. It also finds the bodies for `on_boundaries`.
+    pub fn of_convex_pieces(
+        &mut self,
+        step: &mut Step<'_>,
+        end: f64,
+    ) -> Result<Option<Collision>, Fault> {
         let (flow, stages, span) = (&mut step.flow, &*step.stages, step.span);
         let movement = |piece: &Piece| movement(span, stages, piece.body);
         (flow.work.near).search_bodies(flow.model, flow.active, movement);
@@ -37,7 +41,7 @@ impl Collisions {
         for index in 0..step.flow.work.near.pairs.len() {
             let (pieces, end) = (
                 step.flow.work.near.pairs[index],
-                first.map_or(1.0, |it| it.0),
+                first.map_or(end, |it| it.0),
             );
             let found = meeting(&mut self.search, step, pieces, 0.0, [0.0, 1.0], end)?;
             first = found.map(|share| (share, pieces)).or(first);

@@ -7,13 +7,11 @@ use std::collections::BTreeSet;
 use super::captures::Captures;
 use super::plan::Plan;
 use super::sections::Sections;
-use super::switches::{self, Switch};
 use super::writer::Writer;
 use crate::compiler::check::{Stage, TermId, TermKind, Typed};
 use crate::compiler::table::{Reads, Role};
 
 const FIRST_COLUMN: u8 = 5;
-const SWITCH: u8 = 10;
 
 fn bit(reads: Reads) -> u8 {
     match reads {
@@ -63,35 +61,18 @@ pub fn describe(typed: &Typed, captures: &Captures<'_>) -> Description {
             _ => mentions.push(Mention { topic, id }),
         }
     }
-    let mut switches = if reads & bit(Reads::Time) == 0 {
-        Vec::new()
-    } else {
-        switches::find(typed)
-    };
-    switches.retain(|switch| {
-        switch
-            .constant_time(typed)
-            .map(|time| notes.push(format!("{SWITCH}={time:?};")))
-            .is_none()
-    });
     Description {
         reads,
         notes: distinct(notes.into_iter().chain(captured)),
-        annotation: annotation(typed, captures, &mentions, &switches),
+        annotation: annotation(typed, captures, &mentions),
     }
 }
 
-fn annotation(
-    typed: &Typed,
-    captures: &Captures<'_>,
-    mentions: &[Mention],
-    switches: &[Switch],
-) -> String {
-    if mentions.is_empty() && switches.is_empty() {
+fn annotation(typed: &Typed, captures: &Captures<'_>, mentions: &[Mention]) -> String {
+    if mentions.is_empty() {
         return String::new();
     }
-    let ids = mentions.iter().map(|mention| mention.id);
-    let wanted: Vec<TermId> = ids.chain(switches.iter().flat_map(Switch::terms)).collect();
+    let wanted: Vec<TermId> = mentions.iter().map(|mention| mention.id).collect();
     let plan = Plan::new(typed, &wanted);
     let writer = Writer::new(typed, captures, &plan, Sections::undivided(typed));
     let masks = captures.masks(typed);
@@ -100,13 +81,7 @@ fn annotation(
         let id = writer.number(id);
         format!("__x.note({topic}u8,{id},{reads_world},{mask}u64);")
     });
-    let switched = switches
-        .iter()
-        .map(|switch| format!("__x.note({SWITCH}u8,{},false,0u64);", switch.time(&writer)));
-    let (statements, notes) = (
-        writer.statements(typed.root()),
-        distinct(mentioned.chain(switched)),
-    );
+    let (statements, notes) = (writer.statements(typed.root()), distinct(mentioned));
     format!("if __x.takes_notes(){{{statements}{notes}}}")
 }
 

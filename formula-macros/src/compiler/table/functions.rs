@@ -4,7 +4,6 @@
 //! above it, and for either being NaN.
 
 use super::entry::Reads::{Frame, Results, State};
-use super::entry::Role::Switch;
 use super::entry::{Entry, Form, Role};
 use super::types::Parameter::{self, Condition, ObjectOrId};
 use super::types::Type::{self, Number, Vector};
@@ -30,7 +29,7 @@ const fn row(
 
 #[rustfmt::skip]
 pub static MATHEMATICS: &[Entry] = &[
-    row("abs",    &[NUMBER],         Number, Raised(1.0),      "$0.abs()").fold(|x| x[0].abs()).role(Switch)
+    row("abs",    &[NUMBER],         Number, Raised(1.0),      "$0.abs()").fold(|x| x[0].abs())
         .lowers("compare($0,0,neg($0),$0,$0,$0)"),
     row("acos",   &[NUMBER],         Number, Fixed(PURE),      "$0.acos()"),
     row("acosh",  &[NUMBER],         Number, Fixed(PURE),      "$0.acosh()"),
@@ -52,15 +51,15 @@ pub static MATHEMATICS: &[Entry] = &[
     row("ln",     &[NUMBER],         Number, Fixed(PURE),      "$0.ln()"),
     row("log",    &[NUMBER],         Number, Fixed(PURE),      "$0.log10()"),
     row("mag",    &[VECTOR],         Number, Norm(1.0),        "$0.magnitude()"),
-    row("max",    &[NUMBER, NUMBER], Number, Alike(Choice),    "$0.max($1)").fold(|x| x[0].max(x[1])).role(Switch)
+    row("max",    &[NUMBER, NUMBER], Number, Alike(Choice),    "$0.max($1)").fold(|x| x[0].max(x[1]))
         .lowers("compare($0,$1,$1,$0,$0,defined($0,$1))"),
-    row("min",    &[NUMBER, NUMBER], Number, Alike(Choice),    "$0.min($1)").fold(|x| x[0].min(x[1])).role(Switch)
+    row("min",    &[NUMBER, NUMBER], Number, Alike(Choice),    "$0.min($1)").fold(|x| x[0].min(x[1]))
         .lowers("compare($0,$1,$0,$0,$1,defined($0,$1))"),
     row("mod",    &[NUMBER, NUMBER], Number, Alike(Remainder), "($0%$1)").fold(|x| x[0] % x[1]),
     row("pi",     &[],               Number, Any,              "").fold(|_| std::f64::consts::PI),
     row("pow",    &[NUMBER, NUMBER], Number, Power,            "$0.powf($1)").fold(|x| x[0].powf(x[1])).role(Role::Power),
     row("rand",   &[],               Number, Any,              "$rt::rand($0,$s,$o)").reads(Frame).role(Role::Random),
-    row("sign",   &[NUMBER],         Number, Fixed(PURE),      "$rt::sign($0)").role(Switch).lowers("compare($0,0,-1,1,1,-1)"),
+    row("sign",   &[NUMBER],         Number, Fixed(PURE),      "$rt::sign($0)").lowers("compare($0,0,-1,1,1,-1)"),
     row("sin",    &[NUMBER],         Number, Fixed(PURE),      "$0.sin()"),
     row("sinh",   &[NUMBER],         Number, Fixed(PURE),      "$0.sinh()"),
     row("sqr",    &[NUMBER],         Number, Raised(2.0),      "$rt::sqr($0)").fold(|x| x[0] * x[0]).lowers("pow($0,2)"),

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::schema::PiecePair;
-use crate::base::GROUND;
+use crate::base::{Digest, GROUND};
+use crate::graph::SwitchId;
 use crate::model::{Model, Varying};
 use crate::simulation::Simulation;
 use crate::world::{IdTable, NULL_ROW, World};
@@ -99,6 +100,13 @@ impl<'s> Keys<'s> {
             convex.chain(parts).nth(number)
         });
         Some([a?, b?]).filter(|&pieces| self.model.pieces.can_pair(pieces))
+    }
+
+    pub fn graph_digest(&self) -> u64 {
+        let graph = &self.model.analysis.graph;
+        let arguments =
+            (0..graph.switch_count() as u32).map(|it| graph.switch(SwitchId::at(it)).argument);
+        (arguments.fold(Digest::new(), |digest, it| digest.whole(it.index() as u64))).0
     }
 
     pub fn pieces_digest(&self) -> u64 {
