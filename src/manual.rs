@@ -23,3 +23,6 @@ struct Constraints;
 
 #[doc = include_str!("../docs/contacts.md")]
 struct Contacts;
+
+#[doc = include_str!("../docs/outlines.md")]
+struct Outlines;

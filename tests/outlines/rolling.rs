@@ -151,3 +151,20 @@ fn a_warm_step_along_one_edge_allocates_nothing() {
     sim.clear_recording();
     assert_eq!(measure(|| advance(&mut sim)).count_total, 0);
 }
+
+/// The ramp's edges meet in a cusp, and its underside is right below whatever runs onto it.
+#[test]
+fn bodies_run_up_a_ramp_that_thins_to_nothing_and_back() {
+    for angle in (0..4).map(|n| 0.7 * f64::from(n)) {
+        let (x, y) = polar(1.0, -0.25 * PI);
+        let ramp = Outline::start(0.0, 0.0).arc_through((x, 1.0 + y), (1.0, 1.0));
+        let ramp = ramp.line_to(1.0, 0.0).close().rotated(angle);
+        for body in [Body::circle(0.1), Body::rectangle(0.2, 0.2)] {
+            let mut scene = on_earth();
+            scene.add(body.at(-0.5, 0.1).velocity(2.0, 0.0).friction(0.0, 0.0));
+            scene.add(wall(Body::rectangle(20.0, 1.0).at(0.0, -0.5)));
+            scene.add(wall(Body::outline(ramp.clone()).angle(-angle)));
+            assert_near(run(&scene, 2.0).eval(formula!("body[1].v.x")), -2.0, 1e-6);
+        }
+    }
+}

@@ -106,14 +106,14 @@ impl Parts<'_> {
         };
         let point = foot.point - foot.normal() * depth;
         depth <= self.slop
-            || !boundary.any_near(point, depth, |edge| {
+            || !boundary.any_near(point, depth + self.slop, |edge| {
                 let other = edge.curve.nearest(point, WHOLE);
                 let distance = other.point.distance(point);
                 let is_a_way_out = || match self.upper {
                     Part::Corner(it) => it.corner.faces(frame.own(-other.normal()), SWING),
                     _ => true,
                 };
-                distance < depth - self.slop && other.height_of(point) > self.slop
+                distance <= depth + self.slop && other.height_of(point) > self.slop
                     || distance < SHORTCUT * depth && is_a_way_out()
             })
     }

@@ -1,5 +1,7 @@
 //! The edges of a shape, joined in loops with the material on their left, and a tree over them.
 
+use std::f64::consts::PI;
+
 use super::curve::Curve;
 use super::distance::{Edges, WHOLE};
 use super::piece::Frame;
@@ -11,6 +13,8 @@ use crate::numerics::zero_between;
 
 /// A join that turns by less than this, in radians, is smooth.
 pub(super) const SMOOTH: f64 = 1e-6;
+/// One that turns back to within this angle, in radians, may be a cusp whose points were rounded.
+const CUSP: f64 = 1e-3;
 /// Edges within this share of their coordinates of each other touch.
 const ROUNDING: f64 = 64.0 * f64::EPSILON;
 /// Two edges that join are compared without their very ends.
@@ -39,12 +43,20 @@ pub(super) struct Corner {
 }
 
 impl Corner {
-    fn between(stations: [Station; 2]) -> Self {
+    /// The `length` is that of either edge.
+    fn between(stations: [Station; 2], length: f64) -> Self {
         let [a, b] = stations.map(|it| it.tangent);
+        let (curvatures, turn) = (
+            stations.map(|it| it.curvature),
+            a.perp_dot(b).atan2(a.dot(b)),
+        );
+        // At a cusp, only the curvatures tell a horn from a crack.
+        let parting = (curvatures[0] + curvatures[1]) * 0.5 * (1.0 - TRIMMED[1]) * length;
+        let is_cusp = PI - turn.abs() < parting.abs().min(CUSP);
         Self {
             normals: stations.map(|it| it.normal()),
-            curvatures: stations.map(|it| it.curvature),
-            turn: a.perp_dot(b).atan2(a.dot(b)),
+            curvatures,
+            turn: if is_cusp { PI.copysign(-parting) } else { turn },
         }
     }
 
@@ -77,11 +89,13 @@ impl Boundary {
             let mut arriving = curves.last().map(|curve| curve.station(1.0));
             for (index, curve) in curves.into_iter().enumerate() {
                 let [start, end] = WHOLE.map(|t| curve.station(t));
+                let stations = [arriving.replace(end).unwrap_or(end), start];
+                let corner = Corner::between(stations, curve.chord().length());
                 edges.push(Edge {
                     curve,
                     ring,
                     next: first + (index + 1) % count,
-                    corner: Corner::between([arriving.replace(end).unwrap_or(end), start]),
+                    corner,
                     hollow: largest([start, end].map(|it| it.curvature.min(0.0))),
                 });
             }

@@ -68,7 +68,7 @@ fn turn([before, here, after]: [Vec2; 3]) -> f64 {
     ((here - before).normalize()).perp_dot((after - here).normalize())
 }
 
-fn is_convex(polygon: &[Vec2]) -> bool {
+pub(super) fn is_convex(polygon: &[Vec2]) -> bool {
     (0..polygon.len()).all(|corner| turn(around(polygon, corner)) >= -STRAIGHT)
 }
 

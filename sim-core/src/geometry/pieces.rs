@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::boundary::{Boundary, Edge, SMOOTH};
 use super::broad_phase::Bounds;
-use super::convex::{convex_parts, tidied};
+use super::convex::{convex_parts, is_convex, tidied};
 use super::distance::WHOLE;
 use super::pair::Pair;
 use super::part::Part;
@@ -19,8 +19,10 @@ use super::shape::Shape;
 use super::strip::Strip;
 use crate::base::{Digest, Vec2};
 
-/// A polygon with more corners than this is not cut into convex pieces.
-const FEW_CORNERS: usize = 32;
+/// A polygon with more corners than the first is not cut into convex pieces, and one with more than
+/// the second is not kept as one. About there, a tree over its edges becomes quicker.
+const MOST_TO_CUT: usize = 32;
+const MOST_TO_KEEP: usize = 100;
 
 #[derive(Default)]
 pub(crate) struct Pieces {
@@ -75,7 +77,10 @@ impl Pieces {
                 .unwrap_or_default();
             let parts = match shape.is_round() {
                 true => Some(vec![vec![Vec2::ZERO]]),
-                false if polygon.len() <= FEW_CORNERS => convex_parts(&polygon),
+                false if polygon.len() <= MOST_TO_CUT => convex_parts(&polygon),
+                false if polygon.len() <= MOST_TO_KEEP && is_convex(&polygon) => {
+                    Some(vec![polygon.clone()])
+                }
                 false => None,
             };
             (body, shape, polygon, parts)
