@@ -25,16 +25,11 @@ pub(crate) fn allow(model: &Model, work: &mut Workspace, active: &mut ActiveSet)
     active.overlaps = overlaps.collect();
     for &parts in &work.near.boundaries {
         let (rows, frame) = (model.pieces.bodies(parts), |body| bodies.frame(body));
-        let (pair, overlap) = (
-            model.pieces.pair(parts, frame),
-            model.pieces.overlap(rows, frame),
-        );
+        let pair = model.pieces.pair(parts, frame);
         let least = pair.slop() + ROUNDED * pair.size();
-        if overlap > least {
-            let depths = SEARCHED
-                .iter()
-                .map(|it| model.pieces.sinking(rows, frame, it * pair.size()));
-            match { depths }.find(|&depth| depth > least) {
+        if model.pieces.overlap(rows, frame) > least {
+            let depth = |share: f64| model.pieces.sinking(rows, frame, share * pair.size());
+            match SEARCHED.into_iter().map(depth).find(|&depth| depth > least) {
                 Some(depth) => active.overlaps.push((parts, depth)),
                 None => active.released.push(rows),
             }

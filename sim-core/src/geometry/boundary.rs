@@ -174,12 +174,7 @@ impl Boundary {
                 .as_ref()
                 .map_or([&a.curve, &b.curve], <[_; 2]>::each_ref);
             let frame = Frame::IDENTITY;
-            let (distance, place) = Edges {
-                lower,
-                upper,
-                frame,
-            }
-            .separation();
+            let (distance, place) = Edges::new(lower, upper, frame).separation();
             let rounding = f64::EPSILON * (place.length() + lower.chord().length());
             crossing = (distance <= rounding).then_some(([a.ring, b.ring], place));
             crossing.is_some()

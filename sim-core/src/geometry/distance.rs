@@ -13,10 +13,10 @@ pub(super) const WHOLE: [f64; 2] = [-1.0, 1.0];
 
 /// Two edges, seen in the axes of the lower one. It is quickest if that is the simpler.
 pub(super) struct Edges<'c> {
-    pub lower: &'c Curve,
-    pub upper: &'c Curve,
+    lower: &'c Curve,
+    upper: &'c Curve,
     /// The upper one's axes.
-    pub frame: Frame,
+    frame: Frame,
 }
 
 /// A point of the upper edge, over its `foot` on the lower.
@@ -39,7 +39,15 @@ impl Height {
     }
 }
 
-impl Edges<'_> {
+impl<'c> Edges<'c> {
+    pub fn new(lower: &'c Curve, upper: &'c Curve, frame: Frame) -> Self {
+        Self {
+            lower,
+            upper,
+            frame,
+        }
+    }
+
     fn height(&self, t: f64, range: [f64; 2]) -> Height {
         let [point, velocity, bend] = self.upper.at(t);
         let point = self.frame.place(point);

@@ -100,12 +100,7 @@ impl Parts<'_> {
         let (foot, top, point) = match (self.lower, self.upper) {
             (Part::Edge(_, lower), Part::Edge(_, upper)) => {
                 let (lower, upper) = (&lower.curve, &upper.curve);
-                let [top, foot] = Edges {
-                    lower,
-                    upper,
-                    frame,
-                }
-                .lowest();
+                let [top, foot] = Edges::new(lower, upper, frame).lowest();
                 (foot, Some(top), top.point)
             }
             (_, Part::Disc(radius)) => {
@@ -221,11 +216,7 @@ impl Parts<'_> {
             }
             (Part::Edge(_, lower), Part::Edge(_, upper)) => {
                 let (lower, upper) = (&lower.curve, &upper.curve);
-                let edges = Edges {
-                    lower,
-                    upper,
-                    frame,
-                };
+                let edges = Edges::new(lower, upper, frame);
                 let (separation, skin) = (edges.separation().0, SKIN * self.size);
                 let depth = edges.depth_lying_flat(FLAT, self.slop);
                 separation.min(depth.map_or(f64::INFINITY, |depth| (-depth).max(depth - skin)))

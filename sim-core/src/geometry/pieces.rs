@@ -58,13 +58,8 @@ impl Rim {
     fn parts_at(&self, leaf: usize) -> (usize, Option<usize>) {
         let edge = self.parts.start + 2 * leaf;
         let sticks_out = |it: &Arc<Boundary>| it.edges[leaf].corner.turn >= -SMOOTH;
-        (
-            edge,
-            self.boundary
-                .as_ref()
-                .is_some_and(sticks_out)
-                .then_some(edge + 1),
-        )
+        let has_corner = self.boundary.as_ref().is_some_and(sticks_out);
+        (edge, has_corner.then_some(edge + 1))
     }
 }
 

@@ -12,6 +12,7 @@ use crate::compiler::check::{Stage, TermId, TermKind, Typed};
 use crate::compiler::table::{Reads, Role};
 
 const FIRST_COLUMN: u8 = 5;
+const ANY_BODY: u8 = 255;
 
 fn bit(reads: Reads) -> u8 {
     match reads {
@@ -44,6 +45,9 @@ pub fn describe(typed: &Typed, captures: &Captures<'_>) -> Description {
         (0, Vec::new(), Vec::new(), Vec::new());
     for (term, entry, arguments) in typed.applications() {
         reads |= bit(entry.reads);
+        if matches!(entry.role, Role::Group | Role::Total) {
+            notes.push(format!("{ANY_BODY}=0;"));
+        }
         let mention = match entry.role {
             Role::Column(column) => typed
                 .looked_up(arguments[0])
@@ -57,7 +61,7 @@ pub fn describe(typed: &Typed, captures: &Captures<'_>) -> Description {
                 captured.push(format!("{topic}=@{};", captures.index(capture)));
             }
             // An ID that depends on `self` has no one value to tell.
-            _ if typed.terms[id].stage == Stage::Body => {}
+            _ if typed.terms[id].stage == Stage::Body => notes.push(format!("{ANY_BODY}=0;")),
             _ => mentions.push(Mention { topic, id }),
         }
     }

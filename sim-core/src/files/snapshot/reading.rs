@@ -12,6 +12,7 @@ use crate::dynamics::{
 };
 use crate::geometry::{Feature, Frame};
 use crate::graph::SwitchId;
+use crate::numerics::Stiffness;
 use crate::quantity::{Analysis, Branches, Sliding};
 use crate::simulation::{Clock, State};
 use crate::stepping::{CrowdForces, CrowdState, Log, Physics, Progress, WarmStart};
@@ -49,6 +50,7 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         read_contacts(keys, &saved.contacts, &mut active, &mut forces)?;
     }
     let free_row = |&id: &u32| keys.body_row(id).filter(|&row| model.members[row].is_free);
+    let (short_steps, delay, reach, credit) = run.stiffness;
     let progress = Progress {
         time: Some(run.time).filter(|time| time.is_finite())?,
         frame: run.frame,
@@ -63,6 +65,12 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         },
         step: run.next_step,
         chatters: run.chatters,
+        stiffness: Stiffness {
+            short_steps,
+            delay,
+            reach,
+            credit,
+        },
         extent: run.extent,
         reuses_evaluation: run.reuses_evaluation && has_same_pieces && has_same_graph,
     };
