@@ -270,3 +270,27 @@ fn the_command_line_writes_the_page_or_the_animation() {
     assert_eq!(folder.read("a.html"), report.html());
     assert_eq!(folder.read("a.svg"), report.animation_svg());
 }
+
+#[test]
+fn an_outline_is_drawn_on_its_curves_with_its_holes_left_open() {
+    let mut scene = Scene::new();
+    scene.add(Body::outline(
+        Outline::circle(1.0).hole(Outline::circle(0.5)),
+    ));
+    let svg = report_of(&scene, 1).animation_svg();
+    let picture = Document::parse(&svg).unwrap();
+    let mut paths = tagged(&picture, "path").into_iter();
+    let ring = paths.find(|it| it.attribute("fill-rule") == Some("evenodd"));
+    let radii = |points: &str| -> Vec<f64> {
+        let numbers = points.trim_end_matches('Z').split([' ', ',']);
+        let numbers: Vec<f64> = numbers.map(|it| it.parse().unwrap()).collect();
+        numbers.chunks(2).map(|it| it[0].hypot(it[1])).collect()
+    };
+    let loops = ring.unwrap().attribute("d").unwrap().split('M');
+    let loops: Vec<_> = loops.skip(1).map(radii).collect();
+    assert_eq!(loops.len(), 2);
+    for (radii, share) in loops.iter().zip([1.0, 0.5]) {
+        assert!(radii.len() > 100);
+        (radii.iter()).for_each(|&it| assert_near(it, share * loops[0][0], 0.15));
+    }
+}

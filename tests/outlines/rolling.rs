@@ -134,7 +134,8 @@ fn a_run_on_curves_resumes_bit_for_bit_and_not_on_another_outline() {
     let mut sim = run(&scene, 0.5);
     let snapshot = sim.snapshot();
     let mut resumed = scene.resume(&snapshot).unwrap();
-    [&mut sim, &mut resumed].map(|it| it.run_until(2.0).unwrap());
+    sim.run_until(2.0).unwrap();
+    resumed.run_until(2.0).unwrap();
     assert_eq!(state_bits(&sim), state_bits(&resumed));
     let other = marble_in(cup, Body::outline(ellipse(0.1, 0.07)));
     assert!(other.resume(&snapshot).is_err());
