@@ -152,6 +152,8 @@ fn a_gap_is_named_unless_it_is_allowed() {
 fn a_faulty_file_is_refused_with_the_place_and_the_cause() {
     let fork =
         "LINE 10:0 20:0 11:2 21:0 ARC 10:1 20:0 40:1 50:0 51:180 ARC 10:1 20:0 40:1 50:180 51:0";
+    let dot = "BLOCK 2:Dot CIRCLE 10:0 20:0 40:1 ENDBLK";
+    let grid = "INSERT 2:Dot 70:101 71:100 44:3 45:3";
     let looping = "BLOCK 2:A INSERT 2:A ENDBLK";
     let fan = |n: u32| {
         format!(
@@ -183,6 +185,7 @@ fn a_faulty_file_is_refused_with_the_place_and_the_cause() {
             "needs 4 knots",
         ),
         (drawing("REGION"), "explode"),
+        (with_blocks(dot, grid), "more than 10000 loops"),
         (drawing("INSERT 2:Lost"), "\"Lost\""),
         (with_blocks(looping, "INSERT 2:A"), "more than 64 deep"),
         (with_blocks(&bomb, "INSERT 2:B0"), "more than 200000"),

@@ -127,6 +127,17 @@ fn outlines_that_start_overlapped_are_named_and_sink_no_deeper() {
 }
 
 #[test]
+fn a_body_that_starts_deep_inside_an_outline_is_named_and_passes_out() {
+    let mut scene = on_earth();
+    let ring = Outline::circle(2.0).hole(Outline::circle(1.0));
+    scene.add(wall(Body::outline(ring)));
+    scene.add(Body::circle(0.1).at(0.0, 1.5).elasticity(0.0));
+    let sim = support::run(&scene, 2.0);
+    assert_mentions(&sim.warnings()[0], &["body[1] and body[2] overlap deeply"]);
+    assert_near(sim.eval(formula!("body[2].p.y")), -0.9, 1e-8);
+}
+
+#[test]
 fn outlines_that_a_joint_lets_go_collide_once_they_have_parted() {
     let mut scene = on_earth();
     let ring = Outline::circle(2.0).hole(Outline::circle(1.0));

@@ -67,9 +67,12 @@ impl Pieces {
     /// Of these shapes, with their bodies' rows in rising order.
     pub fn new<'s>(shapes: impl Iterator<Item = (usize, &'s Shape)>) -> Self {
         let cut = |(body, shape): (usize, &'s Shape)| {
-            let polygon = (shape.boundary.is_none() && !shape.is_round())
-                .then(|| tidied(&shape.picture()[0]))
-                .unwrap_or_default();
+            let is_polygon = shape.boundary.is_none() && !shape.is_round();
+            let polygon = if is_polygon {
+                tidied(&shape.picture()[0])
+            } else {
+                Vec::new()
+            };
             let parts = match shape.is_round() {
                 true => Some(vec![vec![Vec2::ZERO]]),
                 false if polygon.len() <= MOST_TO_CUT => convex_parts(&polygon),

@@ -50,9 +50,10 @@ impl Polynomial {
         }
         let beyond = (t.abs() - within.abs().max(1.0)).max(0.0).copysign(t);
         let tangent = velocity.normalize_or_zero();
-        let turn = tangent.perp_dot(bend) / velocity.length_squared() * self.pace;
+        let turn =
+            tangent.perp_dot(bend) / velocity.length_squared().max(f64::MIN_POSITIVE) * self.pace;
         let velocity = tangent * self.pace;
-        let bend = velocity.perp() * turn.max(-1.0).min(1.0);
+        let bend = velocity.perp() * turn.clamp(-1.0, 1.0);
         let point = point + (velocity + 0.5 * bend * beyond) * beyond;
         [point, velocity + bend * beyond, bend]
     }
