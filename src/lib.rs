@@ -4,6 +4,8 @@
 mod cli;
 #[cfg(feature = "report")]
 mod drawing;
+#[cfg(feature = "report")]
+mod findings;
 mod formula;
 #[cfg(feature = "cli")]
 mod launch;
@@ -28,10 +30,11 @@ pub use sim_core::*;
 pub mod prelude {
     pub use sim_core::{
         Actuator, AirResistance, Body, BodyId, BodyRef, ConstraintId, Damper, Drawing, Drive,
-        EndPoint, Error, Force, ForceField, GROUND, Gear, Gravity, Input, InputId, Meter, Motor,
-        Number, Outline, OutputId, Pin, Point, PointId, Pulley, Recording, RigidJoint, Rod, Rope,
-        Scene, Separator, Simulation, Slot, Spring, Torque, TorsionDamper, TorsionSpring, Vector,
-        World,
+        EndPoint, Error, Event, Fit, Force, ForceField, GROUND, Gear, Gravity, Input, InputId,
+        Meter, Mode, Motor, Number, Optimum, Outline, OutputId, Pin, Point, PointId, Pulley,
+        Recording, RigidJoint, Rod, Rope, Scene, Separator, Simulation, Slot, Spring, Study,
+        Torque, TorsionDamper, TorsionSpring, Variable, VariableId, Vector, World, read_table,
+        read_table_columns,
     };
 
     #[cfg(feature = "report")]

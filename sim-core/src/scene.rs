@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::base::{BodyId, Error, ErrorKind, FORCE_FIELDS, IdOf, InputId, reserved_for};
+use crate::base::{
+    BodyId, Error, ErrorKind, FORCE_FIELDS, IdOf, InputId, VariableId, reserved_for,
+};
 use crate::elements::{
     AirResistance, Entry, FieldPlan, ForceField, Gravity, Object, electrostatics, missing_input,
 };
@@ -18,6 +20,8 @@ pub(crate) struct Settings {
     /// 0 for every core.
     pub threads: usize,
     pub duration: f64,
+    /// Whether formulas and tables see the time 0 however far the bodies move, as a search for rest needs.
+    pub holds_the_clock: bool,
     pub is_without_lag: bool,
 }
 
@@ -32,6 +36,7 @@ pub struct Scene {
     pub(crate) fields: [Option<Arc<dyn FieldPlan>>; FORCE_FIELDS.len()],
     pub(crate) stop_when: Option<Quantity>,
     pub(crate) exempt_pairs: Vec<[BodyId; 2]>,
+    pub(crate) rates: Vec<(VariableId, Quantity)>,
     pub(crate) settings: Settings,
     /// The IDs from `lowest_free` up that `add_as` has taken.
     chosen_ids: BTreeSet<u32>,
@@ -52,12 +57,14 @@ impl Scene {
             fields: Default::default(),
             stop_when: None,
             exempt_pairs: Vec::new(),
+            rates: Vec::new(),
             settings: Settings {
                 frame_time: 0.02,
                 tolerance: 1e-9,
                 seed: 0,
                 threads: 0,
                 duration: 10.0,
+                holds_the_clock: false,
                 is_without_lag: false,
             },
             chosen_ids: BTreeSet::new(),
@@ -106,6 +113,13 @@ impl Scene {
     /// Sets the custom force field, which formulas read as constraint 10008.
     pub fn force_field(&mut self, field: ForceField) -> &mut Self {
         self.fields[3] = Some(field.plan);
+        self
+    }
+
+    /// Gives a variable its derivative in time. It is integrated with the bodies, to the same
+    /// tolerance.
+    pub fn rate(&mut self, variable: VariableId, rate: impl Number) -> &mut Self {
+        self.rates.push((variable, Quantity::new(rate)));
         self
     }
 

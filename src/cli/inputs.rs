@@ -37,6 +37,15 @@ pub(super) fn setting(scene: &Scene, text: &str) -> Result<(InputId, f64), Strin
     parse().map_err(|problem: String| format!("--set {}: {problem}", shortened(text, 100)))
 }
 
+/// The input of `--vary NAME`.
+pub(super) fn varied(scene: &Scene, name: &str) -> Result<InputId, String> {
+    let input = find(scene, name)?;
+    match input.kind {
+        InputKind::Slider(_) | InputKind::Text => Ok(input.id),
+        _ => Err("only a slider or a text box can be varied".into()),
+    }
+}
+
 /// Evenly spaced values of one input.
 #[derive(Clone)]
 pub(super) struct Sweep {

@@ -101,7 +101,7 @@ fn frame_of(body: Option<usize>, pose: &Pose) -> Placement {
     Placement::new(Vec2::new(p.x, p.y), p.r)
 }
 
-pub(super) fn place_of(end: EndView, pose: &Pose) -> Vec2 {
+pub(crate) fn place_of(end: EndView, pose: &Pose) -> Vec2 {
     let frame = frame_of(end.body, pose);
     frame.origin + Vec2::from_angle(frame.angle).rotate(end.arm)
 }

@@ -1,9 +1,11 @@
 //! A meter's plot, as an SVG picture.
 
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::markup::{FONT, Text};
 use crate::drawing::chart::{Chart, is_finite};
+use crate::drawing::marks::Marks;
 use crate::drawing::ticks::{round_step, tick_label};
 use crate::drawing::{Colour, nth_colour, shortened};
 
@@ -59,9 +61,9 @@ impl Axis {
     }
 }
 
-pub(super) fn svg(chart: &Chart, detail: usize) -> String {
+pub(super) fn svg(chart: &Chart, marks: &Marks, detail: usize) -> String {
     let mut drawn = String::new();
-    let cursor = draw(chart, detail, &mut drawn).unwrap_or_default();
+    let cursor = draw(chart, marks, detail, &mut drawn).unwrap_or_default();
     // plotters would write each dash as an element of its own.
     for index in (0..chart.curves.len()).filter(|&index| chart.hides_another(index)) {
         let stroke = format!(
@@ -85,7 +87,7 @@ fn rgb(Colour([red, green, blue]): Colour) -> RGBColor {
 }
 
 /// Returns the attribute that tells the page's script where each time lies.
-fn draw(chart: &Chart, detail: usize, out: &mut String) -> Option<String> {
+fn draw(chart: &Chart, marks: &Marks, detail: usize, out: &mut String) -> Option<String> {
     let curves: Vec<_> = chart.curves.iter().map(|c| c.points(detail)).collect();
     let finite = || curves.iter().flatten().filter(|&&point| is_finite(point));
     let x = Axis::holding(finite().map(|point| point[0]), chart.x.is_none());
@@ -124,6 +126,31 @@ fn draw(chart: &Chart, detail: usize, out: &mut String) -> Option<String> {
     let zoom = ZOOM as i32;
     let (title, heading) = (shortened(&chart.name, 50), text(16 * ZOOM, Colour::INK));
     (area.draw_text(&title, &heading, (across.start, 12 * zoom))).ok()?;
+    for (line, tally) in (0..).zip(marks.drawn().filter(|_| chart.x.is_none())) {
+        let places = tally.times.iter().map(|&time| x.position(time));
+        let places = places.filter(|it| (0.0..=x.length).contains(it));
+        for (index, at) in places
+            .map(|it| plot.backend_coord(&(it, 0.0)).0)
+            .enumerate()
+        {
+            let pen = rgb(Colour::FAINT_INK).stroke_width(ZOOM / 2);
+            area.draw(&PathElement::new([(at, down.start), (at, down.end)], pen))
+                .ok()?;
+            if index == 0 {
+                // The name goes on the side that has room for it.
+                let is_left = 2 * at > across.start + across.end;
+                let (side, gap) = if is_left {
+                    (HPos::Right, -3)
+                } else {
+                    (HPos::Left, 3)
+                };
+                let style = text(10 * ZOOM, Colour::FAINT_INK).pos(Pos::new(side, VPos::Top));
+                let corner = (at + gap * zoom, down.start + (3 + 12 * (line % 8)) * zoom);
+                area.draw_text(&shortened(&tally.name, 24), &style, corner)
+                    .ok()?;
+            }
+        }
+    }
     let mut left = across.start;
     for (index, (curve, points)) in chart.curves.iter().zip(&curves).enumerate() {
         let pen = rgb(nth_colour(index)).stroke_width(2 * ZOOM);
@@ -133,7 +160,14 @@ fn draw(chart: &Chart, detail: usize, out: &mut String) -> Option<String> {
             10 * points.windows(2).filter(is_leap).count() > points.len()
         };
         for piece in points.split(|&point| !is_finite(point)) {
-            if piece.len() == 1 || is_scattered {
+            if curve.is_dotted {
+                let radius = if points.len() > 200 { 6 } else { 12 };
+                plot.draw_series(
+                    piece
+                        .iter()
+                        .map(|at| Circle::new(place(at), radius, pen.filled())),
+                )
+            } else if piece.len() == 1 || is_scattered {
                 let dots = piece.iter().step_by(3).map(place);
                 plot.draw_series(dots.map(|at| Circle::new(at, 6, pen.filled())))
             } else {
@@ -143,7 +177,11 @@ fn draw(chart: &Chart, detail: usize, out: &mut String) -> Option<String> {
         }
         if curves.len() > 1 {
             let key = vec![(left, 44 * zoom), (left + 16 * zoom, 44 * zoom)];
-            area.draw(&PathElement::new(key, pen)).ok()?;
+            match curve.is_dotted {
+                true => area.draw(&Circle::new((left + 8 * zoom, 44 * zoom), 12, pen.filled())),
+                false => area.draw(&PathElement::new(key, pen)),
+            }
+            .ok()?;
             let label = shortened(&curve.label, 60 / curves.len() - 3);
             let style = text(LABEL_SIZE, Colour::INK);
             (area.draw_text(&label, &style, (left + 21 * zoom, 39 * zoom))).ok()?;

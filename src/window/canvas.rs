@@ -1,24 +1,29 @@
-//! The picture of the scene: pan, zoom and click.
+//! The picture of the scene: pan, zoom, follow and click.
 
-use eframe::egui::{self, Align2, Color32, FontId, Painter, Response, Sense, Stroke, Ui, pos2};
+use eframe::egui::{self, Align2, FontId, Painter, Response, Sense, Stroke, Ui, pos2};
 
 use super::camera::Camera;
+use super::ink;
 use super::paint::Placed;
 use super::session::Session;
 use crate::drawing::ticks::{multiples, round_step, tick_label};
-use crate::drawing::{Colour, Owner, Stage, Vec2};
+use crate::drawing::{Colour, Owner, Stage, Vec2, typical_size};
 
 pub(super) const VELOCITY: Colour = Colour([0x00, 0x5A, 0xB5]);
 /// In pixels, for the greatest speed or force of late.
 const LONGEST_ARROW: f64 = 90.0;
 /// In m/s or N. Less than this is taken for the rounding left on a body at rest.
 const FAINTEST: f64 = 1e-7;
+/// In pixels: following a body zooms in until a typical one is this large.
+const CLEAR_RADIUS: f64 = 30.0;
 const TRAIL_FRAMES: usize = 600;
 
 #[derive(Default)]
 pub(super) struct Canvas {
     /// Until the user pans or zooms, the view widens to hold the action.
     pub chosen_view: Option<Camera>,
+    /// The body that stays in the middle, until the user pans.
+    pub followed: Option<usize>,
     /// The view last drawn.
     pub view: Option<Camera>,
     /// Whether velocities, and resultant forces, are shown.
@@ -35,7 +40,7 @@ impl Canvas {
             reach: &session.reach,
             scale: camera.scale,
         };
-        painter.rect_filled(response.rect, 0.0, Colour::PAPER);
+        painter.rect_filled(response.rect, 0.0, ink(Colour::PAPER));
         grid(&painter, &camera);
         trails(&painter, &camera, &stage, session);
 
@@ -89,13 +94,29 @@ impl Canvas {
                 self.chosen_view = Some(camera);
             }
         }
+        self.followed
+            .take_if(|_| response.drag_delta() != egui::Vec2::ZERO);
+        if let Some(p) = self
+            .followed
+            .and_then(|body| session.pose().bodies.get(body))
+        {
+            if self.chosen_view.is_none() {
+                let size = typical_size(&session.layout, session.pose());
+                camera.scale = camera.scale.max(size.map_or(0.0, |it| CLEAR_RADIUS / it));
+            }
+            camera.centre = Vec2::new(p.x, p.y);
+            self.chosen_view = Some(camera);
+        }
         *self.view.insert(camera)
     }
 
     fn draw_arrows(&self, painter: &Painter, camera: &Camera, session: &Session) {
         for body in session.sim().world().bodies() {
             let centre = Vec2::new(body.p().x, body.p().y);
-            let arrows = [(body.v(), VELOCITY), (body.cofm().force(), Colour::FORCE)];
+            let arrows = [
+                (body.v(), ink(VELOCITY)),
+                (body.cofm().force(), ink(Colour::FORCE)),
+            ];
             for (kind, (vector, colour)) in arrows.into_iter().enumerate() {
                 let arrow = Vec2::new(vector.x, vector.y) / session.peaks()[kind].max(FAINTEST)
                     * LONGEST_ARROW;
@@ -115,10 +136,10 @@ impl Canvas {
 fn grid(painter: &Painter, camera: &Camera) {
     let (screen, step) = (camera.screen, round_step(70.0 / camera.scale));
     let [low, high] = [screen.left_bottom(), screen.right_top()].map(|pixel| camera.point(pixel));
-    let stroke = Stroke::new(1.0, Colour::GRID);
+    let stroke = Stroke::new(1.0, ink(Colour::GRID));
     let label = |at, anchor, value| {
         let (text, font) = (tick_label(value) + " m", FontId::proportional(11.0));
-        painter.text(at, anchor, text, font, Colour::FAINT_INK.into());
+        painter.text(at, anchor, text, font, ink(Colour::FAINT_INK));
     };
     let corner = 30.0 / camera.scale;
     for value in multiples(step, low.x + corner, high.x) {
@@ -144,7 +165,7 @@ fn trails(painter: &Painter, camera: &Camera, stage: &Stage<'_>, session: &Sessi
             .take(TRAIL_FRAMES)
             .map(|pose| pose.bodies[index]);
         let path = centres.map(|p| camera.pixel(Vec2::new(p.x, p.y), Vec2::ZERO));
-        let faint = Color32::from(colour).gamma_multiply(0.45);
+        let faint = ink(colour).gamma_multiply(0.45);
         painter.line(path.collect(), Stroke::new(1.3, faint));
     }
 }

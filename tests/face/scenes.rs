@@ -18,6 +18,28 @@ pub fn named(name: &str) -> Scene {
         "hostile" => hostile(),
         "busy" => busy(),
         "workshop" => workshop(),
+        "swarm" => {
+            let mut scene = fall();
+            for x in 0..600 {
+                scene.add(Body::particle(1.0).at(f64::from(x), 0.0));
+            }
+            scene.force_field(ForceField::each_pair(formula!("self.mass * other.mass")));
+            scene.duration(0.02);
+            scene
+        }
+        "hung" => hung(),
+        // Only its first value of `g` lets a run end. Any other leaves a file to say that it has begun.
+        "stuck" => {
+            let mut scene = fall();
+            scene.duration(1e12).stop_when(|world: &World| {
+                let is_first = world.input(1) == 10.0;
+                if !is_first && world.frame() == 1.0 {
+                    std::fs::write("begun", "").unwrap();
+                }
+                is_first
+            });
+            scene
+        }
         "empty" => Scene::new(),
         "broken" => {
             let mut scene = fall();
@@ -44,6 +66,18 @@ pub fn fall() -> Scene {
     let ball = scene.add(Body::circle(1.0).at(0.0, formula!("input[{height}]")));
     scene.add(Meter::new("ball").y("y", formula!("body[{ball}].p.y")));
     scene.duration(2.0);
+    scene
+}
+
+/// A kilogram on a spring, which rests at `y = -1 - 10/k`.
+fn hung() -> Scene {
+    let mut scene = Scene::new();
+    let k = scene.add(Input::slider("k", 1.0..=400.0, 100.0));
+    let bob = scene.add(Body::particle(1.0).at(0.0, -1.0).name(HOSTILE[0]));
+    scene.add(Spring::new(GROUND, bob).stiffness(formula!("input[{k}]")));
+    let meter = Meter::new("bob").y("y", formula!("body[{bob}].p.y"));
+    scene.add(meter.y("miss", formula!("sqr(body[{bob}].p.y + 1.25)")));
+    scene.gravity(Gravity::vertical(10.0)).duration(0.1);
     scene
 }
 

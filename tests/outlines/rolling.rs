@@ -169,3 +169,13 @@ fn bodies_run_up_a_ramp_that_thins_to_nothing_and_back() {
         }
     }
 }
+
+#[test]
+fn a_marble_is_found_at_rest_in_a_bowl_and_its_mode_is_rolling() {
+    for bowl in bowls() {
+        let sim = marble_in(bowl, Body::circle(0.1)).equilibrium().unwrap();
+        assert_near(sim.eval(formula!("body[2].p.x")), 0.0, 1e-7);
+        let frequency = sim.modes().unwrap()[0].frequency();
+        assert_near(frequency, (G / (1.5 * 0.9)).sqrt() / TAU, 1e-6);
+    }
+}

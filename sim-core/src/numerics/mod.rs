@@ -4,11 +4,13 @@ mod anderson;
 mod chebyshev;
 mod complementarity;
 mod discontinuity;
+mod eigen;
 mod ode;
 mod order;
 mod ridders;
 mod roots;
 mod scalar;
+mod search;
 mod sparse;
 
 pub(crate) use self::anderson::{Anderson, Verdict};
@@ -17,6 +19,7 @@ pub(crate) use self::complementarity::{
     Budget, CONTRADICTED, Cone, Failure, Friction, Pivoting, Problem, Unknown,
 };
 pub(crate) use self::discontinuity::first_discontinuity;
+pub(crate) use self::eigen::{Eigenpair, eigenpairs};
 pub(crate) use self::ode::{
     CLASSICAL, DOP853, DenseOutput, EULER, Method, Radau, Scale, Span, Sparsity, Stages, StepError,
     Stiffness, System, hidden_rate,
@@ -25,4 +28,8 @@ pub(crate) use self::order::{DependencyOrder, by_named_keys};
 pub(crate) use self::ridders::{Side, ridders_derivatives};
 pub(crate) use self::roots::{EventFunction, EventSearch, Margin, Sample};
 pub(crate) use self::scalar::{GAUSS_RULE, downhill, zero_between};
+pub(crate) use self::search::{
+    CalledOff, Interval, Point, Solution, Spread, least_squares, minimum, scattered,
+};
 pub(crate) use self::sparse::{Choice, Equations, InverseMass, Rank, Row, Solver, Term};
+pub(crate) use self::sparse::{Entries, Restraint, SaddleFactors, SaddlePoint, row_sizes};

@@ -3,6 +3,7 @@
 use super::collisions::Collisions;
 use super::step::Step;
 use super::switches::{Fits, SwitchFunction};
+use super::triggers::{Latch, SampledConditions};
 use crate::base::Fault;
 use crate::dynamics::Watch;
 use crate::numerics::{Choice, EventFunction, EventSearch, Margin, Rank, Sample};
@@ -29,6 +30,8 @@ pub(super) enum Cause {
     Guard,
     /// A switch in a formula, which acts on the body in this row, leaves its branch or its slide.
     Switch(usize),
+    /// A sampled condition of one of the scene's events changes.
+    Condition,
 }
 
 #[derive(Default)]
@@ -36,6 +39,7 @@ pub(super) struct Events {
     search: EventSearch,
     collisions: Collisions,
     fits: Fits,
+    conditions: Vec<(usize, bool)>,
 }
 
 impl Events {
@@ -45,9 +49,17 @@ impl Events {
         step: &mut Step<'_>,
         start: &[Margin],
         watches: &[Watch],
+        latches: &[Latch],
     ) -> Result<Option<Event>, Fault> {
         let mut first = self.first_switch(step, watches)?;
         let end = |first: Option<Event>| first.map_or(1.0, |event| event.share);
+        if let Some(mut conditions) = SampledConditions::of(step, latches, &mut self.conditions) {
+            let (found, cause) = (
+                self.search.first(&mut conditions, end(first))?,
+                Cause::Condition,
+            );
+            first = found.map(|share| Event { share, cause }).or(first);
+        }
         let collision = |(share, pieces)| Event {
             share,
             cause: Cause::Collision(pieces),
