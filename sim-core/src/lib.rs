@@ -39,7 +39,8 @@ pub use elements::{
     Gravity, Input, InstructionSet, Meter, Motor, Object, Pin, Point, Pulley, RigidJoint, Rod,
     Rope, Separator, Slot, Spring, Torque, TorsionDamper, TorsionSpring, Variable,
 };
-pub use files::{Snapshot, read_table, read_table_columns};
+pub use files::{Drawing, Snapshot, read_table, read_table_columns};
+pub use geometry::{OpenOutline, Outline};
 pub use quantity::{BodyLaw, Number, PairLaw, Query, Source};
 pub use scene::Scene;
 pub use simulation::{Firing, Recording, Series, Simulation};

@@ -9,6 +9,8 @@ use crate::world::Bodies;
 
 /// An overlap below this share of the smaller body's size is how a user rounds a position.
 const ROUNDED: f64 = 1e-6;
+/// How deep the contacts of two boundaries that overlap are looked for, in turn, as shares of it.
+const SEARCHED: [f64; 3] = [0.01, 0.1, 1.0];
 /// Overlaps past this many are only counted.
 const MOST_NAMED: usize = 20;
 
@@ -18,28 +20,48 @@ pub(crate) fn allow(model: &Model, work: &mut Workspace, active: &mut ActiveSet)
     work.near.search_at_rest(model, active, bodies);
     let overlaps = work.near.pairs.iter().filter_map(|&pieces| {
         let pair = model.pieces.pair(pieces, |body| bodies.frame(body));
-        let depth = -pair.separation();
+        let depth = (!pair.is_on_boundaries()).then(|| -pair.separation())?;
         (depth > pair.slop() + ROUNDED * pair.size()).then_some((pieces, depth))
     });
     active.overlaps = overlaps.collect();
+    for &parts in &work.near.boundaries {
+        let (rows, frame) = (model.pieces.bodies(parts), |body| bodies.frame(body));
+        let pair = model.pieces.pair(parts, frame);
+        let least = pair.slop() + ROUNDED * pair.size();
+        if model.pieces.overlap(rows, frame) > least {
+            let depth = |share: f64| model.pieces.sinking(rows, frame, share * pair.size());
+            match SEARCHED.into_iter().map(depth).find(|&depth| depth > least) {
+                Some(depth) => active.overlaps.push((parts, depth)),
+                None => active.released.push(rows),
+            }
+        }
+    }
+    active.released.sort_unstable();
 }
 
+pub(super) type Intrusion = ([usize; 2], Option<f64>);
+
 /// Does so only for pairs with one of the bodies in the sorted rows `entered`. Returns the bodies
-/// of the first such pair, and its depth.
+/// of the first such pair, and its depth unless they are so deep that they pass through each other.
 pub(super) fn allow_for(
     entered: &[usize],
     model: &Model,
     work: &mut Workspace,
     active: &mut ActiveSet,
-) -> Option<([usize; 2], f64)> {
+) -> Option<Intrusion> {
     let earlier = std::mem::take(&mut active.overlaps);
+    let released = active.released.clone();
     allow(model, work, active);
     let has_entered = |row: &usize| entered.binary_search(row).is_ok();
     (active.overlaps).retain(|it| model.pieces.bodies(it.0).iter().any(has_entered));
     let first = active.overlaps.first().copied();
+    let is_new = |pair: &[usize; 2]| released.binary_search(pair).is_err();
+    (active.released).retain(|pair| !is_new(pair) || pair.iter().any(has_entered));
+    let deep = active.released.iter().copied().find(is_new);
     active.overlaps.extend(earlier);
     active.overlaps.sort_by_key(|it| it.0);
-    first.map(|(pieces, depth)| (model.pieces.bodies(pieces), depth))
+    let shallow = first.map(|(pieces, depth)| (model.pieces.bodies(pieces), Some(depth)));
+    deep.map(|bodies| (bodies, None)).or(shallow)
 }
 
 pub(crate) fn warn(model: &Model, active: &ActiveSet, warnings: &mut Warnings) {
@@ -55,7 +77,16 @@ pub(crate) fn warn(model: &Model, active: &ActiveSet, warnings: &mut Warnings) {
         );
         warnings.add(0.0, message);
     }
-    if let more @ 1.. = named.len().saturating_sub(MOST_NAMED) {
+    for bodies in active.released.iter().take(MOST_NAMED) {
+        let [a, b] = bodies.map(|body| model.label(body));
+        let message = format!(
+            "{a} and {b} overlap deeply at the start. They pass through each other until they \
+             have parted"
+        );
+        warnings.add(0.0, message);
+    }
+    let unnamed = [named.len(), active.released.len()].map(|it| it.saturating_sub(MOST_NAMED));
+    if let more @ 1.. = unnamed[0] + unnamed[1] {
         let message = format!("{more} more pairs of bodies overlap at the start");
         warnings.add(0.0, message);
     }
@@ -64,8 +95,12 @@ pub(crate) fn warn(model: &Model, active: &ActiveSet, warnings: &mut Warnings) {
 /// Takes back as much of each allowed overlap as the bodies have given up.
 pub(crate) fn shed(model: &Model, bodies: &Bodies, active: &mut ActiveSet) {
     active.overlaps.retain_mut(|(pieces, depth)| {
-        let pair = model.pieces.pair(*pieces, |body| bodies.frame(body));
-        *depth = depth.min(-pair.separation());
+        let (rows, frame) = (model.pieces.bodies(*pieces), |body| bodies.frame(body));
+        let pair = model.pieces.pair(*pieces, frame);
+        *depth = depth.min(match pair.is_on_boundaries() {
+            true => model.pieces.sinking(rows, frame, *depth),
+            false => -pair.separation(),
+        });
         *depth > 0.0
     });
     forget_parted(model, bodies, active);
@@ -74,8 +109,12 @@ pub(crate) fn shed(model: &Model, bodies: &Bodies, active: &mut ActiveSet) {
 pub(super) fn forget_parted(model: &Model, bodies: &Bodies, active: &mut ActiveSet) {
     let pieces = &model.pieces;
     active.released.retain(|&[a, b]| {
-        let pairs =
-            (pieces.of(a)).flat_map(|first| pieces.of(b).map(move |second| [first, second]));
+        if let Some(parts) = pieces.first_parts([a, b]) {
+            let frame = |body| bodies.frame(body);
+            return pieces.overlap([a, b], frame) > ROUNDED * pieces.pair(parts, frame).size();
+        }
+        let ([firsts, _], [seconds, _]) = (pieces.of(a), pieces.of(b));
+        let pairs = firsts.flat_map(|first| seconds.clone().map(move |second| [first, second]));
         let mut pairs = pairs.map(|pair| pieces.pair(pair, |body| bodies.frame(body)));
         pairs.any(|pair| -pair.separation() / pair.size() > ROUNDED)
     });

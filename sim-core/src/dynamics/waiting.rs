@@ -25,7 +25,7 @@ pub(crate) struct Turnover {
     /// The row of a body that has entered or left since this was last taken.
     pub(super) latest: Option<usize>,
     /// The first overlap on entering: its time, bodies and depth.
-    overlap: Option<(f64, ([usize; 2], f64))>,
+    overlap: Option<(f64, overlaps::Intrusion)>,
 }
 
 impl Turnover {
@@ -69,10 +69,20 @@ impl Turnover {
             return;
         };
         warnings.once(Topic::Entry, time, || {
-            let ([a, b], depth) = (bodies.map(|body| model.label(body)), Rounded(depth));
+            let [a, b] = bodies.map(|body| model.label(body));
+            let (extent, outcome) = match depth.map(Rounded) {
+                Some(depth) => (
+                    format!("by {depth} m"),
+                    "will sink no deeper, and are not pushed apart",
+                ),
+                None => (
+                    "deeply".into(),
+                    "pass through each other until they have parted",
+                ),
+            };
             format!(
-                "{a} and {b} overlap by {depth} m as one of them enters. They will sink no deeper, \
-                 and are not pushed apart. Later overlaps on entering are not reported"
+                "{a} and {b} overlap {extent} as one of them enters. They {outcome}. Later \
+                 overlaps on entering are not reported"
             )
         });
     }

@@ -9,6 +9,7 @@ mod ode;
 mod order;
 mod ridders;
 mod roots;
+mod scalar;
 mod search;
 mod sparse;
 
@@ -26,6 +27,7 @@ pub(crate) use self::ode::{
 pub(crate) use self::order::{DependencyOrder, by_named_keys};
 pub(crate) use self::ridders::{Side, ridders_derivatives};
 pub(crate) use self::roots::{EventFunction, EventSearch, Margin, Sample};
+pub(crate) use self::scalar::{GAUSS_RULE, downhill, zero_between};
 pub(crate) use self::search::{
     CalledOff, Interval, Point, Solution, Spread, least_squares, minimum, scattered,
 };

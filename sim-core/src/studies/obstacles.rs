@@ -32,12 +32,7 @@ impl Obstacles {
             let travel = travel(piece.body);
             // Projection may bend the path.
             let stray = (0.1 * travel.magnitude()).min(piece.size);
-            piece.swept(
-                &bodies.frame(piece.body),
-                travel.linear(),
-                stray,
-                travel.r.abs(),
-            )
+            (bodies.frame(piece.body)).moving(travel.linear(), stray, travel.r.abs())
         });
         let limits = work.near.pairs.iter().map(|&pieces| {
             let pair = model.pieces.pair(pieces, |body| bodies.frame(body));
