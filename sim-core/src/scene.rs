@@ -20,7 +20,8 @@ pub(crate) struct Settings {
     /// 0 for every core.
     pub threads: usize,
     pub duration: f64,
-    /// Whether formulas and tables see the time 0 however far the bodies move, as a search for rest needs.
+    /// Whether formulas and tables see the time 0 however far the bodies move, and no event
+    /// fires, as a search for rest needs.
     pub holds_the_clock: bool,
     pub is_without_lag: bool,
 }

@@ -64,7 +64,13 @@ fn find_column(scene: &Scene, name: &str) -> Result<(String, OutputId, usize), S
     let heading = |it: &ColumnView| format!("{}.{}", it.meter, it.label);
     let mut found: Vec<_> = columns.iter().filter(|it| heading(it) == name).collect();
     if found.is_empty() {
-        let is_it = |texts: [&str; 3]| texts.map(loose).contains(&loose(name));
+        // A unit in brackets may be left out.
+        let is_named = |text: &str| {
+            [text, text.split(['(', '[']).next().unwrap_or(text)]
+                .map(loose)
+                .contains(&loose(name))
+        };
+        let is_it = |texts: [&str; 3]| texts.into_iter().any(is_named);
         found.extend(
             columns
                 .iter()

@@ -67,6 +67,10 @@ fn every_layout_gives_the_same_table() {
         "# time (ms), F\n500,-1.5\n1000,2\n2500,1234.5",
         "t / ms  force (N)\n500 -1.5\n1000 2\n2500 1234.5",
         "Time (ms) Run #1,F\n500,-1.5\n1000,2\n2500,1234.5",
+        "note,t (ms),F\n\"two\nlines\",500,-1.5\nb,1000,2\n\"c,\n3\",2500,1234.5",
+        "0.5,-1.5,\"\n1,2,\"\n2.5,1234.5,\"",
+        "t (ms),F\n-------\n500,-1.5\n1000,2\n2500,1234.5",
+        "t,F\n-,-\n0.5,-1.5\n1,2\n2.5,1234.5",
         "time_ms,F\n500,-1.5\n1000,2\n2500,1234.5",
         "t,F\nms,\n500,-1.5\n1000,2\n2500,1234.5",
         "speed (km/h),F\n0.5,-1.5\n1,2\n2.5,1234.5",
@@ -159,6 +163,7 @@ fn what_is_ambiguous_unsorted_or_no_number_is_refused_with_its_line() {
         ),
         ("t,F,note\nn/a,1,start\n1,2,end", "line 2: the time \"n/a\""),
         ("t,F,note\n,1,start\n1,2,end", "line 2: the time is missing"),
+        ("a,0,1\nb,1,2\nc,2,2\nTotal,3,5", "line 4: \"Total\" heads"),
         ("start,zero,1\nend,1,2", "line 1: the time \"zero\""),
         ("t,F,note\n0,1,a\n1,2,5,b", "line 3: there are 4 columns"),
         (

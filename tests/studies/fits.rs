@@ -36,12 +36,12 @@ fn the_nist_problems_give_their_certified_values_from_both_starts() {
             .zip(list(&problem["data"]["y"]));
         for start in ["start_1", "start_2"] {
             let [b1, b2] = [0, 1].map(|i| Input::text("b", published(start)[i]));
-            let (mut scene, inputs, puck) = saturation(b1, b2);
-            scene.frame_time(1.0);
+            let mut scene = Scene::new();
+            let inputs @ [b1, b2] = [b1, b2].map(|input| scene.add(input));
+            let y = scene.frame_time(1.0).add(Variable::new("y", 0.0));
+            scene.rate(y, formula!("input[{b2}] * (input[{b1}] - variable[{y}])"));
             let study = Study::new(&scene).vary(inputs[0]).vary(inputs[1]);
-            let fit = study
-                .fit(formula!("body[{puck}].v.x"), rows.clone())
-                .unwrap();
+            let fit = study.fit(formula!("variable[{y}]"), rows.clone()).unwrap();
             let name = format!("{}, {start}, {} runs", problem["title"], fit.runs());
             let values = [0, 1].map(|i| fit.input(inputs[i]) / published("parameters")[i] - 1.0);
             assert_within(&format!("{name}: parameters"), values, 1e-6);

@@ -7,6 +7,7 @@ mod fits;
 mod modes;
 mod optima;
 mod resting_contacts;
+mod variables;
 
 use formula_sim::prelude::*;
 

@@ -93,7 +93,7 @@ fn a_damped_quarter_car_has_the_roots_of_its_characteristic_polynomial() {
         scene.add(Spring::new(GROUND, lower).stiffness(tyre));
         scene.add(Spring::new(lower, upper).stiffness(spring));
         scene.add(Damper::new(lower, upper).coefficient(damping));
-        // Bairstow's idea: the quartic is (s² + a·s + b)(s² + c·s + d), which is solved in turns.
+        // The quartic is (s² + a·s + b)(s² + c·s + d). Given b, all but one coefficient can be met.
         let quartic = [
             damping * (body + wheel),
             body * (spring + tyre) + wheel * spring,
@@ -101,16 +101,14 @@ fn a_damped_quarter_car_has_the_roots_of_its_characteristic_polynomial() {
             spring * tyre,
         ];
         let [p3, p2, p1, p0] = quartic.map(|it| it / (body * wheel));
-        let mut factors = [[0.0; 2]; 2];
         let remainder = |b: f64| {
             let a = (p1 - b * p3) / (p0 / b - b);
             ([[a, b], [p3 - a, p0 / b]], b + p0 / b + a * (p3 - a) - p2)
         };
         let modes = modes_of(&scene);
         let near = (TAU * modes[0].frequency()).powi(2);
-        let (found, miss) = remainder(crate::root(0.99 * near, 1.01 * near, |b| remainder(b).1));
+        let (factors, miss) = remainder(crate::root(0.99 * near, 1.01 * near, |b| remainder(b).1));
         assert!(miss.abs() < 1e-9 * p2);
-        factors.copy_from_slice(&found);
         assert_within(
             "quarter-car",
             errors(&modes, &factors.map(|it| it[1].sqrt())),

@@ -20,22 +20,13 @@ fn the_best_launch_angle_with_drag_is_that_of_the_closed_form() {
         formula!("{speed} * cos(input[{angle}] * pi/180)"),
         formula!("{speed} * sin(input[{angle}] * pi/180)"),
     ));
-    let drag = [formula!("-body[{ball}].v.x / {tau}")];
     scene.add(Force::new(
         ball,
-        drag[0],
+        formula!("-body[{ball}].v.x / {tau}"),
         formula!("-body[{ball}].v.y / {tau}"),
     ));
-    scene.stop_when(formula!("body[{ball}].p.y < 0"));
-    // The run ends on a frame, a little past the landing.
-    let range = move |world: &World| {
-        let (p, v) = (world.body(ball).p(), world.body(ball).v());
-        let spent = |t: f64| -tau * (-t / tau).exp_m1();
-        let landing = root(-0.03, 0.0, |t| {
-            p.y + (v.y + G * tau) * spent(t) - G * tau * t
-        });
-        p.x + v.x * spent(landing)
-    };
+    scene.add(Event::when(formula!("body[{ball}].p.y < 0")).stop());
+    let range = formula!("body[{ball}].p.x");
     let best = Study::new(&scene).vary(angle).maximise(range).unwrap();
     // The longest throw lands at right angles to its launch, which fixes its time of flight.
     let left = |sin: f64| G * tau * sin / (speed + G * tau * sin);

@@ -37,7 +37,7 @@ pub(crate) use self::dependence::sparsity;
 use self::forces::Forces;
 pub(crate) use self::guards::Guards;
 use self::kinematics::Kinematics;
-pub(crate) use self::present::show_forces;
+pub(crate) use self::present::{follow_forces, show_forces};
 pub(crate) use self::projection::{Projection, factor_without_friction};
 pub(crate) use self::published::{Published, Reactions, Readable};
 pub(crate) use self::settle::{Settler, Unsettled, switch_joints};

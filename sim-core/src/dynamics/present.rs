@@ -9,7 +9,7 @@ use crate::base::Fault;
 use crate::model::Model;
 
 /// Works out what follows from the evaluation in `work`.
-pub(super) fn follow_forces(
+pub(crate) fn follow_forces(
     model: &Model,
     work: &mut Workspace,
     active: Active<'_>,

@@ -121,6 +121,8 @@ pub(super) fn trace(model: &mut Model, world: &World, usages: &[(usize, Usage)])
         .any(|it| needs_accelerations(model, it))
         || has_rates && !model.followed_closures.is_empty();
     model.is_coupled = model.reads_own_instant || model.follows_free_bodies;
+    // Their switches stay in the graph, so that a rest can hand its branches on to a run.
+    (model.triggers).retain(|_| !model.settings.holds_the_clock);
 }
 
 /// Whether the derivatives of a formula that sets a motion depend on free bodies' accelerations,

@@ -5,21 +5,21 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use crate::base::{Vec2, Vector};
+use crate::base::{Vec2, Vector, largest};
 use crate::dynamics::Workspace;
 use crate::model::Model;
 use crate::world::{Property, first_component};
 
 /// A constraint that is shorter than this share of the scene has no length to speak of.
-const NO_LENGTH: f64 = 1e-5;
+pub(super) const NO_LENGTH: f64 = 1e-5;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Coordinate {
     /// Its place in the flat state.
     pub component: usize,
-    /// Its body's row. The components of the first order follow the bodies, one to an owner.
+    /// See `Model::owner`.
     pub owner: usize,
-    /// 0 to 2 for x, y and the angle, or `None` if it is of the first order.
+    /// 0 to 2 for x, y and the angle, or `None` for a variable.
     pub axis: Option<usize>,
     pub weight: f64,
     /// The change, in its own unit, over which the forces are taken to bend.
@@ -32,17 +32,19 @@ impl Coordinate {
     pub fn part_of(&self, vector: Vector) -> f64 {
         self.axis.map_or(0.0, |axis| <[f64; 3]>::from(vector)[axis])
     }
+}
 
-    /// A weighted change, in scenes.
-    pub fn share(&self, change: f64) -> f64 {
-        change / (self.weight * self.span)
-    }
+/// The furthest that weighted changes move anything, in scenes.
+pub(super) fn length_of(all: &[Coordinate], changes: &[f64]) -> f64 {
+    largest((all.iter().zip(changes)).map(|(it, change)| change / (it.weight * it.span)))
 }
 
 pub(super) struct Coordinates {
     pub all: Vec<Coordinate>,
     /// By owner: its part of `all`.
     pub owned: Vec<Range<usize>>,
+    /// The scene's, in metres.
+    pub size: f64,
 }
 
 /// The size of what moves and what it is tied to, in metres, or 1 if that is a point.
@@ -75,6 +77,12 @@ impl Coordinates {
                 }
             }
         }
+        for row in (work.constraints.unilaterals.iter())
+            .filter_map(|it| it.bodies)
+            .flatten()
+        {
+            details[row] = details[row].min(world.shapes[row].area.sqrt());
+        }
         let (mut all, mut owned) = (Vec::new(), Vec::new());
         for (row, detail) in details.into_iter().enumerate() {
             let property = |property| world.bodies.property(row, property);
@@ -83,8 +91,6 @@ impl Coordinates {
                 property(Property::Mass),
                 property(Property::Moment),
             );
-            let own_size = Some(world.shapes[row].area.sqrt()).filter(|&it| it > 0.0);
-            let detail = own_size.map_or(detail, |it| it.min(detail));
             let along = (mass, detail, size);
             let axes = [along, along, (moment, 1.0, size * (mass / moment).sqrt())];
             let axes = (0..)
@@ -100,19 +106,20 @@ impl Coordinates {
             }));
             owned.push(first..all.len());
         }
-        for (component, value) in state.iter().enumerate().skip(first_component(owned.len())) {
-            let scale = value.abs().max(1.0);
-            all.push(Coordinate {
+        for variable in &model.variables {
+            let (first, component) = (all.len(), model.rated(owned.len()).start);
+            let scale = state[component].abs().max(variable.scale);
+            all.extend(variable.rate.is_some().then_some(Coordinate {
                 component,
                 owner: owned.len(),
                 axis: None,
                 weight: scale.recip(),
                 detail: scale,
                 span: scale,
-            });
-            owned.push(all.len() - 1..all.len());
+            }));
+            owned.push(first..all.len());
         }
-        Self { all, owned }
+        Self { all, owned, size }
     }
 
     /// By owner: those that it may share a force with, itself among them. They are its partners in

@@ -11,7 +11,7 @@ use crate::base::{Error, ErrorKind, Fault, Vector, largest};
 use crate::scene::Scene;
 use crate::simulation::Simulation;
 use crate::stepping::{Physics, Progress};
-use crate::world::{COMPONENTS, Motion, Property, first_component, row_of_component};
+use crate::world::{COMPONENTS, Motion, Property};
 
 /// What has not settled after the first number of rounds is blamed for its moves in the last few.
 const MOST_ROUNDS: [usize; 2] = [3000, 100];
@@ -33,14 +33,13 @@ pub(super) fn find(scene: &Scene) -> Result<Simulation, Error> {
     }
     let mut search = Search::new(trial);
     search.run().map_err(|fault| {
-        let kind = fault.kind();
         Error::new(
-            kind,
+            fault.kind(),
             format!("no equilibrium was found: {}", fault.into_problem()),
         )
     })?;
     let is_crowded = !search.sim.state.physics.progress.crowd.bodies.is_empty();
-    let is_unsteady = first_component(sim.model.members.len()) <= 2 * FEW
+    let is_unsteady = sim.model.components() <= 2 * FEW
         && !search.strider.is_propped()
         && search
             .sim
@@ -71,8 +70,7 @@ fn start_again(sim: &mut Simulation, rest: Physics) -> Result<(), Error> {
         physics.progress.reuses_evaluation,
         physics.progress.chatters,
     ) = (false, false);
-    // The clock that now runs has switches of its own.
-    (physics.progress.active.branches) = Default::default();
+    physics.progress.latches = vec![Default::default(); sim.model.triggers.len()];
     physics.progress.step = sim.model.settings.frame_time;
     sim.stepper.load(&sim.model, physics);
     (sim.stepper.frame(&sim.model, physics, 0.0)).map_err(|(fault, time)| fault.at(time))?;
@@ -86,14 +84,15 @@ fn start_again(sim: &mut Simulation, rest: Physics) -> Result<(), Error> {
 struct Search {
     sim: Simulation,
     strider: Strider,
-    is_crowd_at_rest: bool,
+    /// The rows of the crowd that came to rest in the latest frame.
+    resting_crowd: Vec<usize>,
 }
 
 impl Search {
     fn new(sim: Simulation) -> Self {
         Self {
             strider: Strider::new(scene_size(&sim.model, &sim.stepper.work)),
-            is_crowd_at_rest: false,
+            resting_crowd: Vec::new(),
             sim,
         }
     }
@@ -117,27 +116,28 @@ impl Search {
                     self.sim.state.physics = before;
                     (self.sim.stepper).load(&self.sim.model, &self.sim.state.physics);
                     self.strider.shorten();
-                    obstruction = Some(fault);
+                    obstruction = Some(format!("cannot settle, because {}", fault.into_problem()));
                 }
             }
             if self.strider.is_stuck() {
                 let jump = "is caught where a force jumps, and does not balance";
-                return Err(obstruction.unwrap_or_else(|| self.blame(&lately, jump)));
+                return Err(self.blame(&lately, obstruction.as_deref().unwrap_or(jump)));
             }
             if self.furthest_from(&start).1 > FAR_AWAY * offset.max(1.0) {
                 return Err(self.blame(&start, "runs away, since nothing holds it"));
             }
             if round == MOST_ROUNDS[1] {
-                lately.clone_from(&self.progress().motion);
+                (lately, obstruction) = (self.progress().motion.clone(), None);
             }
         }
-        Err(self.blame(&lately, "runs away, or never stops moving"))
+        let restless = "runs away, or never stops moving";
+        Err(self.blame(&lately, obstruction.as_deref().unwrap_or(restless)))
     }
 
     /// Takes a round, and returns whether the scene is at rest.
     fn advance(&mut self) -> Result<bool, Fault> {
-        let is_restless =
-            self.is_driven() || !self.progress().crowd.bodies.is_empty() && !self.is_crowd_at_rest;
+        let crowd = &self.progress().crowd.bodies;
+        let is_restless = self.is_driven() || !crowd.is_empty() && *crowd != self.resting_crowd;
         let (sim, strider) = (&mut self.sim, &mut self.strider);
         let progress = &mut sim.state.physics.progress;
         let chosen = match is_restless {
@@ -166,9 +166,10 @@ impl Search {
     fn furthest_from(&self, earlier: &[f64]) -> (usize, f64) {
         let distance = |component: usize| {
             let change = (self.progress().motion[component] - earlier[component]).abs();
-            let row = row_of_component(component);
-            if row >= self.sim.model.members.len() {
-                return change / (FAR_AWAY * earlier[component].abs().max(1.0));
+            let row = self.sim.model.owner(component);
+            if let Some(variable) = self.sim.model.variable(row) {
+                // Its scale is often left at 1, however large it gets.
+                return change / (FAR_AWAY * earlier[component].abs().max(variable.scale));
             }
             let property = |it| self.sim.world().bodies.property(row, it);
             let gyration = (property(Property::Moment) / property(Property::Mass)).sqrt();
@@ -180,7 +181,7 @@ impl Search {
     }
 
     fn blame(&self, earlier: &[f64], complaint: &str) -> Fault {
-        let row = row_of_component(self.furthest_from(earlier).0);
+        let row = self.sim.model.owner(self.furthest_from(earlier).0);
         Fault::new(
             ErrorKind::Mechanism,
             format!("{} {complaint}", self.sim.model.label(row)),
@@ -218,7 +219,11 @@ impl Search {
         let (start, mut peak) = (self.progress().motion.clone(), 0.0);
         for _ in 0..MOST_FRAMES {
             self.frame(frame)?;
-            self.is_crowd_at_rest = self.progress().crowd.forces.resting_under.is_some();
+            let crowd = &self.progress().crowd;
+            self.resting_crowd = match crowd.forces.resting_under {
+                Some(_) => crowd.bodies.clone(),
+                None => Vec::new(),
+            };
             let energy = self.sim.world().kinetic();
             if energy <= std::mem::replace(&mut peak, energy) {
                 break;

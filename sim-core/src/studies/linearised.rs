@@ -2,15 +2,15 @@
 //!
 //! `K` and `C` are central differences of the forces, with each multiplier held. So `K` includes
 //! the stiffness that tension gives, and no constraint has to know its second derivatives. A
-//! component of the first order has `u̇` in place of `ü`.
+//! variable has `u̇` in place of `ü`.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::coordinates::{Coordinate, Coordinates};
 use crate::base::{Fault, Vector};
-use crate::dynamics::{ActiveSet, FrictionState, Workspace};
+use crate::dynamics::{ActiveSet, FrictionState, Workspace, follow_forces};
 use crate::model::Model;
-use crate::numerics::{Choice, Entries, Rank, Restraint, row_sizes};
+use crate::numerics::{Choice, Entries, Rank, Restraint, Row, row_sizes};
 use crate::stepping::Progress;
 
 /// A nudge, as a share of a coordinate's detail. Its own error and rounding are then near 1e-11.
@@ -51,7 +51,9 @@ pub(super) struct Linearised<'a> {
     /// The active set, with friction that is not needed yet ready to hold.
     pub active: ActiveSet,
     pub restraints: Vec<Restraint>,
-    /// The resultant force, or the rate of a component of the first order.
+    /// For the first of those: its row among the equations, and what that was divided by.
+    pub rows: Vec<(usize, f64)>,
+    /// The resultant force, or the rate of a variable.
     pub forces: Vec<f64>,
     /// The sum of the sizes of the forces in that.
     pub gross: Vec<f64>,
@@ -85,12 +87,11 @@ impl<'a> Linearised<'a> {
         work.accelerate(model, active.all(), Rank::Decide, Choice::LeastNorm)?;
         let coordinates = Coordinates::new(model, work, &progress.motion, size);
         let has_equations = !active.all().is_empty(model);
+        let enforced = has_equations.then(|| restraints(work, &coordinates));
+        let (restraints, rows) = enforced.unwrap_or_default();
         let mut new = Self {
-            restraints: if has_equations {
-                restraints(work, &coordinates)
-            } else {
-                Vec::new()
-            },
+            restraints,
+            rows,
             multipliers: if has_equations {
                 work.constraints.solver.multipliers.clone()
             } else {
@@ -154,16 +155,20 @@ impl<'a> Linearised<'a> {
         gross.collect()
     }
 
-    fn forces_in(&mut self, state: &[f64]) -> Result<Vec<f64>, Fault> {
+    pub fn forces_in(&mut self, state: &[f64]) -> Result<Vec<f64>, Fault> {
         let (model, work) = (self.model, &mut *self.work);
         work.kinematics.pose(model, self.time, state)?;
         // Forces that read their own effects must be solved anew, and the multipliers with them.
         let multipliers = if model.reads_own_instant {
             work.accelerate(model, self.active.all(), Rank::Keep, Choice::LeastNorm)?;
             &work.constraints.solver.multipliers
+        } else if model.watches_forces {
+            work.accelerate(model, self.active.all(), Rank::Keep, Choice::LeastNorm)?;
+            &self.multipliers
         } else {
             work.apply_forces(model)?;
             work.write_equations(model, self.active.all())?;
+            follow_forces(model, work, self.active.all())?;
             &self.multipliers
         };
         let mut totals = work.forces.total.clone();
@@ -341,13 +346,13 @@ pub(super) fn uneven(index: usize) -> f64 {
 }
 
 /// The rows that are enforced, without those that repeat others.
-fn restraints(work: &Workspace, coordinates: &Coordinates) -> Vec<Restraint> {
+fn restraints(work: &Workspace, coordinates: &Coordinates) -> (Vec<Restraint>, Vec<(usize, f64)>) {
     let (solver, equations) = (&work.constraints.solver, work.equations());
     let dependent: BTreeSet<usize> = solver.dependent_rows().collect();
     let rows = equations.rows.iter().enumerate();
     let rows = rows.filter(|(index, row)| row.is_enforced && !dependent.contains(index));
-    let restraint = |(index, row): (usize, &crate::numerics::Row)| {
-        let mut terms = std::collections::BTreeMap::<usize, [f64; 2]>::new();
+    let restraint = |(index, row): (usize, &Row)| {
+        let mut terms = BTreeMap::<usize, [f64; 2]>::new();
         for (along, shares) in [(index, [1.0, 1.0]), (row.tangent, [0.0, row.friction])] {
             for term in equations
                 .terms_of(along)
@@ -362,12 +367,10 @@ fn restraints(work: &Workspace, coordinates: &Coordinates) -> Vec<Restraint> {
             }
         }
         let length = terms.values().map(|it| it[0] * it[0]).sum::<f64>().sqrt();
-        Restraint(
-            terms
-                .into_iter()
-                .map(|(i, both)| (i, both.map(|it| it / length)))
-                .collect(),
-        )
+        let terms = terms
+            .into_iter()
+            .map(|(i, both)| (i, both.map(|it| it / length)));
+        (Restraint(terms.collect()), (index, length))
     };
-    rows.map(restraint).collect()
+    rows.map(restraint).unzip()
 }

@@ -6,21 +6,23 @@ use std::sync::Arc;
 
 use nalgebra::Complex;
 
-use crate::base::{BodyId, IdOf, Vector};
+use crate::base::{BodyId, IdOf, VariableId, Vector};
 
 /// A small motion in which everything moves at one frequency. [`Simulation::modes`] gives them.
 ///
-/// It goes as `exp(λ·t)` for two eigenvalues `λ`, with `λ² + 2·ζ·ω·λ + ω² = 0`.
+/// It goes as `exp(λ·t)` for two eigenvalues `λ`, with `λ² + 2·ζ·ω·λ + ω² = 0`. A variable that
+/// decays alone has one `λ`, which is `-ω`, so its `ζ` is 1.
 ///
 /// [`Simulation::modes`]: crate::Simulation::modes
 #[derive(Clone)]
 pub struct Mode {
-    /// A lag of the first order has the same one twice.
+    /// A variable that decays alone has the same one twice.
     pub(super) eigenvalues: [Complex<f64>; 2],
-    /// The x, y and angle of each body, and then the components of the first order.
+    /// The x, y and angle of each body, and then the variables.
     pub(super) shape: Vec<Complex<f64>>,
-    /// The sorted IDs of the bodies.
+    /// Their IDs, sorted.
     pub(super) bodies: Arc<[u32]>,
+    pub(super) variables: Arc<[u32]>,
 }
 
 impl Mode {
@@ -82,6 +84,13 @@ impl Mode {
         let turn = Complex::new(phase.cos(), phase.sin());
         let of_body = |place: usize| [0, 1, 2].map(|axis| (self.shape[3 * place + axis] * turn).re);
         place.map_or(Vector::ZERO, |place| of_body(place).into())
+    }
+
+    /// How a variable changes, along with the [`shape`](Self::shape). If no body moves, the largest
+    /// change is 1.
+    pub fn variable(&self, variable: impl IdOf<VariableId>) -> f64 {
+        let place = (self.variables.iter()).position(|&id| Some(id) == variable.whole());
+        place.map_or(0.0, |place| self.shape[3 * self.bodies.len() + place].re)
     }
 }
 

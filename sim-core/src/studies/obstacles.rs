@@ -39,7 +39,13 @@ impl Obstacles {
                 travel.r.abs(),
             )
         });
-        let limits = work.near.pairs.iter().map(|&pieces| {
+        let may_meet = |pieces: &&[usize; 2]| {
+            let [a, b] = pieces.map(|piece| &model.pieces.all[piece]);
+            let distance = (bodies.p(a.body) - bodies.p(b.body)).magnitude();
+            let closing = (travel(a.body) - travel(b.body)).magnitude();
+            distance <= closing + 2.0 * (a.reach + a.radius + b.reach + b.radius)
+        };
+        let limits = work.near.pairs.iter().filter(may_meet).map(|&pieces| {
             let pair = model.pieces.pair(pieces, |body| bodies.frame(body));
             let [a, b] = pair.pieces.map(|piece| travel(piece.body));
             let sweep = pair

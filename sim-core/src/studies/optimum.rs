@@ -68,7 +68,7 @@ fn optimise(study: &Study<'_>, quantity: &impl Number, sign: f64) -> Result<Opti
     found.warnings.extend(flat);
     if !least.is_smooth && scene.stop_when.is_some() {
         let warning = "the quantity is not smooth here. `stop_when` ends a run on a whole frame, \
-                       so this may only be the best of its jumps";
+                       so this may only be the best of its jumps. An event that stops is exact";
         found.warnings.push(warning.into());
     }
     let value = sign * least.value;

@@ -4,7 +4,7 @@
 //! the forces balance, `σ` fades and this is Newton's method. Where `K` is not positive, `σ` is
 //! raised until the sum is, so the step never heads for a rest that is unstable.
 
-use super::coordinates::Coordinate;
+use super::coordinates::{Coordinate, NO_LENGTH, length_of};
 use super::linearised::{Derivatives, Linearised, uneven};
 use super::spectrum;
 use crate::base::{Fault, largest};
@@ -12,25 +12,30 @@ use crate::numerics::{Entries, SaddleFactors, SaddlePoint, row_sizes};
 
 /// `σ` is at least this share of the forces at work, for each scene's length, so that their
 /// rounding moves a free motion by no more than 1e-9 of the scene.
-const LEAST_SHIFT: f64 = 1e-7;
+const LEAST_SHIFT: f64 = 3e-8;
 /// It is also this share of the stiffest coordinate, or elimination would round it away.
 const LEAST_FOR_STIFFNESS: f64 = 1e-14;
-/// A component of the first order gets at least this share of its own rate of decay.
+/// A variable gets at least this share of its own rate of decay.
 const LEAST_FOR_DECAY: f64 = 1e-10;
 /// A controller can hold a rest that creeping would leave. With up to this many coordinates, the
 /// modes tell whether it does, and `σ` is then cut to this share.
 pub(super) const FEW: usize = 60;
 const UNDER_CONTROL: f64 = 1e-3;
+/// Keeps a pivot from 0 where nothing acts at all.
+const TINY: f64 = 1e-100;
+/// The share of the unbalanced force that joints are taken to carry. Chains need the fewest steps.
+const KINK_TENSION: f64 = 0.3;
 /// Entries that differ from their mirror images by this share do not come from a potential.
 const ASYMMETRY: f64 = 1e-6;
-/// Each round of inverse iteration at least halves what is not the most unstable direction.
-const INVERSE_ITERATIONS: u32 = 40;
+/// Each round of inverse iteration leaves under two thirds of any motion that is not unstable.
+const INVERSE_ITERATIONS: u32 = 60;
 
 pub(super) struct Relaxation {
     /// By coordinate, weighted.
     pub step: Vec<f64>,
-    /// Where the state is unstable: the factors that are just positive.
-    unstable: Option<SaddleFactors>,
+    pub factors: SaddleFactors,
+    /// If so, the factors are only just positive.
+    pub is_unstable: bool,
 }
 
 impl Relaxation {
@@ -45,17 +50,27 @@ impl Relaxation {
                 move |&i| all[i].axis.is_some() == is_second
             })
         };
-        let pace =
-            |is_second| largest(of_order(is_second).map(|i| all[i].share(state.forces[i]))) / reach;
-        let total = |part: &dyn Fn(usize) -> f64| {
-            of_order(true).map(|i| all[i].weight * part(i)).sum::<f64>()
+        // The forces on all the bodies, over their mass, in scenes.
+        let total = |part: &dyn Fn(usize) -> f64| -> f64 {
+            of_order(true).map(|i| all[i].weight * part(i)).sum()
         };
-        let gross = total(&|i| state.gross[i]) / total(&|i| all[i].weight * all[i].span);
+        let inertia = total(&|i| {
+            if all[i].axis == Some(0) {
+                all[i].weight * all[i].span
+            } else {
+                0.0
+            }
+        });
+        let mean = |forces: &[f64]| total(&|i| forces[i].abs()) / inertia.max(f64::MIN_POSITIVE);
         let stiffest = largest(of_order(true).map(|i| sizes[i]));
-        let least = (LEAST_SHIFT * gross)
+        let least = (LEAST_SHIFT * mean(&state.gross))
             .max(LEAST_FOR_STIFFNESS * stiffest)
-            .max(1e-100);
-        let (mut shift, mut first_order) = (pace(true), pace(false).max(1e-50));
+            .max(TINY);
+        let fastest =
+            largest(of_order(true).map(|i| state.forces[i] / (all[i].weight * all[i].span)));
+        let knob: f64 = std::env::var("P").map_or(0.5, |it| it.parse().unwrap());
+        let mut shift = mean(&state.forces).powf(1.0 - knob) * fastest.powf(knob) / reach;
+        let mut first_order = (largest(of_order(false).map(|i| state.forces[i])) / reach).max(TINY);
 
         let is_controlled = all.len() <= FEW
             && (of_order(false).next().is_some() || is_asymmetric(&stiffness, &sizes))
@@ -75,6 +90,7 @@ impl Relaxation {
                     .collect::<Entries>(),
             );
         }
+        entries.extend(against_kinks(state));
         let system = SaddlePoint::new(all.len(), &entries, &state.restraints);
         let factor = |extra: Option<f64>| {
             let root = extra.map_or(0.0, f64::sqrt);
@@ -88,45 +104,35 @@ impl Relaxation {
             factors = factor(Some(0.0));
         }
         if factors.is_positive || is_controlled {
-            let step = factors.solve(&state.forces);
+            let step = factors.solve(&state.forces, &[]);
             return Ok(Self {
                 step,
-                unstable: None,
+                factors,
+                is_unstable: false,
             });
         }
-        // By Gershgorin's theorem, `high` is enough.
-        let bound = |i: usize| sizes[i].powi(if all[i].axis.is_some() { 1 } else { 2 });
-        let (mut low, mut high) = (
-            0.1 * (shift + least),
-            2.0 * largest((0..all.len()).map(bound)),
-        );
-        low = low.max(f64::EPSILON * high);
-        while high > 1.5 * low {
-            let middle = (low * high).sqrt();
+        // Strides that grow until one is enough, and then bisection.
+        let (mut low, mut high, mut stride) = (0.5 * (shift + least), f64::INFINITY, 2.0_f64);
+        while high > 2.0 * low && low < f64::MAX.sqrt() {
+            let middle = (low * stride).min(low.sqrt() * high.sqrt());
             match factor(Some(middle)).is_positive {
                 true => high = middle,
-                false => low = middle,
+                false => (low, stride) = (middle, stride * stride),
             }
         }
         let factors = factor(Some(1.3 * high + shift));
         Ok(Self {
-            step: factors.solve(&state.forces),
-            unstable: Some(factors),
+            step: factors.solve(&state.forces, &[]),
+            factors,
+            is_unstable: true,
         })
-    }
-
-    pub fn is_unstable(&self) -> bool {
-        self.unstable.is_some()
     }
 
     /// Replaces the step with one of `length` scenes, along which a balance would topple.
     pub fn topple(&mut self, all: &[Coordinate], length: f64) {
-        let Some(factors) = self.unstable.take() else {
-            return;
-        };
         self.step = (0..all.len()).map(|i| uneven(i) - 0.9).collect();
         for _ in 0..INVERSE_ITERATIONS {
-            self.step = factors.solve(&self.step);
+            self.step = self.factors.solve(&self.step, &[]);
             self.scale(length.abs() / self.length(all).max(f64::MIN_POSITIVE));
         }
         self.scale(length.signum());
@@ -134,16 +140,47 @@ impl Relaxation {
 
     /// The furthest that it moves anything, in scenes.
     pub fn length(&self, all: &[Coordinate]) -> f64 {
-        largest(
-            all.iter()
-                .zip(&self.step)
-                .map(|(it, &change)| it.share(change)),
-        )
+        length_of(all, &self.step)
     }
 
     pub fn scale(&mut self, factor: f64) {
         self.step.iter_mut().for_each(|change| *change *= factor);
     }
+}
+
+/// The stiffness that the joints would have if each carried the unbalanced force as tension.
+/// With it a long chain bends as a whole. Without it, a kink takes a step for each link it passes.
+fn against_kinks(state: &Linearised<'_>) -> Entries {
+    let (all, owned) = (&state.coordinates.all, &state.coordinates.owned);
+    let forces = all
+        .iter()
+        .zip(&state.forces)
+        .filter(|it| matches!(it.0.axis, Some(0 | 1)));
+    let tension: f64 = KINK_TENSION
+        * forces
+            .map(|(it, force)| it.weight * force.abs())
+            .sum::<f64>();
+    let mut entries = Entries::new();
+    let mut add = |bodies: [usize; 2], axis: usize, stiffness: f64| {
+        if let [Some(i), Some(j)] = bodies.map(|body| owned[body].clone().nth(axis)) {
+            entries.push((i, j, stiffness / (all[i].weight * all[j].weight)));
+        }
+    };
+    for joint in &state.work.constraints.joints {
+        let ends = &state.work.kinematics.ends[state.model.constraints[joint.index].ends.clone()];
+        ends.iter()
+            .for_each(|end| add([end.body; 2], 2, tension * end.arm.length()));
+        for pair in ends.windows(2) {
+            let ([a, b], length) = ([pair[0].body, pair[1].body], pair[0].p.distance(pair[1].p));
+            for axis in (0..2).filter(|_| length > NO_LENGTH * state.coordinates.size) {
+                for (bodies, sign) in [([a, a], 1.0), ([b, b], 1.0), ([a, b], -1.0), ([b, a], -1.0)]
+                {
+                    add(bodies, axis, sign * tension / length);
+                }
+            }
+        }
+    }
+    entries
 }
 
 fn is_asymmetric(stiffness: &Derivatives, sizes: &[f64]) -> bool {

@@ -15,7 +15,7 @@ use crate::base::{Error, ErrorKind, Fault, largest};
 use crate::numerics::{Eigenpair, Restraint, eigenpairs};
 use crate::simulation::Simulation;
 use crate::stepping::{Log, Stepper};
-use crate::world::{FIRST_BODY, first_component};
+use crate::world::FIRST_BODY;
 
 /// The work grows as the cube of these. Either takes about a minute.
 const MOST_COORDINATES: usize = 3000;
@@ -69,6 +69,7 @@ pub(super) fn modes(
     let (stiffness, damping) = (basis.reduce(stiffness), basis.reduce(&damping));
     let members = &state.model.members[FIRST_BODY..];
     let bodies: Arc<[u32]> = members.iter().map(|member| member.id).collect();
+    let variables: Arc<[u32]> = state.model.variables.iter().map(|it| it.id).collect();
     let mut modes = Vec::new();
     for group in coupled_groups(&stiffness, &damping) {
         refuse_above(
@@ -82,15 +83,16 @@ pub(super) fn modes(
         let roots = roots(&part(&stiffness), &part(&damping), second_order).ok_or_else(unsolved)?;
         modes.extend(roots.into_iter().map(|(eigenvalues, shape)| Mode {
             eigenvalues,
-            shape: unweighted(all, &(&columns * shape), bodies.len()),
+            shape: unweighted(all, &(&columns * shape), [bodies.len(), variables.len()]),
             bodies: bodies.clone(),
+            variables: variables.clone(),
         }));
     }
     modes.sort_by(|a, b| a.frequency().total_cmp(&b.frequency()));
     Ok(modes)
 }
 
-/// The undamped modes, and then the components of the first order.
+/// The undamped modes, and then the variables.
 struct Basis {
     /// A column for each, by coordinate.
     right: DMatrix<f64>,
@@ -165,7 +167,7 @@ impl Basis {
         });
         let noise: Vec<f64> = noise.collect();
         reduced.map_with_location(|i, j, entry| {
-            // A component of the first order has a unit of its own.
+            // A variable has a unit of its own.
             let error = match (i < count, j < count) {
                 (true, true) => noise[i] * noise[j],
                 (true, false) => UNDAMPED * reduced.view((0, j), (count, 1)).amax(),
@@ -224,7 +226,7 @@ fn roots(
         };
         return Some(vec![([first, second], unit(0))]);
     }
-    // The state is the velocities, the components of the first order, and the positions that are felt.
+    // The state is the velocities, the variables, and the positions that are felt.
     let (felt, unfelt): (Vec<usize>, Vec<usize>) =
         (0..second_order).partition(|&j| stiffness.column(j).amax() > 0.0);
     let size = count + felt.len();
@@ -283,10 +285,9 @@ fn paired(real: Vec<Eigenpair>, lags: usize) -> Vec<Root> {
 fn unweighted(
     all: &[Coordinate],
     weighted: &DVector<Complex<f64>>,
-    bodies: usize,
+    [bodies, variables]: [usize; 2],
 ) -> Vec<Complex<f64>> {
-    let first_order = all.iter().filter(|it| it.axis.is_none()).count();
-    let mut shape = vec![Complex::ZERO; 3 * bodies + first_order];
+    let mut shape = vec![Complex::ZERO; 3 * bodies + variables];
     let least = REAL * weighted.camax();
     let mut greatest = (0, 0.0, Complex::ONE);
     for (it, part) in all.iter().zip(weighted) {
@@ -295,10 +296,7 @@ fn unweighted(
                 3 * (it.owner - FIRST_BODY) + axis,
                 if axis < 2 { 3 } else { 2 },
             ),
-            None => (
-                3 * bodies + it.component - first_component(FIRST_BODY + bodies),
-                1,
-            ),
+            None => (2 * bodies + it.owner - FIRST_BODY, 1),
         };
         shape[place] = part / it.weight;
         // Of two that only rounding tells apart, the first.

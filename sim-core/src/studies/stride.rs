@@ -2,13 +2,12 @@
 
 use super::coordinates::Coordinate;
 use super::linearised::{Linearised, Links};
-use super::obstacles::Obstacles;
+use super::path::{greatest_turn, moved, unobstructed};
 use super::relaxation::Relaxation;
-use crate::base::{ErrorKind, Fault, Vec2, largest};
-use crate::dynamics::{FrictionState, Projection, Workspace};
+use crate::base::{ErrorKind, Fault, largest};
+use crate::dynamics::{Projection, Workspace};
 use crate::model::Model;
 use crate::stepping::Progress;
-use crate::world::Property;
 
 /// How far a step may go at first, and at least.
 const REACHES: [f64; 2] = [0.01, 1e-13];
@@ -20,6 +19,8 @@ const NEGLIGIBLE: [f64; 2] = [1e-12, 1e-8];
 const ROUNDING: f64 = 1e-14;
 /// The most that a step turns a body or an equation, in radians: as far as they are nearly linear.
 const MOST_TURN: f64 = 0.4;
+/// It is halved once this many steps have wanted more.
+const LONG_TURNS: f64 = 100.0;
 /// The push that topples an unstable balance.
 const PUSH: f64 = 1e-3;
 /// After this many short steps along a ridge, the balance is toppled without waiting for its crest.
@@ -46,6 +47,7 @@ pub(super) struct Strider {
     pub reach: f64,
     last_step: Vec<f64>,
     last_length: f64,
+    long_turns: u32,
     slides: usize,
     rounds_on_a_ridge: u32,
     /// The state in which the latest push was given.
@@ -115,7 +117,7 @@ impl Strider {
         let has_stalled = length <= NEGLIGIBLE[1] + rounding && length > 0.7 * self.last_length;
         let is_balanced = drive.abs() <= ROUNDING * gross && length * UNHINDERED <= NEGLIGIBLE[1]
             || is_short && (length <= NEGLIGIBLE[0] || has_stalled);
-        let may_topple = relaxation.is_unstable() && !self.is_propped();
+        let may_topple = relaxation.is_unstable && !self.is_propped();
         self.rounds_on_a_ridge = (self.rounds_on_a_ridge + 1) * u32::from(may_topple && is_short);
         let is_push = may_topple && (is_balanced || self.rounds_on_a_ridge > MOST_ON_A_RIDGE);
         if is_push {
@@ -130,9 +132,8 @@ impl Strider {
             );
             return Ok(Move::Rest);
         }
-        self.limit(here, state, relaxation)?;
-        let step = &self.last_step;
-        if let Some(end) = unobstructed(here, &mut self.projection, state, step)? {
+        self.limit(here, state, &mut relaxation)?;
+        if let Some(end) = unobstructed(here, &mut self.projection, state, relaxation)? {
             *state = end;
             return Ok(Move::Step);
         }
@@ -170,7 +171,7 @@ impl Strider {
         &mut self,
         here: &mut Linearised<'_>,
         state: &[f64],
-        mut relaxation: Relaxation,
+        relaxation: &mut Relaxation,
     ) -> Result<(), Fault> {
         let (length, last) = (relaxation.length(&here.coordinates.all), &self.last_step);
         let has_overshot = length > NEGLIGIBLE[1].min(0.3 * self.reach)
@@ -180,9 +181,12 @@ impl Strider {
         }
         relaxation.scale((self.reach / length).min(1.0));
         let turn = greatest_turn(here, state, &relaxation.step)?;
-        relaxation.scale((MOST_TURN / turn).min(1.0));
+        // The limit tightens, so that no cycle of steps can live on it.
+        self.long_turns += u32::from(turn > MOST_TURN);
+        let most = MOST_TURN / (1.0 + f64::from(self.long_turns) / LONG_TURNS);
+        relaxation.scale((most / turn).min(1.0));
         self.last_length = relaxation.length(&here.coordinates.all);
-        self.last_step = relaxation.step;
+        self.last_step.clone_from(&relaxation.step);
         if !has_overshot && self.last_length > 0.3 * self.reach {
             self.reach *= 2.0;
         }
@@ -190,78 +194,6 @@ impl Strider {
     }
 }
 
-/// The state after a step, put back on its constraints, unless a contact is made or broken.
-fn unobstructed(
-    here: &mut Linearised<'_>,
-    projection: &mut Projection,
-    state: &[f64],
-    step: &[f64],
-) -> Result<Option<Vec<f64>>, Fault> {
-    let (model, work, active) = (here.model, &mut *here.work, &mut here.active);
-    let mut end = moved(state, &here.coordinates.all, step, 1.0);
-    work.kinematics.pose(model, 0.0, state)?;
-    let Some(obstacles) = Obstacles::along(model, work, active, &end) else {
-        return Ok(None);
-    };
-    for unilateral in &mut active.unilaterals {
-        if let FrictionState::Impending { sign } = unilateral.friction {
-            unilateral.friction = FrictionState::Sliding { sign, creep: 0.0 };
-        }
-    }
-    if !active.all().is_empty(model) {
-        projection.project(model, work, active.all(), 0.0, &mut end)?;
-    }
-    work.kinematics.pose(model, 0.0, &end)?;
-    work.write_equations(model, active.all())?;
-    Ok(obstacles.are_clear(model, work).then_some(end))
-}
-
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-fn moved(state: &[f64], all: &[Coordinate], step: &[f64], share: f64) -> Vec<f64> {
-    let mut state = state.to_vec();
-    (all.iter().zip(step))
-        .for_each(|(it, change)| state[it.component] += share * change / it.weight);
-    state
-}
-
-/// The most that a step turns a lever or the gradient of an enforced equation, in radians.
-fn greatest_turn(here: &mut Linearised<'_>, state: &[f64], step: &[f64]) -> Result<f64, Fault> {
-    /// The share of the step over which the turn is measured, so that it is in proportion.
-    const SAMPLE: f64 = 1e-4;
-    let (model, work) = (here.model, &mut *here.work);
-    let mut directions = |state: &[f64]| -> Result<Vec<_>, Fault> {
-        work.kinematics.pose(model, 0.0, state)?;
-        work.write_equations(model, here.active.all())?;
-        let (equations, world) = (work.equations(), work.world());
-        let enforced = equations.rows.iter().filter(|row| row.is_enforced);
-        let terms = enforced.flat_map(|row| &equations.terms[row.terms.clone()]);
-        let is_round = |row| world.bodies.property(row, Property::Radius) > 0.0;
-        let angular = model
-            .rows()
-            .filter(|&row| model.members[row].collides && !is_round(row));
-        let headings = angular.map(|row| Vec2::from_angle(world.bodies.p(row).r));
-        let levers = work
-            .kinematics
-            .ends
-            .iter()
-            .map(|end| end.arm.normalize_or_zero());
-        Ok(terms
-            .map(|it| it.jacobian.linear())
-            .chain(levers)
-            .chain(headings)
-            .collect())
-    };
-    let (before, after) = (
-        directions(state)?,
-        directions(&moved(state, &here.coordinates.all, step, SAMPLE))?,
-    );
-    Ok(largest(
-        before
-            .iter()
-            .zip(after)
-            .map(|(a, b)| a.distance(b) / a.length().max(1.0)),
-    ) / SAMPLE)
 }

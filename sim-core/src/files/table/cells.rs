@@ -1,5 +1,7 @@
 //! From text to rows of cells.
 
+use std::borrow::Cow;
+
 use super::numbers::is_number;
 use super::times::{is_stopwatch, names_time};
 
@@ -7,6 +9,8 @@ use super::times::{is_stopwatch, names_time};
 const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
 /// How many lines are tried with each separator.
 const SAMPLE: usize = 200;
+/// In lines.
+const LONGEST_NOTE: usize = 20;
 
 pub(super) struct Sheet {
     pub separator: char,
@@ -43,7 +47,9 @@ impl Content {
             Self::Empty
         } else if is_number(cell) || is_stopwatch(cell) {
             Self::Number
-        } else if GAPS.iter().any(|gap| gap.eq_ignore_ascii_case(unsigned)) {
+        } else if GAPS.iter().any(|gap| gap.eq_ignore_ascii_case(unsigned))
+            && !cell.starts_with("---")
+        {
             Self::Gap
         } else if !unsigned.starts_with(|c: char| c.is_ascii_digit())
             || cell.starts_with('#')
@@ -95,7 +101,8 @@ impl Sheet {
         };
         let separator = SEPARATORS.into_iter().rev().max_by_key(fit).unwrap_or(',');
         let (mut rows, mut has_data) = (Vec::new(), false);
-        for (text, line) in text.lines().zip(1..) {
+        for (text, line) in records(text, separator) {
+            let text = &*text;
             let comment = is_comment(text).then(|| text.trim_start().trim_start_matches('#'));
             let cells = cells_of(comment.unwrap_or(text), separator);
             let row = Row { line, cells };
@@ -113,6 +120,36 @@ impl Sheet {
         }
         Self { separator, rows }
     }
+}
+
+/// The lines with their numbers, but as one where a quoted note goes on over several. A stray quote
+/// cannot swallow a row of numbers.
+fn records(text: &str, separator: char) -> Vec<(Cow<'_, str>, usize)> {
+    let (lines, mut records, mut next) = (text.lines().collect::<Vec<_>>(), Vec::new(), 0);
+    let is_unmatched = |line: &&str| line.matches('"').count() % 2 == 1;
+    while let Some(&line) = lines.get(next) {
+        let opens = is_unmatched(&line)
+            && (line.starts_with('"') || line.contains(&format!("{separator}\"")));
+        let rest = lines[next + 1..]
+            .iter()
+            .take(if opens { LONGEST_NOTE } else { 0 });
+        let is_words = |line: &&&str| {
+            let note = line.split('"').next().unwrap_or_default();
+            cells_of(note, separator)
+                .iter()
+                .filter(|it| is_number(it))
+                .count()
+                < 2
+        };
+        let more = rest
+            .take_while(is_words)
+            .position(is_unmatched)
+            .map_or(0, |it| it + 1);
+        let joined = (more > 0).then(|| lines[next..=next + more].join(" ").into());
+        records.push((joined.unwrap_or(Cow::Borrowed(line)), next + 1));
+        next += 1 + more;
+    }
+    records
 }
 
 /// `0,5;1,5` splits at its commas into two numbers and `5;1`, which gives the mistake away.
@@ -137,7 +174,6 @@ fn is_comment(line: &str) -> bool {
     })
 }
 
-/// Each line is split alone, so that a stray quote in a title cannot swallow the rows below it.
 fn cells_of(line: &str, separator: char) -> Vec<String> {
     let is_padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\u{FEFF}' | '\u{200B}');
     let tidy = |cell: &str| cell.trim_matches(is_padding).to_owned();

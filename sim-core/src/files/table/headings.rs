@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::cells::{Content, Row};
-use super::times::{names_time, words};
+use super::times::{is_among, names_time, words};
 use super::{Problem, quoted};
 
 /// How the headings start under which even a number is a note.
 const NOTES: [&str; 5] = ["note", "comment", "remark", "label", "annotation"];
+const TOTALS: &str =
+    "total totals totale sum subtotal mean average avg summe gesamt mittelwert somme";
 /// A header may have rows for names, for units, and for how the logger took its samples.
 const HEADER_ROWS: usize = 3;
 
@@ -31,13 +33,21 @@ impl<'r> Table<'r> {
 
     /// The rows that have something above a column, the nearest first.
     pub fn headings(&self, column: usize) -> Vec<&'r Row> {
-        let nearest = self.preamble.iter().rev().take(HEADER_ROWS).enumerate();
+        // A rule or a remark may stand between the header and the numbers.
+        let is_remark = |row: &&Row| row.cells.len() == 1;
+        let rows = self.preamble.iter().rev().skip_while(is_remark);
+        let is_time = |row: &Row| self.columns.iter().any(|&c| names_time(row.cell(c)));
+        if self.preamble.last().as_ref().is_some_and(is_remark)
+            && !rows.clone().take(HEADER_ROWS).any(is_time)
+        {
+            return Vec::new();
+        }
+        let nearest = rows.take(HEADER_ROWS).enumerate();
         // A title has one cell, but so may the row of units.
         let is_header = |&(above, row): &(usize, &Row)| {
             let is_filled = self.columns.iter().all(|&c| !row.cell(c).is_empty());
-            let is_named = self.columns.iter().any(|&c| names_time(row.cell(c)));
             (is_filled || row.cells.len() > 1 && above == 0)
-                && (row.numbers().count() == 0 || is_named && above == 0)
+                && (row.numbers().count() == 0 || is_time(row) && above == 0)
         };
         let headers = nearest.take_while(is_header).map(|(_, row)| row);
         headers.filter(|row| !row.cell(column).is_empty()).collect()
@@ -96,10 +106,33 @@ pub(super) fn find_pair(rows: &[Row]) -> Result<Table<'_>, Problem> {
         );
         return Err(Problem::on(row, text));
     }
+    refuse_totals(&table)?;
     if columns.map(|column| table.is_headed_time(column)) == [false, true] {
         table.columns.reverse();
     }
     Ok(table)
+}
+
+/// Under a column of labels, a spreadsheet's last row may pass for one more reading.
+fn refuse_totals(table: &Table<'_>) -> Result<(), Problem> {
+    let is_total = |cell: &&String| words(cell).last().is_some_and(|it| is_among(TOTALS, it));
+    let labels = |row: &'_ Row| {
+        row.cells
+            .iter()
+            .take(table.columns[0].min(table.columns[1]))
+            .find(is_total)
+            .cloned()
+    };
+    match table.rows.last().and_then(|row| Some((row, labels(row)?))) {
+        Some((row, label)) => Err(Problem::on(
+            row,
+            format!(
+                "{} heads a summary, not a reading: remove the row",
+                quoted(&label)
+            ),
+        )),
+        None => Ok(()),
+    }
 }
 
 fn is_like_data(row: &Row, columns: [usize; 2]) -> bool {
@@ -110,7 +143,8 @@ fn is_like_data(row: &Row, columns: [usize; 2]) -> bool {
         // A title, such as `2024 trial`.
         [Numeral, Empty] => !first.contains(char::is_alphabetic),
         [Number | Numeral, _] | [_, Number] => true,
-        [Gap, other] => other != Words,
+        // A dash stands for no unit, too.
+        [Gap, other] => other != Words && first.chars().count() > 1,
         [Words, Gap] => row.cell(columns[1]).len() > 1,
         _ => false,
     }
@@ -159,6 +193,9 @@ pub(super) fn find_named<'r>(rows: &'r [Row], names: [&str; 2]) -> Result<Table<
     let is_wider = |row: &&Row| row.filled().next_back() > header.filled().next_back();
     match rows[start..].iter().find(is_wider) {
         Some(row) => Err(Problem::on(row, "it has more cells than the header".into())),
-        None => Ok(Table::new(rows, start, columns)),
+        None => {
+            let table = Table::new(rows, start, columns);
+            refuse_totals(&table).map(|()| table)
+        }
     }
 }

@@ -38,7 +38,7 @@ pub(super) fn words(heading: &str) -> Vec<String> {
     words.map(str::to_lowercase).collect()
 }
 
-fn is_among(list: &str, word: &str) -> bool {
+pub(super) fn is_among(list: &str, word: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
 

@@ -23,7 +23,7 @@ const NEAR_ENOUGH: [f64; 2] = [0.1, 1e-6];
 const NO_EFFECT: f64 = 1e-9;
 /// A combination of coordinates has none if its eigenvalue in their correlations is below this:
 /// the square of the error of a difference quotient.
-const NO_JOINT_EFFECT: f64 = 1e-11;
+const NO_COMBINED_EFFECT: f64 = 1e-11;
 /// A coordinate with less than this part in such a combination has only its rounding.
 const TAKES_PART: f64 = 1e-3;
 
@@ -157,7 +157,7 @@ impl Linear {
         let unit = jacobian * DMatrix::from_diagonal(&weights);
         let eigen = unit.tr_mul(&unit).symmetric_eigen();
         let (kept, lost): (Vec<usize>, Vec<usize>) =
-            (0..weights.len()).partition(|&k| eigen.eigenvalues[k] > NO_JOINT_EFFECT);
+            (0..weights.len()).partition(|&k| eigen.eigenvalues[k] > NO_COMBINED_EFFECT);
         let fault = |i: usize| {
             let takes_part = |&k: &usize| eigen.eigenvectors[(i, k)].abs() > TAKES_PART;
             match weights[i] {

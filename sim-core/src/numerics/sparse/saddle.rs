@@ -1,4 +1,4 @@
-//! Solves `A·x + Wᵀ·y = b` with `J·x = 0`, and tells whether `A` is positive wherever `J·x = 0`.
+//! Solves `A·x + Wᵀ·y = b` with `J·x = c`, and tells whether `A` is positive wherever `J·x = 0`.
 //!
 //! The elimination is Davis's up-looking one, for a symmetric pattern, without pivoting. Each
 //! equation comes right after its last unknown, as Tůma proposes, so its pivot is not 0. By
@@ -145,10 +145,11 @@ fn eliminate(
 }
 
 impl SaddleFactors {
-    /// `x`, for the right-hand side `b`.
-    pub fn solve(&self, b: &[f64]) -> Vec<f64> {
+    /// `x`. The last of `c` may be left out if they are 0.
+    pub fn solve(&self, b: &[f64], c: &[f64]) -> Vec<f64> {
         let mut values = vec![0.0; self.places.len()];
-        (self.places.iter().zip(b)).for_each(|(&place, &value)| values[place] = value);
+        (self.places.iter().zip(b.iter().chain(c)))
+            .for_each(|(&place, &value)| values[place] = value);
         for (place, column) in self.columns.iter().enumerate() {
             for &(later, [lower, _]) in column {
                 values[later] -= lower * values[place];
