@@ -155,7 +155,7 @@ impl<'a> Linearised<'a> {
         gross.collect()
     }
 
-    pub fn forces_in(&mut self, state: &[f64]) -> Result<Vec<f64>, Fault> {
+    fn forces_in(&mut self, state: &[f64]) -> Result<Vec<f64>, Fault> {
         let (model, work) = (self.model, &mut *self.work);
         work.kinematics.pose(model, self.time, state)?;
         // Forces that read their own effects must be solved anew, and the multipliers with them.

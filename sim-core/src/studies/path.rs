@@ -13,10 +13,6 @@ const MOST_HALVINGS: u32 = 2;
 /// Each correction of a step leaves under half of its gaps, until they are this share of the scene.
 const MOST_CORRECTIONS: u32 = 40;
 const CLOSED: f64 = 1e-14;
-/// The share of a step over which its bend is measured, and the most that the bend may be.
-const BEND: [f64; 2] = [0.1, 0.5];
-/// In scenes. The bend of a shorter step is only rounding.
-const SHORTEST_CURVED: f64 = 1e-6;
 
 /// The state after a step, put back on its constraints, unless a contact is made or broken.
 pub(super) fn unobstructed(
@@ -64,8 +60,8 @@ fn corrected(
     state: &[f64],
     relaxation: &Relaxation,
 ) -> Result<Vec<f64>, Fault> {
-    let mut end = curved(here, state, relaxation)?;
     let (all, no_forces) = (&here.coordinates.all, vec![0.0; here.forces.len()]);
+    let mut end = moved(state, all, &relaxation.step, 1.0);
     let mut last_length = relaxation.length(all);
     for _ in 0..MOST_CORRECTIONS * u32::from(!here.rows.is_empty()) {
         here.work.kinematics.pose(here.model, 0.0, &end)?;
@@ -82,26 +78,6 @@ fn corrected(
         end = moved(&end, all, &correction, 1.0);
     }
     Ok(end)
-}
-
-/// The state after a step that follows the forces to the second order, as Transtrum and Sethna's
-/// geodesic acceleration does. A straight one would stretch each stiff spring that it turns.
-fn curved(
-    here: &mut Linearised<'_>,
-    state: &[f64],
-    relaxation: &Relaxation,
-) -> Result<Vec<f64>, Fault> {
-    let (all, step) = (here.coordinates.all.clone(), &relaxation.step);
-    let end = moved(state, &all, step, 1.0);
-    let ahead = here.forces_in(&moved(state, &all, step, BEND[0]))?;
-    let behind = here.forces_in(&moved(state, &all, step, -BEND[0]))?;
-    let bend = |i: usize| (ahead[i] + behind[i] - 2.0 * here.forces[i]) / (2.0 * BEND[0] * BEND[0]);
-    let bend = (relaxation.factors).solve(&(0..all.len()).map(bend).collect::<Vec<_>>(), &[]);
-    let (size, length) = (length_of(&all, &bend), relaxation.length(&all));
-    Ok(match size < BEND[1] * length && length > SHORTEST_CURVED {
-        true => moved(&end, &all, &bend, 1.0),
-        false => end,
-    })
 }
 
 pub(super) fn moved(state: &[f64], all: &[Coordinate], step: &[f64], share: f64) -> Vec<f64> {

@@ -7,7 +7,7 @@
 use super::coordinates::{Coordinate, NO_LENGTH, length_of};
 use super::linearised::{Derivatives, Linearised, uneven};
 use super::spectrum;
-use crate::base::{Fault, largest};
+use crate::base::{Fault, Vec2, largest};
 use crate::numerics::{Entries, SaddleFactors, SaddlePoint, row_sizes};
 
 /// `σ` is at least this share of the forces at work, for each scene's length, so that their
@@ -23,7 +23,7 @@ pub(super) const FEW: usize = 60;
 const UNDER_CONTROL: f64 = 1e-3;
 /// Keeps a pivot from 0 where nothing acts at all.
 const TINY: f64 = 1e-100;
-/// The share of the unbalanced force that joints are taken to carry. Chains need the fewest steps.
+/// The share of the unbalanced force that constraints are taken to carry. Chains need the fewest steps.
 const KINK_TENSION: f64 = 0.3;
 /// Entries that differ from their mirror images by this share do not come from a potential.
 const ASYMMETRY: f64 = 1e-6;
@@ -66,10 +66,7 @@ impl Relaxation {
         let least = (LEAST_SHIFT * mean(&state.gross))
             .max(LEAST_FOR_STIFFNESS * stiffest)
             .max(TINY);
-        let fastest =
-            largest(of_order(true).map(|i| state.forces[i] / (all[i].weight * all[i].span)));
-        let knob: f64 = std::env::var("P").map_or(0.5, |it| it.parse().unwrap());
-        let mut shift = mean(&state.forces).powf(1.0 - knob) * fastest.powf(knob) / reach;
+        let mut shift = mean(&state.forces) / reach;
         let mut first_order = (largest(of_order(false).map(|i| state.forces[i])) / reach).max(TINY);
 
         let is_controlled = all.len() <= FEW
@@ -90,7 +87,9 @@ impl Relaxation {
                     .collect::<Entries>(),
             );
         }
-        entries.extend(against_kinks(state));
+        if !is_controlled {
+            entries.extend(against_kinks(state));
+        }
         let system = SaddlePoint::new(all.len(), &entries, &state.restraints);
         let factor = |extra: Option<f64>| {
             let root = extra.map_or(0.0, f64::sqrt);
@@ -148,38 +147,44 @@ impl Relaxation {
     }
 }
 
-/// The stiffness that the joints would have if each carried the unbalanced force as tension.
+/// The stiffness that the constraints would have if each carried the unbalanced force as tension.
 /// With it a long chain bends as a whole. Without it, a kink takes a step for each link it passes.
 fn against_kinks(state: &Linearised<'_>) -> Entries {
     let (all, owned) = (&state.coordinates.all, &state.coordinates.owned);
-    let forces = all
-        .iter()
-        .zip(&state.forces)
-        .filter(|it| matches!(it.0.axis, Some(0 | 1)));
-    let tension: f64 = KINK_TENSION
-        * forces
-            .map(|(it, force)| it.weight * force.abs())
-            .sum::<f64>();
-    let mut entries = Entries::new();
-    let mut add = |bodies: [usize; 2], axis: usize, stiffness: f64| {
-        if let [Some(i), Some(j)] = bodies.map(|body| owned[body].clone().nth(axis)) {
-            entries.push((i, j, stiffness / (all[i].weight * all[j].weight)));
+    let (mut entries, mut total) = (Entries::new(), 0.0);
+    // Of a gradient, by owner and axis.
+    let mut add = |gradient: &[(usize, usize, f64)], stiffness: f64| {
+        let terms = gradient.iter().filter_map(|&(owner, axis, part)| {
+            let i = owned[owner].clone().nth(axis)?;
+            Some((i, part / all[i].weight))
+        });
+        for (i, a) in terms.clone() {
+            entries.extend(terms.clone().map(|(j, b)| (i, j, stiffness * a * b)));
         }
     };
-    for joint in &state.work.constraints.joints {
-        let ends = &state.work.kinematics.ends[state.model.constraints[joint.index].ends.clone()];
-        ends.iter()
-            .for_each(|end| add([end.body; 2], 2, tension * end.arm.length()));
-        for pair in ends.windows(2) {
-            let ([a, b], length) = ([pair[0].body, pair[1].body], pair[0].p.distance(pair[1].p));
-            for axis in (0..2).filter(|_| length > NO_LENGTH * state.coordinates.size) {
-                for (bodies, sign) in [([a, a], 1.0), ([b, b], 1.0), ([a, b], -1.0), ([b, a], -1.0)]
-                {
-                    add(bodies, axis, sign * tension / length);
-                }
+    for installed in &state.model.constraints {
+        let ends = &state.work.kinematics.ends[installed.ends.clone()];
+        for end in ends.iter().filter(|end| end.arm != Vec2::ZERO) {
+            add(&[(end.body, 2, 1.0)], end.arm.length());
+            total += end.arm.length();
+        }
+        for [from, to] in ends.array_windows() {
+            let (length, [a, b]) = (from.p.distance(to.p), [from.body, to.body]);
+            if length > NO_LENGTH * state.coordinates.size {
+                let Vec2 { x, y } = (to.p - from.p).perp() / length;
+                add(
+                    &[(a, 0, -x), (a, 1, -y), (b, 0, x), (b, 1, y)],
+                    length.recip(),
+                );
+                total += length;
             }
         }
     }
+    let forces = (all.iter().zip(&state.forces)).filter(|it| matches!(it.0.axis, Some(0 | 1)));
+    let unbalanced: f64 = forces.map(|(it, force)| it.weight * force.abs()).sum();
+    // Links that add up to several scenes stand side by side, and share it.
+    let tension = KINK_TENSION * unbalanced * (state.coordinates.size / total).min(1.0);
+    entries.iter_mut().for_each(|entry| entry.2 *= tension);
     entries
 }
 
