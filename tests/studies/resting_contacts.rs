@@ -152,3 +152,21 @@ fn a_crowd_comes_to_rest_beside_an_exact_pendulum() {
     assert_within("beside it", [sim.world().body(bob).p().x + 5.0], 1e-8);
     assert!(sim.warnings()[0].message().contains("crowd"));
 }
+
+#[test]
+fn a_marble_rests_at_the_bottom_of_a_bowl_and_rolls_at_its_frequency() {
+    let bowl = Outline::start(-1.0, 0.0).arc_through((0.0, -1.0), (1.0, 0.0));
+    let bowl = bowl.line_to(1.0, -1.2).line_to(-1.0, -1.2).close();
+    let mut scene = Scene::new();
+    scene.gravity(Gravity::vertical(9.81));
+    scene.add(Body::outline(bowl).anchored());
+    let marble = scene.add(Body::circle(0.1).at(0.4, -0.5));
+    let sim = scene.equilibrium().unwrap();
+    let p = sim.world().body(marble).p();
+    assert!(p.x.hypot(p.y + 0.9) < 1e-8, "{p:?}");
+    let pace = std::f64::consts::TAU * sim.modes().unwrap()[0].frequency();
+    assert!(
+        (pace - f64::sqrt(9.81 / (1.5 * 0.9))).abs() < 1e-6,
+        "{pace}"
+    );
+}

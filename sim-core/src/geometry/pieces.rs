@@ -9,7 +9,6 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::boundary::{Boundary, Edge, SMOOTH};
-use super::broad_phase::Bounds;
 use super::convex::{convex_parts, is_convex, tidied};
 use super::distance::WHOLE;
 use super::pair::Pair;

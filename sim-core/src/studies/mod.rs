@@ -34,7 +34,8 @@ impl Scene {
     /// Like [`start`](Self::start), with everything at rest where the forces of time 0 balance.
     ///
     /// It is the stable rest that the scene would creep to from its starting positions. A motion
-    /// that no force drives or resists stays as it is. Variables settle too, and no event fires on the way.
+    /// that no force drives or resists stays as it is. Variables settle too, and no event fires on
+    /// the way.
     ///
     /// # Errors
     /// As for [`start`](Self::start), and if there is no rest. The message names what runs away.

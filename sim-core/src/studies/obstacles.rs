@@ -2,6 +2,7 @@
 
 use crate::base::Vector;
 use crate::dynamics::{ActiveSet, Origin, Workspace};
+use crate::geometry::Frame;
 use crate::model::Model;
 use crate::world::{FIRST_BODY, Motion};
 
@@ -35,7 +36,7 @@ impl Obstacles {
             (bodies.frame(piece.body)).moving(travel.linear(), stray, travel.r.abs())
         });
         let may_meet = |pieces: &&[usize; 2]| {
-            let [a, b] = pieces.map(|piece| &model.pieces.all[piece]);
+            let [a, b] = model.pieces.pair(**pieces, |_| Frame::IDENTITY).pieces;
             let distance = (bodies.p(a.body) - bodies.p(b.body)).magnitude();
             let closing = (travel(a.body) - travel(b.body)).magnitude();
             distance <= closing + 2.0 * (a.reach + a.radius + b.reach + b.radius)
