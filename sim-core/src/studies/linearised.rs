@@ -290,6 +290,7 @@ impl<'a> Linearised<'a> {
             self.find_links(by)?;
             return self.derivatives(by);
         }
+        (self.work.kinematics).pose(self.model, self.time, &self.state)?;
         let noise = row_sizes(count, &entries)
             .into_iter()
             .enumerate()

@@ -8,6 +8,7 @@ use super::coordinates::{Coordinate, NO_LENGTH, length_of};
 use super::linearised::{Derivatives, Linearised, uneven};
 use super::spectrum;
 use crate::base::{Fault, Vec2, largest};
+use crate::dynamics::Origin;
 use crate::numerics::{Entries, SaddleFactors, SaddlePoint, row_sizes};
 
 /// `σ` is at least this share of the forces at work, for each scene's length, so that their
@@ -23,8 +24,6 @@ pub(super) const FEW: usize = 60;
 const UNDER_CONTROL: f64 = 1e-3;
 /// Keeps a pivot from 0 where nothing acts at all.
 const TINY: f64 = 1e-100;
-/// The share of the unbalanced force that constraints are taken to carry. Chains need the fewest steps.
-const KINK_TENSION: f64 = 0.3;
 /// Entries that differ from their mirror images by this share do not come from a potential.
 const ASYMMETRY: f64 = 1e-6;
 /// Each round of inverse iteration leaves under two thirds of any motion that is not unstable.
@@ -39,8 +38,8 @@ pub(super) struct Relaxation {
 }
 
 impl Relaxation {
-    /// A step that takes a free body about `reach` scenes.
-    pub fn new(state: &mut Linearised<'_>, reach: f64) -> Result<Self, Fault> {
+    /// A step that takes a free body about `reach` scenes. `firmness` scales the damping of kinks.
+    pub fn new(state: &mut Linearised<'_>, reach: f64, firmness: f64) -> Result<Self, Fault> {
         let stiffness = state.stiffness()?;
         let all = state.coordinates.all.clone();
         let sizes = row_sizes(all.len(), &stiffness.entries);
@@ -81,14 +80,10 @@ impl Relaxation {
             // A rate that reads a velocity adds up the distance moved.
             let by_velocity = state.damping()?.entries.into_iter();
             let rates = by_velocity.filter(|&(i, ..)| all[i].axis.is_none());
-            entries.extend(
-                rates
-                    .map(|(i, j, value)| (i, j, first_order * value))
-                    .collect::<Entries>(),
-            );
+            entries.extend(rates.map(|(i, j, value)| (i, j, first_order * value)));
         }
         if !is_controlled {
-            entries.extend(against_kinks(state));
+            entries.extend(against_kinks(state, firmness));
         }
         let system = SaddlePoint::new(all.len(), &entries, &state.restraints);
         let factor = |extra: Option<f64>| {
@@ -149,7 +144,7 @@ impl Relaxation {
 
 /// The stiffness that the constraints would have if each carried the unbalanced force as tension.
 /// With it a long chain bends as a whole. Without it, a kink takes a step for each link it passes.
-fn against_kinks(state: &Linearised<'_>) -> Entries {
+fn against_kinks(state: &Linearised<'_>, firmness: f64) -> Entries {
     let (all, owned) = (&state.coordinates.all, &state.coordinates.owned);
     let (mut entries, mut total) = (Entries::new(), 0.0);
     // Of a gradient, by owner and axis.
@@ -162,7 +157,11 @@ fn against_kinks(state: &Linearised<'_>) -> Entries {
             entries.extend(terms.clone().map(|(j, b)| (i, j, stiffness * a * b)));
         }
     };
-    for installed in &state.model.constraints {
+    for (index, installed) in state.model.constraints.iter().enumerate() {
+        let is_taut = || state.active.all().find(Origin::Joint(index)).is_some();
+        if installed.elasticity().is_some() && !is_taut() {
+            continue;
+        }
         let ends = &state.work.kinematics.ends[installed.ends.clone()];
         for end in ends.iter().filter(|end| end.arm != Vec2::ZERO) {
             add(&[(end.body, 2, 1.0)], end.arm.length());
@@ -183,7 +182,7 @@ fn against_kinks(state: &Linearised<'_>) -> Entries {
     let forces = (all.iter().zip(&state.forces)).filter(|it| matches!(it.0.axis, Some(0 | 1)));
     let unbalanced: f64 = forces.map(|(it, force)| it.weight * force.abs()).sum();
     // Links that add up to several scenes stand side by side, and share it.
-    let tension = KINK_TENSION * unbalanced * (state.coordinates.size / total).min(1.0);
+    let tension = firmness * unbalanced * (state.coordinates.size / total).min(1.0);
     entries.iter_mut().for_each(|entry| entry.2 *= tension);
     entries
 }

@@ -21,6 +21,9 @@ const ROUNDING: f64 = 1e-14;
 const MOST_TURN: f64 = 0.4;
 /// It is halved once this many steps have wanted more.
 const LONG_TURNS: f64 = 100.0;
+/// At the least, links are damped as if they carried all the unbalanced force. A chain of 1,000
+/// can crumple at a quarter of that.
+const FIRMNESS: [f64; 2] = [1.0, 100.0];
 /// The push that topples an unstable balance.
 const PUSH: f64 = 1e-3;
 /// After this many short steps along a ridge, the balance is toppled without waiting for its crest.
@@ -47,6 +50,8 @@ pub(super) struct Strider {
     pub reach: f64,
     last_step: Vec<f64>,
     last_length: f64,
+    /// How hard kinks are damped. It follows how far the steps want to turn.
+    firmness: f64,
     long_turns: u32,
     slides: usize,
     rounds_on_a_ridge: u32,
@@ -62,6 +67,7 @@ impl Strider {
         Self {
             size,
             reach: REACHES[0],
+            firmness: FIRMNESS[0],
             last_length: f64::INFINITY,
             ..Self::default()
         }
@@ -101,7 +107,7 @@ impl Strider {
 
     fn choose(&mut self, here: &mut Linearised<'_>, state: &mut Vec<f64>) -> Result<Move, Fault> {
         let all = here.coordinates.all.clone();
-        let mut relaxation = Relaxation::new(here, self.reach)?;
+        let mut relaxation = Relaxation::new(here, self.reach, self.firmness)?;
         let (length, drive) = (relaxation.length(&all), dot(&here.forces, &relaxation.step));
         if !drive.is_finite() {
             return Err(Fault::new(
@@ -181,6 +187,8 @@ impl Strider {
         }
         relaxation.scale((self.reach / length).min(1.0));
         let turn = greatest_turn(here, state, &relaxation.step)?;
+        let change = (turn / MOST_TURN).clamp(0.5, 2.0);
+        self.firmness = (self.firmness * change).clamp(FIRMNESS[0], FIRMNESS[1]);
         // The limit tightens, so that no cycle of steps can live on it.
         self.long_turns += u32::from(turn > MOST_TURN);
         let most = MOST_TURN / (1.0 + f64::from(self.long_turns) / LONG_TURNS);
