@@ -29,11 +29,12 @@ pub use sim_core::*;
 /// Everything that a scene needs: `use formula_sim::prelude::*;`.
 pub mod prelude {
     pub use sim_core::{
-        Actuator, AirResistance, Body, BodyId, BodyRef, ConstraintId, Damper, Drive, EndPoint,
-        Error, Event, Fit, Force, ForceField, GROUND, Gear, Gravity, Input, InputId, Meter, Mode,
-        Motor, Number, Optimum, OutputId, Pin, Point, PointId, Pulley, Recording, RigidJoint, Rod,
-        Rope, Scene, Separator, Simulation, Slot, Spring, Study, Torque, TorsionDamper,
-        TorsionSpring, Variable, VariableId, Vector, World, read_table, read_table_columns,
+        Actuator, AirResistance, Body, BodyId, BodyRef, ConstraintId, Damper, Drawing, Drive,
+        EndPoint, Error, Event, Fit, Force, ForceField, GROUND, Gear, Gravity, Input, InputId,
+        Meter, Mode, Motor, Number, Optimum, Outline, OutputId, Pin, Point, PointId, Pulley,
+        Recording, RigidJoint, Rod, Rope, Scene, Separator, Simulation, Slot, Spring, Study,
+        Torque, TorsionDamper, TorsionSpring, Variable, VariableId, Vector, World, read_table,
+        read_table_columns,
     };
 
     #[cfg(feature = "report")]

@@ -59,7 +59,11 @@ impl Bounds {
     fn of_body(layout: &Layout, pose: &Pose, index: usize) -> Self {
         let (body, p) = (&layout.bodies[index], pose.bodies[index]);
         let (centre, heading) = (Vec2::new(p.x, p.y), Vec2::from_angle(p.r));
-        let corners = body.corners.iter().map(|&c| centre + heading.rotate(c));
+        let corners = body
+            .loops
+            .iter()
+            .flatten()
+            .map(|&c| centre + heading.rotate(c));
         let corners = corners.map(|corner| Self::around(corner, 0.0));
         corners.fold(Self::around(centre, body.radius), Self::with)
     }
@@ -67,7 +71,10 @@ impl Bounds {
     /// Grows to hold the action: the constraints, and the bodies that can move or have moved.
     pub fn include(&mut self, layout: &Layout, first: &Pose, pose: &Pose) {
         for (index, body) in layout.bodies.iter().enumerate() {
-            if !body.is_anchored || pose.bodies[index] != first.bodies[index] {
+            if pose
+                .shown(index)
+                .is_some_and(|p| !body.is_anchored || p != first.bodies[index])
+            {
                 *self = self.with(Self::of_body(layout, pose, index));
             }
         }

@@ -194,7 +194,7 @@ impl Camera<'_> {
     /// The paths of the mass centres, where the frames are close enough to show them.
     fn trails(&self, out: &mut String) {
         for (index, colour) in self.stage.trails() {
-            let centres = self.poses.iter().map(|pose| pose.bodies[index]);
+            let centres = self.poses.iter().filter_map(|pose| pose.shown(index));
             let path: Vec<Vec2> = centres.map(|p| self.pixel(Vec2::new(p.x, p.y))).collect();
             let leaps = path.windows(2).filter(|leg| leg[0].distance(leg[1]) > 40.0);
             if 10 * leaps.count() < path.len() {
@@ -282,7 +282,13 @@ fn write_mark(out: &mut String, mark: &Mark, stretches: bool) {
     let list = |points: &[Vec2]| point_list(points.iter().copied().map(flipped));
     match &mark.shape {
         Trace::Circle(radius) => put!(out, "<circle r=\"{}\"", Short(*radius, 1)),
-        Trace::Polygon(corners) => put!(out, "<polygon points=\"{}\"", list(corners)),
+        Trace::Polygon(loops) => match &loops[..] {
+            [rim] => put!(out, "<polygon points=\"{}\"", list(rim)),
+            _ => {
+                let path: String = loops.iter().map(|it| format!("M{}Z", list(it))).collect();
+                put!(out, "<path fill-rule=\"evenodd\" d=\"{path}\"");
+            }
+        },
         Trace::Line(points) => put!(out, "<polyline points=\"{}\"", list(points)),
         Trace::Label(height, text) => {
             let (y, text, ink) = (Short(4.5 - height, 1), Text(text, 60), mark.stroke);

@@ -15,6 +15,7 @@ macro_rules! examples {
 }
 
 examples! {
+    cam = "../../examples/cam.rs";
     cart_pole = "../../examples/cart_pole.rs";
     damper = "../../examples/damper.rs";
     dc_motor = "../../examples/dc_motor.rs";
@@ -200,4 +201,15 @@ fn the_damper_is_found_within_its_standard_error() {
         assert!(fit.standard_error(input) < 0.02 * truth);
     }
     assert_near((fit.sum_of_squares() / 59.0).sqrt(), 0.003, 0.0007);
+}
+
+#[test]
+fn the_roller_keeps_to_the_lift_law_until_the_cam_is_too_fast() {
+    let frames_at = |speed| frames::<4>(cam::scene(), &[(1, speed)]);
+    for [t, acceleration, law, force] in frames_at(15.6) {
+        assert_near(law, 0.04 * 15.6 * 15.6 * (31.2 * t).cos(), 1e-8);
+        assert_near(acceleration, law, 1e-6);
+        assert_near(force, 0.5 * (9.81 + law), 1e-6);
+    }
+    assert!(frames_at(17.0).iter().any(|frame| frame[3] == 0.0));
 }

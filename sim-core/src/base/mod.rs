@@ -13,6 +13,7 @@ pub use self::id::{
     BodyId, ConstraintId, EventId, GROUND, IdOf, InputId, ObjectKind, OutputId, PointId, VariableId,
 };
 pub(crate) use self::id::{FORCE_FIELDS, reserved_for};
+pub(crate) use self::vector::Affine;
 pub use self::vector::{Vec2, Vector};
 pub use self::warning::Warning;
 pub(crate) use self::warning::{Topic, Warnings};

@@ -9,6 +9,8 @@ reusing_memory! {
     pub(crate) struct ActiveSet {
         /// By constraint.
         pub joints: Vec<JointState>,
+        /// The rows of the bodies that wait, rising.
+        pub waiting: Vec<usize>,
         /// Sorted by origin.
         pub unilaterals: Vec<Unilateral>,
         pub branches: Branches,
@@ -19,7 +21,7 @@ reusing_memory! {
         /// Sorted pairs of bodies that a joint has let go while they overlap. They collide again
         /// once they have parted.
         pub released: Vec<[usize; 2]>,
-        /// Sorted pairs of pieces that have overlapped since the start, each with its least depth.
+        /// Sorted pairs of pieces that have overlapped since they met, each with its least depth.
         pub overlaps: Vec<([usize; 2], f64)>,
     }
 }
@@ -156,7 +158,8 @@ impl ActiveSet {
     }
 
     /// The depth to which two pieces overlap by right.
-    pub fn allowed_overlap(&self, pieces: [usize; 2]) -> f64 {
+    pub fn allowed_overlap(&self, model: &Model, pieces: [usize; 2]) -> f64 {
+        let pieces = model.pieces.overlap_key(pieces);
         let found = self.overlaps.binary_search_by_key(&pieces, |it| it.0);
         found.map_or(0.0, |index| self.overlaps[index].1)
     }

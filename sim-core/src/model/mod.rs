@@ -33,6 +33,8 @@ pub(crate) struct Model {
     /// These two lists are in the order in which they are worked out.
     pub driven: Vec<Driven>,
     pub varying: Vec<Varying>,
+    /// The row and the `active_when` of each body that has one.
+    pub gates: Vec<(usize, Parameter)>,
     /// Each with its index in `FORCE_FIELDS`.
     pub fields: Vec<(usize, Arc<dyn Field>)>,
     pub constraints: Vec<Installed>,
@@ -160,9 +162,9 @@ impl Model {
         (self.timed_meters.iter()).for_each(|&row| world.outputs[row][0] = world.time);
     }
 
-    /// Whether it has joints, or bodies that can collide.
+    /// Whether it has joints, or bodies that can collide or wait.
     pub fn has_constraints(&self) -> bool {
-        !self.joints.is_empty() || !self.pieces.all.is_empty()
+        !self.joints.is_empty() || !self.pieces.all.is_empty() || !self.gates.is_empty()
     }
 
     /// Whether a force, drive or property reads any of these.

@@ -43,7 +43,7 @@ pub(crate) enum Usage {
     /// It sets the motion, so that its jumps are impacts.
     Position,
     Velocity,
-    /// It switches a joint.
+    /// It switches a joint or a body.
     Gate,
     /// A variable's rate, or an event's condition.
     Rate,

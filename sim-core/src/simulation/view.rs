@@ -29,8 +29,8 @@ pub struct BodyView {
     pub name: Option<String>,
     /// 0 unless it is a circle.
     pub radius: f64,
-    /// From the mass centre, in the body's axes.
-    pub corners: Vec<Vec2>,
+    /// The rim and then the holes, from the mass centre and in the body's axes. A circle has none.
+    pub loops: Vec<Vec<Vec2>>,
     pub is_anchored: bool,
 }
 
@@ -57,8 +57,17 @@ pub struct EndView {
 pub struct Pose {
     pub time: f64,
     pub bodies: Vec<Vector>,
+    /// The indices of the bodies that wait, rising.
+    pub waiting: Vec<usize>,
     /// Each constraint's `constraintforce`, or `None` while it is switched off.
     pub forces: Vec<Option<Vector>>,
+}
+
+impl Pose {
+    /// Where the body at `index` is, unless it waits.
+    pub fn shown(&self, index: usize) -> Option<Vector> {
+        (self.waiting.binary_search(&index).is_err()).then(|| self.bodies[index])
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -159,7 +168,7 @@ impl<'s> View<'s> {
                 id: BodyId(member.id),
                 name: member.name.clone(),
                 radius: shape.radius,
-                corners: shape.corners.iter().map(|&c| c - shape.centre).collect(),
+                loops: shape.picture(),
                 is_anchored: !member.is_free,
             }
         };
@@ -188,11 +197,13 @@ impl<'s> View<'s> {
         let forces = self.0.model.constraints.iter().map(|installed| {
             let is_on =
                 (installed.active_when.as_ref()).is_none_or(|it| it.holds(world).unwrap_or(false));
+            let is_on = is_on && !world.bodies.any_waits(&installed.bodies);
             is_on.then(|| world.constraint(installed.id).force())
         });
         Pose {
             time: self.0.time(),
             bodies: world.bodies().map(|body| body.p()).collect(),
+            waiting: (world.bodies.waiting().iter().map(|row| row - FIRST_BODY)).collect(),
             forces: forces.collect(),
         }
     }

@@ -83,7 +83,8 @@ impl EventDriven {
         }
     }
 
-    /// Integrates to `end`, or to an event that stops the run. The present state `is_evaluated` if `evaluate` last saw it.
+    /// Integrates to `end`, or to an event that stops the run. The present state `is_evaluated` if
+    /// `evaluate` last saw it.
     pub fn advance(&mut self, run: &mut Run<'_>, end: f64, is_evaluated: bool) -> Result<(), Halt> {
         let (mut has_rates, mut smooth_since) = (is_evaluated, f64::NEG_INFINITY);
         let mut control = StepControl::new(run.progress, run.model.settings.frame_time);
@@ -187,7 +188,7 @@ impl EventDriven {
     /// Carries the bodies over a closure's jump, to `time`, at their velocities. Returns that time.
     fn hop(&mut self, run: &mut Run<'_>, time: f64) -> f64 {
         let (progress, now) = (&mut *run.progress, &mut run.work.kinematics.now);
-        for row in run.model.rows() {
+        for row in run.model.rows().filter(|&row| !now.world.bodies.waits(row)) {
             let (p, v) = (progress.motion.p(row), progress.motion.v(row));
             progress.motion.set(row, p + v * (time - progress.time), v);
         }

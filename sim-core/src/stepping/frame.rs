@@ -9,7 +9,9 @@ use super::log::Log;
 use super::progress::Progress;
 use super::schedule::Schedule;
 use crate::base::{ErrorKind, Fault, Rounded};
-use crate::dynamics::{Halt, Occasion, Published, Settler, Tolerance, Workspace, locks, overlaps};
+use crate::dynamics::{
+    Halt, Occasion, Published, Scope, Settler, Tolerance, Turnover, Workspace, locks, overlaps,
+};
 use crate::model::Model;
 use crate::numerics::Budget;
 use crate::quantity::{ALWAYS, Reads};
@@ -56,7 +58,7 @@ struct Schemes {
     crowd: Crowd,
     /// The bodies that have halted this frame, and start it again in the crowd.
     suspects: Vec<usize>,
-    /// Whether forces read what completing a frame changes.
+    /// Whether forces or events read what completing a frame changes.
     forces_read_last_frame: bool,
 }
 
@@ -128,6 +130,7 @@ impl Stepper {
         let (kinematics, progress) = (&mut self.work.kinematics, &physics.progress);
         kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
         kinematics.now.enter(progress.time, &progress.motion);
+        (kinematics.now.world.bodies).set_waiting(&progress.active.waiting);
         kinematics.now.world.present = None;
         kinematics.now.rates.fill([0.0; 2]);
         physics.published.show(model, kinematics, progress.frame);
@@ -145,6 +148,7 @@ impl Stepper {
         let (extent, given) = (work.kinematics.extent(), progress.motion.clone());
         progress.extent = extent.min(1.0);
         work.kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
+        (self.settler.turnover).switch(model, work, &mut progress.unsettled(), Scope::All)?;
         (self.settler).fit_joints(model, work, &mut progress.unsettled())?;
         let moves =
             (model.rows()).map(|row| ((progress.motion.p(row) - given.p(row)).magnitude(), row));
@@ -224,6 +228,7 @@ impl Schemes {
         let limit = (budgets * (BUDGET[0] + BUDGET[1] * run.model.rows().len() as f64)) as u64;
         (ledger.budget, ledger.impacts) = (Budget { spent: 0, limit }, 0);
         ledger.impulses.clear();
+        run.settler.turnover = Turnover::default();
         self.event_driven.colliders.clear();
 
         run.work.crowd_reactions = None;
@@ -257,7 +262,7 @@ impl Schemes {
         if has_logic {
             run.work.crowd_reactions = Some(run.progress.crowd.forces.reactions.clone());
         }
-        if duration > 0.0 && (others_move || has_logic) {
+        if duration > 0.0 && (others_move || has_logic || !model.gates.is_empty()) {
             let mut means = Vec::new();
             for &row in &self.crowd.bodies {
                 let (start, mean) = (
@@ -303,6 +308,7 @@ impl Schemes {
             let message = "forces on the bodies of a crowd still read the last frame, in spite of `without_lag`";
             log.warnings.add(progress.time, message.into());
         }
+        run.settler.turnover.warn(model, &mut log.warnings);
         locks::warn_of_redundancy(model, work, &mut log.warnings);
         overlaps::shed(model, &work.world().bodies, &mut progress.active);
         log.stats.impacts += ledger.impacts;

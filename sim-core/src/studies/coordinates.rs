@@ -50,7 +50,11 @@ pub(super) struct Coordinates {
 /// The size of what moves and what it is tied to, in metres, or 1 if that is a point.
 pub(super) fn scene_size(model: &Model, work: &Workspace) -> f64 {
     let (world, ends) = (work.world(), work.kinematics.ends.iter().map(|end| end.p));
-    let free = || model.rows().filter(|&row| model.members[row].is_free);
+    let free = || {
+        model
+            .rows()
+            .filter(|&row| model.members[row].is_free && !world.bodies.waits(row))
+    };
     let points = free().map(|row| world.bodies.p(row).linear()).chain(ends);
     let (low, high) = points.fold((Vec2::MAX, Vec2::MIN), |(low, high), p| {
         (low.min(p), high.max(p))

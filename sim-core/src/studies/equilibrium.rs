@@ -156,6 +156,7 @@ impl Search {
             .sim
             .model
             .rows()
+            .filter(|&row| !self.sim.world().bodies.waits(row))
             .map(|row| self.progress().motion.v(row));
         let speeds = speeds.flat_map(|v| [v.magnitude() / self.strider.size, v.r]);
         let rows = self.sim.stepper.work.equations().rows.iter();
@@ -203,10 +204,14 @@ impl Search {
         Ok(())
     }
 
-    /// Stops every free body, and lets the scene choose its active set.
+    /// Stops every free body that does not wait, and lets the scene choose its active set.
     fn halt(&mut self) -> Result<(), Fault> {
         let (model, progress) = (&self.sim.model, &mut self.sim.state.physics.progress);
-        for row in model.rows().filter(|&row| model.members[row].is_free) {
+        let bodies = &self.sim.stepper.work.world().bodies;
+        for row in model
+            .rows()
+            .filter(|&row| model.members[row].is_free && !bodies.waits(row))
+        {
             let p = progress.motion.p(row);
             progress.motion.set(row, p, Vector::ZERO);
         }

@@ -73,6 +73,9 @@ impl Substep {
         switch_joints(model, &mut work.kinematics, active)?;
         factor_without_friction(model, work, active.joints_with(&[]))?;
         work.world().bodies.velocities(&mut self.velocity);
+        for &row in &active.waiting {
+            self.velocity[row] = Vector::ZERO;
+        }
         for row in model.rows().filter(|&row| !work.moves(row)) {
             self.velocity[row] += work.acceleration[row] * (0.5 * length);
         }
@@ -125,7 +128,7 @@ impl Substep {
         work.near.search(model, active, |piece| {
             let (frame, body) = (&frames[piece.body], piece.body);
             let stray = paths[body] + allowance(body, piece.size);
-            piece.swept(frame, Vec2::ZERO, stray, frame.spin.abs() * length)
+            frame.moving(Vec2::ZERO, stray, frame.spin.abs() * length)
         });
 
         self.contacts.clear();
@@ -141,7 +144,7 @@ impl Substep {
                 paths[piece.body] + turn + allowance(piece.body, pair.size())
             });
             let masses = &work.kinematics.inverse_mass;
-            let overlap = active.allowed_overlap(pieces);
+            let overlap = active.allowed_overlap(model, pieces);
             let Some(mut contact) = Contact::between(pieces, &pair, masses, reach.sum(), overlap)
             else {
                 continue;
