@@ -17,7 +17,7 @@ const GRACE: Duration = Duration::from_secs(1);
 const POLL: Duration = Duration::from_millis(100);
 
 /// What the signals do between runs. A handler cannot be taken off again, so where a signal used
-/// to end the program, ours goes on doing that.
+/// to end the program, or the system does not say, ours goes on doing that.
 struct Host {
     /// Each signal, and whether the program had made arrangements for it, if the system says.
     signals: [(c_int, Option<bool>); 2],
@@ -28,7 +28,7 @@ struct Host {
 static HOST: LazyLock<Host> = LazyLock::new(|| {
     let signals = [SIGINT, SIGTERM].map(|signal| (signal, is_caught_or_ignored(signal)));
     let is_between_runs = Arc::new(AtomicBool::new(true));
-    for (signal, _) in signals.into_iter().filter(|it| it.1 == Some(false)) {
+    for (signal, _) in signals.into_iter().filter(|it| it.1 != Some(true)) {
         // Where the system refuses a handler, the signal keeps its usual effect.
         let _ = flag::register_conditional_default(signal, is_between_runs.clone());
     }
