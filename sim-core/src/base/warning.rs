@@ -46,6 +46,11 @@ pub(crate) enum Topic {
     Entry,
     /// The formula whose `Place` has this key.
     Formula(u64),
+    /// The body with this ID has been in a crowd.
+    Crowd(u32),
+    /// The constraint with this ID has moved a body as it engaged, or has jammed.
+    Engagement(u32),
+    Jam(u32),
 }
 
 /// The warnings so far, without repeats.

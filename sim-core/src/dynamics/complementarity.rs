@@ -1,6 +1,6 @@
 //! The complementarity problem of the ropes and contacts that have no gap.
 
-use super::{Halt, Workspace, locks};
+use super::{Fallback, Halt, Workspace, locks};
 use crate::base::{Vector, largest};
 use crate::model::Model;
 use crate::numerics::{Budget, Failure, Pivoting, Problem, Row};
@@ -66,6 +66,12 @@ impl Complementarity<'_> {
         let rows = self.pivoting.unknowns.iter().flat_map(|u| u.cone.rows());
         let terms = rows.flat_map(|row| self.work.equations().terms_of(row));
         let bodies = terms.map(|term| term.block);
-        Halt::Crowded(bodies.filter(|&body| self.work.moves(body)).collect())
+        let cause = match failure {
+            _ if self.ledger.budget.is_exceeded() => Fallback::ManyEvents,
+            Failure::Infeasible(_) => Fallback::Intrusion,
+            Failure::Undecided => Fallback::Undecided,
+        };
+        let moving = bodies.filter(|&body| self.work.moves(body));
+        Halt::Crowded(moving.collect(), cause)
     }
 }

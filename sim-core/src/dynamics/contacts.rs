@@ -1,7 +1,7 @@
 //! Finds the shapes that are near each other, those that touch, and the ropes that are taut.
 
 use super::active_set::{ActiveSet, ClosedPoint, FrictionState, Origin, Unilateral};
-use super::{Halt, Workspace};
+use super::{Fallback, Halt, Workspace};
 use crate::base::{Vec2, refill};
 use crate::geometry::{BroadPhase, Movement, Piece};
 use crate::model::{Islands, Model};
@@ -103,6 +103,7 @@ pub(super) fn find_unilaterals(
 ) -> Result<Vec<Unilateral>, Halt> {
     let (bodies, mut found, mut crowded) =
         (&work.kinematics.now.world.bodies, Vec::new(), Vec::new());
+    let mut cause = Fallback::Contagion;
     for (index, row) in work.constraints.ropes() {
         let row = &work.equations().rows[row];
         let [_, slop] = work.kinematics.tolerance.resolution_and_slop(row.size);
@@ -134,6 +135,9 @@ pub(super) fn find_unilaterals(
         let is_too_deep =
             -first.gap > active.allowed_overlap(model, pieces) + TOLERATED_OVERLAP * pair.size();
         let is_in_crowd = |&row: &usize| model.members[row].is_free && !work.moves(row);
+        if is_too_deep {
+            cause = Fallback::Intrusion;
+        }
         if is_too_deep || rows.iter().any(is_in_crowd) {
             crowded.extend(rows.into_iter().filter(|&row| work.moves(row)));
         }
@@ -147,11 +151,15 @@ pub(super) fn find_unilaterals(
         let contacts = found.iter().filter_map(Unilateral::pieces);
         let contacts = contacts.map(|pieces| model.pieces.bodies(pieces));
         let mut islands = Islands::of_constraints(model);
-        crowded.extend(islands.with_more_contacts_than(MOST_CONTACTS, contacts));
+        let large = islands.with_more_contacts_than(MOST_CONTACTS, contacts);
+        if !large.is_empty() {
+            cause = Fallback::ManyContacts;
+        }
+        crowded.extend(large);
     }
     match crowded.is_empty() {
         true => Ok(found),
-        false => Err(Halt::Crowded(crowded)),
+        false => Err(Halt::Crowded(crowded, cause)),
     }
 }
 
@@ -162,11 +170,16 @@ fn kept(gap: f64, slop: f64) -> f64 {
 }
 
 /// The free bodies of every contact, and of every joint that can switch or go slack.
-pub(crate) fn bodies_in_doubt(model: &Model, work: &Workspace, active: &ActiveSet) -> Halt {
+pub(crate) fn bodies_in_doubt(
+    model: &Model,
+    work: &Workspace,
+    active: &ActiveSet,
+    cause: Fallback,
+) -> Halt {
     let joints = model.joints.iter().map(|&i| &model.constraints[i]);
     let switchable = joints.filter(|c| c.active_when.is_some() || c.elasticity().is_some());
     let touching = active.unilaterals.iter().filter_map(Unilateral::pieces);
     let touching = touching.flat_map(|pieces| model.pieces.bodies(pieces));
     let bodies = switchable.flat_map(|c| c.bodies.clone()).chain(touching);
-    Halt::Crowded(bodies.filter(|&body| work.moves(body)).collect())
+    Halt::Crowded(bodies.filter(|&body| work.moves(body)).collect(), cause)
 }

@@ -11,6 +11,7 @@ mod constraints;
 mod contacts;
 mod coupling;
 mod dependence;
+mod fallback;
 mod forces;
 mod guards;
 mod impacts;
@@ -35,6 +36,7 @@ use self::contacts::NearPairs;
 pub(crate) use self::contacts::{MOST_CONTACTS, TOLERATED_OVERLAP, bodies_in_doubt};
 use self::coupling::Coupling;
 pub(crate) use self::dependence::sparsity;
+pub(crate) use self::fallback::Fallback;
 use self::forces::Forces;
 pub(crate) use self::guards::Guards;
 use self::kinematics::Kinematics;
@@ -55,7 +57,7 @@ use crate::world::{Motion, World, first_component};
 pub(crate) enum Halt {
     Fault(Fault),
     /// Following each event is too much work, or has no solution, for the bodies in these rows.
-    Crowded(Vec<usize>),
+    Crowded(Vec<usize>, Fallback),
 }
 
 impl From<Fault> for Halt {

@@ -1,11 +1,11 @@
 //! Chooses which of the unilaterals that are neither closing nor parting press, stick and slide.
 
-use super::Halt;
 use super::active_set::{ActiveSet, ClosedPoint, FrictionState, Unilateral};
 use super::complementarity::Complementarity;
 use super::constraints::{Constraints, UnilateralRows};
 use super::contacts::bodies_in_doubt;
 use super::projection::{Projection, factor_without_friction};
+use super::{Fallback, Halt};
 use crate::base::{Vector, refill};
 use crate::numerics::{Failure, Friction, Unknown};
 
@@ -47,7 +47,12 @@ pub(super) fn choose(
             return Ok(());
         }
     }
-    Err(bodies_in_doubt(model, problem.work, active))
+    Err(bodies_in_doubt(
+        model,
+        problem.work,
+        active,
+        Fallback::Undecided,
+    ))
 }
 
 fn guess(

@@ -9,7 +9,7 @@ use super::kinematics::Kinematics;
 use super::projection::{Projection, check_acceleration_drives, factor_without_friction};
 use super::switching::{Occasion, Switching};
 use super::waiting::{Scope, Turnover, undecided};
-use super::{Halt, Workspace, impacts, overlaps, resting};
+use super::{Fallback, Halt, Workspace, impacts, overlaps, resting};
 use crate::base::Fault;
 use crate::model::Model;
 use crate::numerics::{Choice, Margin, Pivoting, Rank};
@@ -128,7 +128,12 @@ impl Settler {
             self.choose_active_set(model, work, state, impacts)?;
             work.kinematics.pose(model, state.time, state.motion)?;
         }
-        Err(bodies_in_doubt(model, work, state.active))
+        Err(bodies_in_doubt(
+            model,
+            work,
+            state.active,
+            Fallback::Undecided,
+        ))
     }
 
     /// `work` holds the evaluation in the old active set.

@@ -9,7 +9,7 @@ use super::step::{Flow, Lookout, Step};
 use super::step_control::StepControl;
 use super::triggers::{Cascade, next_period};
 use crate::base::{ErrorKind, Fault, largest};
-use crate::dynamics::{Halt, Occasion, Projection, Tolerance, bodies_in_doubt};
+use crate::dynamics::{Fallback, Halt, Occasion, Projection, Tolerance, bodies_in_doubt};
 use crate::model::Model;
 use crate::numerics::{CLASSICAL, DOP853, DenseOutput, EULER, Method, Radau, Scale, Span, Stages};
 use crate::quantity::ALWAYS;
@@ -141,7 +141,13 @@ impl EventDriven {
                 Ok(_) => control.attempts > MOST_ATTEMPTS_WITH_FRICTION,
             };
             if is_stuck && run.progress.active.slides() || run.settler.ledger.budget.is_exceeded() {
-                return Err(bodies_in_doubt(run.model, run.work, &run.progress.active));
+                let cause = [Fallback::ManyEvents, Fallback::Painleve][usize::from(is_stuck)];
+                return Err(bodies_in_doubt(
+                    run.model,
+                    run.work,
+                    &run.progress.active,
+                    cause,
+                ));
             }
             let reached = reached?;
             implicit::account(run, &mut self.radau, reached.map(|(time, _)| time));

@@ -10,7 +10,8 @@ use super::progress::Progress;
 use super::schedule::Schedule;
 use crate::base::{ErrorKind, Fault, Rounded};
 use crate::dynamics::{
-    Halt, Occasion, Published, Scope, Settler, Tolerance, Turnover, Workspace, locks, overlaps,
+    Fallback, Halt, Occasion, Published, Scope, Settler, Tolerance, Turnover, Workspace, locks,
+    overlaps,
 };
 use crate::model::Model;
 use crate::numerics::Budget;
@@ -58,6 +59,8 @@ struct Schemes {
     crowd: Crowd,
     /// The bodies that have halted this frame, and start it again in the crowd.
     suspects: Vec<usize>,
+    /// Why the first of them did.
+    cause: Option<Fallback>,
     /// Whether forces or events read what completing a frame changes.
     forces_read_last_frame: bool,
 }
@@ -73,6 +76,7 @@ impl Stepper {
             time_stepping: TimeStepping::default(),
             crowd: Crowd::default(),
             suspects: Vec::new(),
+            cause: None,
             forces_read_last_frame: model.forces_read(Reads::LAST_FRAME)
                 || has_those && model.forces_read(Reads::STATE)
                 || model.is_coupled
@@ -183,6 +187,7 @@ impl Stepper {
         self.checkpoint.clone_from(&physics.progress);
         let start = physics.progress.time;
         self.schemes.suspects.clear();
+        self.schemes.cause = None;
         for retry in 0..=RETRIES {
             let (mut run, schemes) = self.run(model, &mut physics.progress, &mut physics.log);
             let Err(halt) = schemes.advance(&mut run, end, is_evaluated && retry == 0) else {
@@ -202,6 +207,9 @@ impl Stepper {
             let colliders = &self.schemes.event_driven.colliders;
             let is_overworked =
                 self.settler.ledger.budget.is_exceeded() && colliders.len() > FEW_COLLIDERS;
+            if let Halt::Crowded(_, cause) = halt {
+                self.schemes.cause.get_or_insert(cause);
+            }
             match halt {
                 Halt::Fault(fault) => return Err((fault, time)),
                 _ if retry + 1 == RETRIES => self.schemes.suspects.extend(model.rows()),
@@ -212,7 +220,7 @@ impl Stepper {
                     self.show(model, physics);
                     self.schemes.suspects = found.map_err(|fault| (fault, start))?;
                 }
-                Halt::Crowded(bodies) => self.schemes.suspects.extend(bodies),
+                Halt::Crowded(bodies, _) => self.schemes.suspects.extend(bodies),
             }
         }
         let problem = "no joint's `active_when` gives the same answer twice".to_owned();
@@ -307,6 +315,19 @@ impl Schemes {
         if has_crowd && model.reads_own_instant {
             let message = "forces on the bodies of a crowd still read the last frame, in spite of `without_lag`";
             log.warnings.add(progress.time, message.into());
+        }
+        if has_crowd && (self.cause.is_some() || self.crowd.bodies != progress.crowd.bodies) {
+            let (cause, start) = (
+                self.cause.unwrap_or(Fallback::Contagion),
+                progress.time - duration,
+            );
+            cause.warn(
+                model,
+                &self.suspects,
+                &self.crowd.bodies,
+                start,
+                &mut log.warnings,
+            );
         }
         run.settler.turnover.warn(model, &mut log.warnings);
         locks::warn_of_redundancy(model, work, &mut log.warnings);

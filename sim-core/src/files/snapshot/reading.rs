@@ -105,6 +105,9 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         Subject::Crushed => Topic::Crushed,
         Subject::StopWhen => Topic::StopWhen,
         Subject::Entry => Topic::Entry,
+        Subject::Crowd(id) => Topic::Crowd(id),
+        Subject::Engagement(id) => Topic::Engagement(id),
+        Subject::Jam(id) => Topic::Jam(id),
         Subject::Formula(place) => Topic::Formula(place),
     });
     warnings.topics.extend(topics);

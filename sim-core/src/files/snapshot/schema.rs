@@ -176,4 +176,8 @@ pub(super) enum Subject {
     /// An object's ID times 2³², plus the parameter's number from 0.
     Formula(u64),
     Entry,
+    /// These three hold an object's ID.
+    Crowd(u32),
+    Engagement(u32),
+    Jam(u32),
 }

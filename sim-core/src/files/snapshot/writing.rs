@@ -35,6 +35,9 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
         Topic::Crushed => Subject::Crushed,
         Topic::StopWhen => Subject::StopWhen,
         Topic::Entry => Subject::Entry,
+        Topic::Crowd(id) => Subject::Crowd(id),
+        Topic::Engagement(id) => Subject::Engagement(id),
+        Topic::Jam(id) => Subject::Jam(id),
         Topic::Formula(place) => Subject::Formula(place),
     };
     Contents {

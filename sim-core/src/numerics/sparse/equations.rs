@@ -52,6 +52,8 @@ pub(crate) struct Row {
     /// Each unit of this row's multiplier also puts `friction` on the row `tangent`.
     pub friction: f64,
     pub tangent: usize,
+    /// An enforced row yields: its result is minus its multiplier, times this share of its diagonal.
+    pub softness: f64,
 }
 
 impl Row {

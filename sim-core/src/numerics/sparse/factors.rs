@@ -70,7 +70,7 @@ impl Factors {
         let share = DEPENDENT * least_ratio / self.mass_ratio.clamp(least_ratio, most_ratio);
         let mut remembered = 0;
         for (place, &row) in pattern.order.iter().enumerate() {
-            let pivot = self.lower[pattern.column(place).0];
+            let pivot = self.lower[pattern.column(place).0] + rows[row].softness * diagonal[row];
             let least = share * diagonal[row] + NOISE_MARGIN * self.noise[place];
             let was_dependent =
                 rank == Rank::Keep && self.remembered.get(remembered) == Some(&place);
