@@ -58,7 +58,10 @@ fn five_hundred_shapes_settle_in_a_bin() {
         [deepest_overlap(sim.world())],
         0.003,
     );
-    assert_eq!(sim.warnings(), []);
+    let [warning] = sim.warnings() else {
+        panic!("{:?}", sim.warnings());
+    };
+    crate::support::assert_mentions(warning, &["time-stepping", "body[", "first order"]);
 }
 
 #[test]

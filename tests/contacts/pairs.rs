@@ -115,10 +115,9 @@ fn a_body_crushed_by_a_driven_one_is_warned_of_and_the_run_goes_on() {
     scene.add(wall(
         Body::rectangle(2.0, 1.0).at(0.0, 1.2).velocity(0.0, -1.0),
     ));
-    assert_mentions(
-        &support::run(&scene, 0.6).warnings()[0],
-        &["\"crate\"", "forced deep"],
-    );
+    let sim = support::run(&scene, 0.6);
+    assert_mentions(&sim.warnings()[0], &["\"crate\"", "time-stepping"]);
+    assert_mentions(&sim.warnings()[1], &["\"crate\"", "forced deep"]);
 }
 
 #[test]

@@ -41,11 +41,10 @@ pub fn motion(sim: &Simulation, first_row: usize) -> Reading {
     put(&mut reading, "time".into(), &[sim.time()]);
     put(&mut reading, "frame".into(), &[sim.frame() as f64]);
     put(&mut reading, "stopped".into(), &[sim.stopped().into()]);
-    put(
-        &mut reading,
-        "warnings".into(),
-        &[sim.warnings().len() as f64],
-    );
+    // Version 1's release gave no warning of a crowd.
+    let warnings = sim.warnings().iter();
+    let older = warnings.filter(|it| !it.message().starts_with("time-stepping"));
+    put(&mut reading, "warnings".into(), &[older.count() as f64]);
     for body in world.bodies() {
         let id = body.id().unwrap().id();
         put_vector(&mut reading, format!("body[{id}].p"), body.p());
