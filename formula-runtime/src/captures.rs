@@ -31,7 +31,7 @@ pub trait Captures: Part {
     #[inline(always)]
     fn prepare(self, world: &World, place: Place, index: usize) -> impl PerBody<'_, Self::Bound> {
         #[inline(always)]
-        move |_, _| self.bind(world, place, index)
+        move |_, _, _: &mut _| self.bind(world, place, index)
     }
 
     /// The one that has `skipped` of them before it.
@@ -83,7 +83,7 @@ impl<A: Captures, B: Captures> Captures for (A, B) {
         let first = self.0.prepare(world, place, index);
         let second = self.1.prepare(world, place, index + A::COUNT);
         #[inline(always)]
-        move |this, other| (first(this, other), second(this, other))
+        move |this, other, pass: &mut _| (first(this, other, pass), second(this, other, pass))
     }
 
     fn get(&self, skipped: usize) -> Captured<'_> {
@@ -162,7 +162,7 @@ impl<Needs: Need, Code: Compiled<f64>> Captures for Lazy<Inlined<Needs, Code>> {
     fn prepare(self, world: &World, place: Place, index: usize) -> impl PerBody<'_, Self::Bound> {
         let law = self.0.prepare(world, place, index);
         #[inline(always)]
-        move |this, other| Deferred::Known(law(this, other))
+        move |this, other, pass: &mut _| Deferred::Known(law(this, other, pass))
     }
 
     fn get(&self, skipped: usize) -> Captured<'_> {
@@ -191,7 +191,7 @@ impl<Needs: Need, Code: Compiled<f64>, const NOTHING: u32> Captures
     fn prepare(self, world: &World, place: Place, index: usize) -> impl PerBody<'_, CapturedId> {
         let id = self.0.prepare(world, place, index);
         #[inline(always)]
-        move |this, other| CapturedId::new::<()>(id(this, other), NOTHING)
+        move |this, other, pass: &mut _| CapturedId::new::<()>(id(this, other, pass), NOTHING)
     }
 
     fn get(&self, skipped: usize) -> Captured<'_> {

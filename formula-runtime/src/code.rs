@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 
 use sim_core::World;
-use sim_core::plumbing::Place;
+use sim_core::plumbing::{Pass, Place};
 
 use crate::captures::Captures;
 use crate::compiled::{Captured, Compiled, PerBody, Value};
@@ -71,7 +71,7 @@ where
     #[inline(always)]
     fn prepare(self, world: &World, place: Place) -> impl PerBody<'_, Gives> {
         let (captures, null) = (self.captures.prepare(world, place, 0), world.null_body());
-        let mut scope = Scope::new(world, place, captures(null, null));
+        let mut scope = Scope::new(world, place, captures(null, null, &mut Pass::careful()));
         let value = F::run(&mut scope);
         // Dropping the value lets the optimiser drop the work on null bodies.
         let shared = if Self::IS_PER_BODY {
@@ -81,15 +81,18 @@ where
         };
         let kept = scope.kept;
         #[inline(always)]
-        move |this, other| {
+        move |this, other, pass: &mut Pass| {
             if !Self::IS_PER_BODY {
                 return shared;
             }
-            let mut scope = Scope::with_kept(world, place, captures(this, other), kept);
+            let mut scope = Scope::with_kept(world, place, captures(this, other, pass), kept);
             scope.bodies = Some([this, other]);
             scope.reads_world = C::ID_PER_BODY;
             scope.reads_captures = C::ANY_PER_BODY;
-            F::run(&mut scope)
+            scope.pass = *pass;
+            let value = F::run(&mut scope);
+            *pass = scope.pass;
+            value
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use sim_core::plumbing::Place;
+use sim_core::plumbing::{Pass, Place};
 use sim_core::{BodyRef, Vector, World};
 
 use crate::facts::Facts;
@@ -35,8 +35,11 @@ impl Value for f64 {}
 impl Value for Vector {}
 
 /// The part of a field's formula that depends on `self` and `other`.
-pub trait PerBody<'w, Gives>: Fn(BodyRef<'w>, BodyRef<'w>) -> Gives + Sync {}
-impl<'w, Gives, F: Fn(BodyRef<'w>, BodyRef<'w>) -> Gives + Sync> PerBody<'w, Gives> for F {}
+pub trait PerBody<'w, Gives>: Fn(BodyRef<'w>, BodyRef<'w>, &mut Pass) -> Gives + Sync {}
+impl<'w, Gives, F: Fn(BodyRef<'w>, BodyRef<'w>, &mut Pass) -> Gives + Sync> PerBody<'w, Gives>
+    for F
+{
+}
 
 /// The two of those methods that need not be fast. They are called through a pointer, so that the
 /// code which calls them is compiled once for all formulas.

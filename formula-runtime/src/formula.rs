@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use sim_core::plumbing::{Description, Expression, FieldExpression, Place, Traceable};
+use sim_core::plumbing::{Description, Expression, FieldExpression, Pass, Place, Traceable};
 use sim_core::{BodyId, BodyRef, ObjectKind, Source, World};
 
 use crate::compiled::{Compiled, Inspect, Typed};
@@ -134,6 +134,17 @@ impl<Scope, Gives, Needs, Code: Compiled<Gives>> FieldExpression<Scope>
         world: &'w World,
         place: Place,
     ) -> impl Fn(BodyRef<'w>, BodyRef<'w>) -> Gives + Sync {
+        let law = self.code.0.prepare(world, place);
+        #[inline(always)]
+        move |this, other| law(this, other, &mut Pass::careful())
+    }
+
+    #[inline(always)]
+    fn prepare_for_passes<'w>(
+        &'w self,
+        world: &'w World,
+        place: Place,
+    ) -> impl Fn(BodyRef<'w>, BodyRef<'w>, &mut Pass) -> Gives + Sync {
         self.code.0.prepare(world, place)
     }
 

@@ -3,10 +3,18 @@
 use sim_core::plumbing::Place;
 use sim_core::{BodyRef, Vector, World};
 
+use crate::elementary::atan2;
+
 /// `angle(v)`
 #[inline(always)]
 pub fn angle(v: Vector) -> f64 {
     v.y.atan2(v.x)
+}
+
+/// `angle(v)`, in a loop that is to vectorise.
+#[inline(always)]
+pub fn angle_in_loop(v: Vector) -> f64 {
+    atan2(v.y, v.x)
 }
 
 /// `cross(u, v)`

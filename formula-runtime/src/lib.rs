@@ -4,7 +4,7 @@ mod captures;
 mod code;
 mod compiled;
 mod conversion;
-mod exp;
+mod elementary;
 mod facts;
 mod formula;
 mod functions;
@@ -26,7 +26,7 @@ pub mod generated {
 
     pub use crate::code::{Generated, formula};
     pub use crate::conversion::*;
-    pub use crate::exp::exp;
+    pub use crate::elementary::{atan2, cos, exp, ln, sin};
     pub use crate::functions::*;
     pub use crate::id::CapturedId;
     pub use crate::scope::{KeptBody, KeptConstraint, KeptOutput, KeptPoint, Operand, Scope};

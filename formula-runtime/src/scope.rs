@@ -4,7 +4,7 @@
 //! check it. The function serves every purpose, and the flags here choose which of its parts run.
 //! It is always inlined and they are constants, so each caller is left with only the part it needs.
 
-use sim_core::plumbing::Place;
+use sim_core::plumbing::{Pass, Place};
 use sim_core::{BodyRef, ConstraintRef, OutputRef, PointRef, Vector, World};
 
 /// What every part of a formula is.
@@ -37,6 +37,8 @@ pub struct Scope<'w, Captures = (), Kept: Keep = ()> {
     pub reads_captures: bool,
     /// The function stores its facts here.
     pub facts: &'static str,
+    /// The run of a field's loop over bodies that this is part of.
+    pub pass: Pass,
     /// `self` and `other`, in a field's loop over bodies.
     pub(crate) bodies: Option<[BodyRef<'w>; 2]>,
     pub(crate) listener: Option<&'w mut dyn FnMut(Note)>,
@@ -63,6 +65,7 @@ impl<'w, Captures, Kept: Keep> Scope<'w, Captures, Kept> {
             kept,
             reads_world: true,
             reads_captures: true,
+            pass: Pass::careful(),
             bodies: None,
             facts: "",
             listener: None,

@@ -54,7 +54,8 @@ pub mod plumbing {
     pub use crate::files::{cannot_write, check_writable, write_whole};
     pub use crate::quantity::{
         Description, EachBody, EachPair, Expression, FieldExpression, FitsEachBody, FitsEachPair,
-        FitsGlobal, IsNumber, NeedsNothing, NeedsOther, NeedsSelf, Place, Reads, Source, Traceable,
+        FitsGlobal, IsNumber, NeedsNothing, NeedsOther, NeedsSelf, Pass, Place, Reads, Source,
+        Traceable,
     };
     pub use crate::simulation::Checkpoint;
     /// The graph that formulas are traced into.

@@ -17,6 +17,12 @@ fn assert_warm_steps_allocate_nothing(scene: &mut Scene, frames: u32) {
 }
 
 #[test]
+fn a_warm_step_with_a_cut_off_allocates_nothing() {
+    let field = ForceField::each_pair(formula!("0.01 * pow(2 - length(self, other), 8)"));
+    assert_warm_steps_allocate_nothing(cloud(40).force_field(field.within(2.0)), 30);
+}
+
+#[test]
 fn a_warm_step_with_every_kind_of_formula_allocates_nothing() {
     let mut scene = cloud(3);
     scene

@@ -9,14 +9,18 @@ const SIZES: [usize; 21] = [
     0, 1, 2, 7, 8, 9, 10, 23, 24, 25, 33, 61, 62, 63, 64, 126, 127, 191, 383, 384, 515,
 ];
 
-fn distance(a: BodyRef, b: BodyRef) -> f64 {
+pub fn distance(a: BodyRef, b: BodyRef) -> f64 {
     (a.p().x - b.p().x).hypot(a.p().y - b.p().y)
+}
+
+#[track_caller]
+fn assert_sums(scene: &Scene, law: impl Fn(BodyRef, BodyRef) -> f64) {
+    assert_present_sums(&scene.start().unwrap(), law);
 }
 
 /// Holds each body's force to a few roundings of the sum of its terms' sizes.
 #[track_caller]
-fn assert_sums(scene: &Scene, law: impl Fn(BodyRef, BodyRef) -> f64) {
-    let sim = scene.start().unwrap();
+pub fn assert_present_sums(sim: &Simulation, law: impl Fn(BodyRef, BodyRef) -> f64) {
     let bodies: Vec<BodyRef> = sim.world().bodies().collect();
     let mut sums = vec![(Vector::ZERO, 0.0); bodies.len()];
     for (i, &a) in bodies.iter().enumerate() {
@@ -66,6 +70,42 @@ fn inputs_choices_powers_and_exponentials_match_a_double_loop() {
         r if r < 4.0 => r.powi(-3),
         r => -f64::exp(-r / 4.0),
     });
+}
+
+#[test]
+fn sines_angles_and_logarithms_match_a_double_loop() {
+    let mut scene = cloud(150);
+    let turn: f64 = 0.3;
+    scene.force_field(ForceField::each_pair(formula!(
+        "sin(self.v.x) * cos(other.v.y) * ln(other.mass) * atan2(self.v.y, other.v.x)
+            * angle(other.v) * atan(self.v.y) * atan2({turn}, cos({turn}))"
+    )));
+    assert_sums(&scene, |a, b| {
+        let waves = a.v().x.sin() * b.v().y.cos() * b.mass().ln();
+        let angles = a.v().y.atan2(b.v().x) * b.v().y.atan2(b.v().x) * a.v().y.atan();
+        waves * angles * turn.atan2(turn.cos())
+    });
+}
+
+#[test]
+fn a_huge_angle_keeps_its_sine_also_inside_a_captured_formula() {
+    // Only some blocks of bodies have one.
+    let angle = |it: BodyRef| it.p().y.floor().powi(12);
+    let wave = formula!("sin(pow(floor(self.p.y), 12))");
+    let of_other = formula!("pow(floor(other.p.y), 12)");
+    let mut scene = cloud(400);
+    scene.force_field(ForceField::each_pair(formula!(
+        "max({wave}, -2) * cos({of_other})"
+    )));
+    assert_sums(&scene, |a, b| angle(a).sin() * angle(b).cos());
+    scene.force_field(ForceField::each_body(0.0, wave, 0.0));
+    for body in scene.start().unwrap().world().bodies() {
+        assert_vector(
+            body.cofm().force(),
+            [0.0, angle(body).sin(), 0.0],
+            f64::EPSILON,
+        );
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod allocation;
 mod bad_scenes;
 mod bodies;
 mod closed_forms;
+mod cut_off;
 mod driven;
 mod events;
 mod failures;

@@ -28,6 +28,13 @@ fn a_pair_formula_gives_the_same_bits_on_any_threads_and_instructions() {
 }
 
 #[test]
+fn sines_angles_and_logarithms_give_the_same_bits_on_any_instructions() {
+    let law =
+        formula!("sin(1e6 * other.mass) * ln(length(self, other)) * cos(angle(self.p - other.p))");
+    assert_same_on_every_machine(cloud(100).force_field(ForceField::each_pair(law)));
+}
+
+#[test]
 fn built_in_fields_give_the_same_bits_on_any_threads_and_instructions() {
     let mut scene = cloud(70);
     scene.gravity(Gravity::planetary(1.0)).electrostatics(2.0);

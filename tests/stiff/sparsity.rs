@@ -19,6 +19,26 @@ fn a_chain_takes_no_more_evaluations_for_being_long() {
     }
 }
 
+#[test]
+fn a_pair_field_with_a_cut_off_links_only_neighbours() {
+    // In each of 300 pairs, a damper of 1e8 N·s/m soon shares 2 N between the two.
+    let mut scene = Scene::new();
+    for pair in 0..300 {
+        let [pushed, _] =
+            [0.0, 0.5].map(|x| scene.add(Body::particle(1.0).at(x, 2.0 * f64::from(pair))));
+        scene.add(Force::new(pushed, 2.0, 0.0));
+    }
+    let law = formula!("1e8 * (self.v.x - other.v.x)");
+    scene.force_field(ForceField::each_pair(law).within(1.0));
+    let mut sim = scene.start().unwrap();
+    let error = worst_error(&mut sim, 0.2, |world, time| {
+        let errors = world.bodies().map(|body| (body.v().x - time).abs());
+        errors.fold(0.0, f64::max)
+    });
+    // One dense Jacobian would take 2,400 evaluations.
+    assert_stiff("near pairs", &sim, error, 1e-7, 5_000);
+}
+
 /// Bodies 1 to 3, of 1 kg, start at 0, 1 and 2 m/s. 3 N on the first soon moves all at `1 + t`,
 /// if `couple` ties their speeds together.
 #[track_caller]

@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Workspace;
 use super::active_set::{Active, Origin};
 use crate::base::ObjectKind;
+use crate::elements::Neighbours;
 use crate::model::{Islands, Model};
 use crate::numerics::Sparsity;
 use crate::quantity::{Parameter, Placed, Reads};
@@ -101,8 +102,21 @@ impl Dependence {
         }
         let touching = active.unilaterals.iter().filter_map(|it| it.pieces());
         (dependence.ties).extend(touching.map(|pieces| model.pieces.bodies(pieces).into()));
-        dependence.is_dense = work.world().pair_forces.iter().any(Option::is_some);
+        dependence.add_pair_fields(model, work.world());
         dependence
+    }
+
+    fn add_pair_fields(&mut self, model: &Model, world: &World) {
+        for (_, field) in (model.fields.iter()).filter(|it| world.pair_forces[it.0].is_some()) {
+            // A fresh list depends on the state alone.
+            let mut neighbours = Neighbours::default();
+            let near = field.cut_off().and_then(|it| neighbours.pairs(world, it));
+            self.is_dense |= near.is_none();
+            for pair in near.unwrap_or_default() {
+                let rows = pair.map(|row| row as usize);
+                self.reads.push([rows.into(), rows.into()]);
+            }
+        }
     }
 
     fn add_formulas(&mut self, model: &Model, world: &World) {

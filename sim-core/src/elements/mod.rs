@@ -34,7 +34,9 @@ pub(crate) use self::constraints::{Common, ConstraintPlan, End, Installed, Joint
 pub use self::event::Event;
 pub(crate) use self::event::{Cue, Trigger};
 pub use self::fields::{AirResistance, ForceField, Gravity, InstructionSet};
-pub(crate) use self::fields::{Field, FieldPlan, Machine, add_pair_force, electrostatics};
+pub(crate) use self::fields::{
+    CutOff, Field, FieldPlan, Machine, Neighbours, add_pair_force, electrostatics,
+};
 pub use self::input::Input;
 pub(crate) use self::input::{Control, missing_input};
 pub use self::meter::Meter;

@@ -19,7 +19,7 @@ pub(crate) use self::islands::Islands;
 pub(crate) use self::properties::Varying;
 pub(crate) use self::tracing::{FieldTarget, FieldTerm};
 use crate::base::Digest;
-use crate::elements::{Cue, Field, Input, Installed, Member, Register, Trigger};
+use crate::elements::{Cue, CutOff, Field, Input, Installed, Member, Register, Trigger};
 use crate::geometry::Pieces;
 use crate::quantity::{Analysis, Parameter, Placed, Reads, Table};
 use crate::scene::Settings;
@@ -119,6 +119,11 @@ impl Model {
             Some(index) => variables + index..variables + index + 1,
             None => first_component(owner.max(FIRST_BODY)) + 3..first_component(owner + 1),
         }
+    }
+
+    /// That of the custom field, which alone can have one.
+    pub fn cut_off(&self) -> Option<CutOff> {
+        self.fields.last()?.1.cut_off()
     }
 
     /// The length of the motion.

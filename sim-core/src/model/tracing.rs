@@ -181,9 +181,12 @@ fn trace_law(
             FieldTarget::Pair([a, b]) => (a, b),
         };
         let bodies = [row, other].map(|row| world.body_in(row).id());
-        let Some(root) = law.trace(graph, world, bodies) else {
+        let Some(mut root) = law.trace(graph, world, bodies) else {
             return;
         };
+        if let (Some(cut_off), [Some(a), Some(b)], true) = (model.cut_off(), bodies, is_few) {
+            root = cut_off.around(&root, graph, [a, b]);
+        }
         let is_held = is_few && root.switches().next().is_some();
         let formula = entries.len();
         entries.push(Some((

@@ -1,6 +1,7 @@
 //! How the physics evaluates a number, a formula or a closure.
 
 use super::description::{Description, Reads};
+use super::pass::Pass;
 use crate::base::BodyId;
 use crate::graph::{Graph, Root};
 use crate::world::{BodyRef, World};
@@ -104,6 +105,18 @@ pub trait FieldExpression<Scope> {
         world: &'w World,
         place: Place,
     ) -> impl Fn(BodyRef<'w>, BodyRef<'w>) -> Self::Gives + Sync;
+
+    /// The same, for a loop that can make a quick [`Pass`] first.
+    #[inline(always)]
+    fn prepare_for_passes<'w>(
+        &'w self,
+        world: &'w World,
+        place: Place,
+    ) -> impl Fn(BodyRef<'w>, BodyRef<'w>, &mut Pass) -> Self::Gives + Sync {
+        let law = self.prepare(world, place);
+        #[inline(always)]
+        move |this, other, _| law(this, other)
+    }
 
     /// Tells what the expression reads.
     fn describe(&self, description: &mut Description<'_>);

@@ -8,6 +8,7 @@ mod description;
 mod expression;
 mod instant;
 mod parameter;
+mod pass;
 mod table;
 
 use std::fmt;
@@ -26,6 +27,8 @@ pub use self::expression::{
 };
 pub(crate) use self::instant::{ALWAYS, Instant};
 pub(crate) use self::parameter::{Limit, Parameter, Placed};
+pub use self::pass::Pass;
+pub(crate) use self::pass::carefully;
 pub(crate) use self::table::{Table, Tables};
 use crate::base::Digest;
 use crate::world::World;

@@ -3,6 +3,7 @@
 
 use super::Run;
 use super::events::{Cause, Event, Events};
+use super::grazes::Grazes;
 use super::implicit;
 use super::schedule::bracket_closures;
 use super::step::{Flow, Lookout, Step};
@@ -43,6 +44,7 @@ pub(super) struct EventDriven {
     scales: Vec<Scale>,
     lookout: Lookout,
     events: Events,
+    grazes: Grazes,
     cascade: Cascade,
     /// A step's result before it is projected.
     drifted: Vec<f64>,
@@ -256,7 +258,7 @@ impl EventDriven {
             control.length = model.settings.frame_time;
             return step.take().map(|_| Some((target, None)));
         }
-        if !control.attempt(step, warnings)? {
+        if !control.attempt(step, warnings)? || self.grazes.reject(step, control)? {
             return Ok(None);
         }
         let watches = &settler.switching.moving;

@@ -7,6 +7,7 @@ mod crowd;
 mod event_driven;
 mod events;
 mod frame;
+mod grazes;
 mod implicit;
 mod log;
 mod progress;

@@ -157,7 +157,12 @@ impl StepControl {
 
     /// Gives up a step in which what the switches read is not resolved, unless it is very short.
     pub fn reject_unresolved(&mut self, span: Span<'_>) -> bool {
-        let is_long = span.length > SHORTEST_FOR_FITS * self.frame_time && self.can_shorten(span);
+        span.length > SHORTEST_FOR_FITS * self.frame_time && self.shorten(span)
+    }
+
+    /// Gives up a step for a shorter one, if there is any.
+    pub fn shorten(&mut self, span: Span<'_>) -> bool {
+        let is_long = self.can_shorten(span);
         if is_long {
             self.length = AFTER_DRIFT * span.length;
         }

@@ -9,6 +9,7 @@ pub fn fill(template: &str, arguments: &[String]) -> String {
             let (replacement, replaced) = match bytes[at + 1] {
                 digit @ b'0'..=b'9' => (arguments[usize::from(digit - b'0')].as_str(), 2),
                 b'w' => ("__x.world", 2),
+                b'p' => ("&mut __x.pass", 2),
                 b's' => ("__x.this()", 2),
                 b'o' => ("__x.other()", 2),
                 _ => ("__", 1),

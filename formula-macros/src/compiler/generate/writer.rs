@@ -188,15 +188,16 @@ impl<'a> Writer<'a> {
         {
             return fill(&unrolled, written);
         }
-        match (self.sections.of[term], entry.parameters) {
-            (Section::Body, _) => fill(entry.rust_in_loop, written),
-            (Section::Captures, [Parameter::Value(_)]) if entry.rust != entry.rust_in_loop => {
-                let argument = ["__a".to_owned()];
+        let takes_values = || (entry.parameters.iter()).all(|it| matches!(it, Parameter::Value(_)));
+        match self.sections.of[term] {
+            Section::Body => fill(entry.rust_in_loop, written),
+            Section::Captures if entry.rust != entry.rust_in_loop && takes_values() => {
+                let names: Vec<String> = (0..written.len()).map(|i| format!("__a.{i}")).collect();
                 let [once, looped] =
-                    [entry.rust, entry.rust_in_loop].map(|rust| fill(rust, &argument));
+                    [entry.rust, entry.rust_in_loop].map(|rust| fill(rust, &names));
                 format!(
-                    "({{let __a={};if __x.in_loop(){{{looped}}}else{{{once}}}}})",
-                    written[0]
+                    "({{let __a=({},);if __x.in_loop(){{{looped}}}else{{{once}}}}})",
+                    written.join(",")
                 )
             }
             _ => fill(entry.rust, written),

@@ -16,6 +16,7 @@ pub struct Entry {
     /// runtime, and `$s` and `$o` are `self` and `other`. A method call can follow it.
     pub rust: &'static str,
     /// What it becomes in a field's loop over bodies, which must stay free of branches and calls.
+    /// A function with a rare case that needs them takes `$p`, the loop's pass.
     pub rust_in_loop: &'static str,
     /// What it becomes in the solver's graph, in the primitives of formula-runtime's `trace`
     /// module. `None` if it is itself one of them, as each smooth function with a `Rule` is.

@@ -45,6 +45,14 @@ fn the_loop_has_no_branches_or_library_calls() {
 }
 
 #[test]
+fn the_loop_calls_no_library_for_sines_angles_or_logarithms() {
+    let (_, inside) = stages("sin(cos(ln(atan(atan2(angle(self.v), other.mass)))))");
+    for slow in [".sin(", ".cos(", ".ln(", ".atan(", ".atan2(", "angle("] {
+        assert!(!inside.contains(slow), "{slow} in {inside}");
+    }
+}
+
+#[test]
 fn a_repeated_term_is_computed_once_and_only_in_the_branch_that_needs_it() {
     let text = "if(body[1].p.x, body[2].v.x*body[2].v.y, body[1].mass) + kinetic/KINETIC()";
     let function = code(text);

@@ -93,15 +93,15 @@ impl FieldPlan for BuiltIn<Quantity> {
 impl Field for BuiltIn<Parameter> {
     fn apply(&self, world: &World, k: f64, machine: &mut Machine, out: &mut [Vector]) {
         match self.law {
-            Law::Weight => each_body::apply(world, machine, out, move |body| {
+            Law::Weight => each_body::apply(world, machine, out, move |body, _| {
                 Vector::new(0.0, -k * body.mass(), 0.0)
             }),
-            Law::LinearDrag => each_body::apply(world, machine, out, move |body| drag(k, body)),
-            Law::QuadraticDrag => each_body::apply(world, machine, out, move |body| {
+            Law::LinearDrag => each_body::apply(world, machine, out, move |body, _| drag(k, body)),
+            Law::QuadraticDrag => each_body::apply(world, machine, out, move |body, _| {
                 drag(k * body.v().magnitude(), body)
             }),
-            Law::Newton => each_pair::apply(world, machine, out, move |a, b| newton(k, a, b)),
-            Law::Coulomb => each_pair::apply(world, machine, out, move |a, b| coulomb(k, a, b)),
+            Law::Newton => each_pair::apply(world, machine, out, move |a, b, _| newton(k, a, b)),
+            Law::Coulomb => each_pair::apply(world, machine, out, move |a, b, _| coulomb(k, a, b)),
         }
     }
 

@@ -4,6 +4,7 @@ use pulp::{Simd, WithSimd};
 
 use super::machine::Machine;
 use crate::base::Vector;
+use crate::quantity::{Pass, carefully};
 use crate::world::{BodyRef, FIRST_BODY, LANES, World};
 
 /// Bodies in one thread's share: enough to outweigh waking it.
@@ -17,11 +18,11 @@ pub(super) fn apply<'w>(
     world: &'w World,
     machine: &mut Machine,
     forces: &mut [Vector],
-    law: impl Fn(BodyRef<'w>) -> Vector + Sync,
+    law: impl Fn(BodyRef<'w>, &mut Pass) -> Vector + Sync,
 ) {
     if forces.len() < FEW {
         for (force, body) in forces[FIRST_BODY..].iter_mut().zip(world.bodies()) {
-            *force = law(body);
+            *force = law(body, &mut Pass::careful());
         }
         return;
     }
@@ -44,7 +45,7 @@ struct Share<'a, 'w, Law> {
     law: &'a Law,
 }
 
-impl<'w, Law: Fn(BodyRef<'w>) -> Vector> WithSimd for Share<'_, 'w, Law> {
+impl<'w, Law: Fn(BodyRef<'w>, &mut Pass) -> Vector> WithSimd for Share<'_, 'w, Law> {
     type Output = ();
 
     #[inline(always)]
@@ -54,9 +55,17 @@ impl<'w, Law: Fn(BodyRef<'w>) -> Vector> WithSimd for Share<'_, 'w, Law> {
         let mut scratch = [[0.0; LANES]; 3];
         for (block, forces) in blocks.iter().zip(self.forces.chunks_mut(LANES)) {
             let lanes = FIRST_BODY.saturating_sub(block.first_row)..forces.len().min(LANES);
+            let mut pass = Pass::quick();
             for lane in lanes.clone() {
-                let force = (self.law)(BodyRef::new(self.world, block, lane));
+                let force = (self.law)(BodyRef::new(self.world, block, lane), &mut pass);
                 [scratch[0][lane], scratch[1][lane], scratch[2][lane]] = force.into();
+            }
+            if pass.is_spoiled() {
+                for lane in lanes {
+                    let (law, body) = (self.law, BodyRef::new(self.world, block, lane));
+                    forces[lane] = carefully(|pass| law(body, pass));
+                }
+                continue;
             }
             for lane in lanes {
                 forces[lane] = Vector::new(scratch[0][lane], scratch[1][lane], scratch[2][lane]);

@@ -7,10 +7,12 @@ use std::ops::Range;
 
 use pulp::{Simd, WithSimd};
 
+use super::cut_off::span;
 use super::inverse_sqrt::GAIN;
 use super::machine::Machine;
 use super::pairs::{Pairs, SUMS};
 use crate::base::Vector;
+use crate::quantity::Pass;
 use crate::world::{BodyRef, FIRST_BODY, LANES, Lanes, World};
 
 /// With fewer bodies than this, a plain double loop is faster.
@@ -36,7 +38,7 @@ pub(super) fn apply<'w>(
     world: &'w World,
     machine: &mut Machine,
     forces: &mut [Vector],
-    law: impl Fn(BodyRef<'w>, BodyRef<'w>) -> f64 + Sync,
+    law: impl Fn(BodyRef<'w>, BodyRef<'w>, &mut Pass) -> f64 + Sync,
 ) {
     if world.bodies.rows().len() < FEW {
         return double_loop(world, forces, law);
@@ -57,7 +59,7 @@ pub(super) fn apply<'w>(
 fn double_loop<'w>(
     world: &'w World,
     forces: &mut [Vector],
-    law: impl Fn(BodyRef<'w>, BodyRef<'w>) -> f64,
+    law: impl Fn(BodyRef<'w>, BodyRef<'w>, &mut Pass) -> f64,
 ) {
     forces.fill(Vector::ZERO);
     for first in world.bodies.rows() {
@@ -65,7 +67,8 @@ fn double_loop<'w>(
             if world.bodies.any_waits(&[first, second]) {
                 continue;
             }
-            let force = law(world.body_in(first), world.body_in(second));
+            let [a, b] = [world.body_in(first), world.body_in(second)];
+            let force = law(a, b, &mut Pass::careful());
             add_pair_force(world, [first, second], force, forces);
         }
     }
@@ -74,7 +77,7 @@ fn double_loop<'w>(
 /// Adds to `forces` one that pushes the bodies in two rows apart.
 #[inline(always)]
 pub(crate) fn add_pair_force(world: &World, rows: [usize; 2], force: f64, forces: &mut [Vector]) {
-    let span = (world.bodies.p(rows[1]) - world.bodies.p(rows[0])).linear();
+    let span = span(world, rows);
     let distance = span.length().max(f64::MIN_POSITIVE);
     let force = Vector::from_parts(span / distance * force, 0.0);
     forces[rows[0]] -= force;
@@ -117,7 +120,7 @@ struct BandJob<'a, 'w, Law> {
     law: &'a Law,
 }
 
-impl<'w, Law: Fn(BodyRef<'w>, BodyRef<'w>) -> f64> WithSimd for BandJob<'_, 'w, Law> {
+impl<'w, Law: Fn(BodyRef<'w>, BodyRef<'w>, &mut Pass) -> f64> WithSimd for BandJob<'_, 'w, Law> {
     type Output = ();
 
     #[inline(always)]

@@ -8,6 +8,8 @@ use pulp::Arch;
 use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
 
 use super::each_pair::Band;
+use super::near_pairs::Wave;
+use super::neighbours::Neighbours;
 
 /// How long the caller stays awake for its helpers. Waking again can take as long as a chunk.
 const VIGIL: Duration = Duration::from_micros(500);
@@ -28,6 +30,8 @@ pub(crate) struct Machine {
     pub arch: Arch,
     pub workers: Workers,
     pub bands: Vec<Band>,
+    pub(super) neighbours: Neighbours,
+    pub(super) shares: Wave,
 }
 
 impl Machine {
@@ -40,6 +44,8 @@ impl Machine {
                 pool: None,
             },
             bands: Vec::new(),
+            neighbours: Neighbours::default(),
+            shares: Wave::default(),
         }
     }
 

@@ -4,10 +4,13 @@
 
 mod built_in;
 mod custom;
+mod cut_off;
 mod each_body;
 mod each_pair;
 mod inverse_sqrt;
 mod machine;
+mod near_pairs;
+mod neighbours;
 mod pairs;
 
 use std::fmt;
@@ -16,9 +19,11 @@ use std::sync::Arc;
 pub(crate) use self::built_in::electrostatics;
 pub use self::built_in::{AirResistance, Gravity};
 pub use self::custom::ForceField;
+pub(crate) use self::cut_off::CutOff;
 pub(crate) use self::each_pair::add_pair_force;
 pub use self::machine::InstructionSet;
 pub(crate) use self::machine::Machine;
+pub(crate) use self::neighbours::Neighbours;
 use super::site::Site;
 use crate::base::Vector;
 use crate::quantity::Parameter;
@@ -27,6 +32,11 @@ use crate::world::{PairForce, World};
 /// A field as the user described it.
 pub(crate) trait FieldPlan: fmt::Debug + Send + Sync {
     fn build(&self, site: &mut Site<'_>) -> Arc<dyn Field>;
+
+    /// The same with a cut-off, if it can have one.
+    fn within(&self, _: CutOff) -> Option<Arc<dyn FieldPlan>> {
+        None
+    }
 }
 
 /// A field in a running scene.
@@ -36,6 +46,10 @@ pub(crate) trait Field: Send + Sync {
 
     fn constant(&self) -> &Parameter {
         &Parameter::ZERO
+    }
+
+    fn cut_off(&self) -> Option<CutOff> {
+        None
     }
 
     /// Its law for one pair, if it is pair-wise.

@@ -9,6 +9,7 @@ use pulp::Simd;
 
 use super::inverse_sqrt;
 use crate::base::Vector;
+use crate::quantity::{Pass, carefully};
 use crate::world::{Block, BodyRef, LANES, Lanes};
 
 /// Partial sums for each body, whatever the width of the instructions: one AVX-512 register.
@@ -39,13 +40,20 @@ impl Pairs {
         body: BodyRef<'w>,
         block: &'w Block,
         lanes: Range<usize>,
-        law: &impl Fn(BodyRef<'w>, BodyRef<'w>) -> f64,
+        law: &impl Fn(BodyRef<'w>, BodyRef<'w>, &mut Pass) -> f64,
     ) {
-        for lane in lanes.start..lanes.end.min(LANES) {
+        let (lanes, mut pass) = (lanes.start..lanes.end.min(LANES), Pass::quick());
+        for lane in lanes.clone() {
             let other = BodyRef::new(body.world(), block, lane);
             // The same difference as in `|self.p - other.p|`, so that the law shares the work.
             self.distance_squared.0[lane] = (body.p() - other.p()).magnitude_squared();
-            self.force.0[lane] = law(body, other);
+            self.force.0[lane] = law(body, other, &mut pass);
+        }
+        if pass.is_spoiled() {
+            for lane in lanes {
+                let other = BodyRef::new(body.world(), block, lane);
+                self.force.0[lane] = carefully(|pass| law(body, other, pass));
+            }
         }
         if block.waiting != 0 {
             for lane in (0..LANES).filter(|&lane| block.waits(lane)) {

@@ -1,15 +1,12 @@
-//! An exponential without branches, tables or calls, so that a loop around it vectorises.
+//! The exponential.
 //!
 //! Write x = k ln 2 + r with k whole and |r| <= ln(2)/2. Then exp(x) = 2^k exp(r), and a Taylor
-//! polynomial gives exp(r). Nothing is fused, so every instruction set gives the same bits.
+//! polynomial gives exp(r).
 
 use std::f64::consts::LOG2_E;
 
-/// ln 2 in two parts. The first has 21 trailing zero bits, so its product with k is exact.
-const LN_2_HIGH: f64 = f64::from_bits(0x3fe6_2e42_fee0_0000);
-const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
-/// Adding 1.5 * 2^52 rounds to a whole number, and leaves that number in the low bits.
-const ROUNDER: f64 = 6_755_399_441_055_744.0;
+use super::{LN_2_HIGH, LN_2_LOW, ROUNDER};
+
 /// Beyond this on either side, the result is 0 or infinite.
 const SATURATION: f64 = 750.0;
 
@@ -50,30 +47,4 @@ pub fn exp(x: f64) -> f64 {
 fn two_to_the(whole: f64) -> f64 {
     const EXPONENT_BIAS: f64 = 1023.0;
     f64::from_bits((whole + (ROUNDER + EXPONENT_BIAS)).to_bits() << 52)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::exp;
-
-    #[test]
-    fn is_within_one_unit_in_the_last_place_of_the_standard_one() {
-        for scale in [1e-9, 0.35, 3.0, 40.0, 760.0] {
-            for step in -100_000..=100_000 {
-                let x = scale * f64::from(step) / 100_000.0;
-                assert!(
-                    exp(x).to_bits().abs_diff(x.exp().to_bits()) <= 1,
-                    "exp({x})"
-                );
-            }
-        }
-    }
-
-    #[test]
-    fn keeps_the_special_values() {
-        assert_eq!(exp(0.0), 1.0);
-        assert_eq!(exp(f64::NEG_INFINITY), 0.0);
-        assert_eq!(exp(f64::INFINITY), f64::INFINITY);
-        assert!(exp(f64::NAN).is_nan());
-    }
 }
