@@ -30,11 +30,11 @@ pub use sim_core::*;
 pub mod prelude {
     pub use sim_core::{
         Actuator, AirResistance, Body, BodyId, BodyRef, ConstraintId, Damper, Drawing, Drive,
-        EndPoint, Error, Event, Fit, Force, ForceField, GROUND, Gear, Gravity, Input, InputId,
-        Meter, Mode, Motor, Number, Optimum, Outline, OutputId, Pin, Point, PointId, Pulley,
-        Recording, RigidJoint, Rod, Rope, Scene, Separator, Simulation, Slot, Spring, Study,
-        Torque, TorsionDamper, TorsionSpring, Variable, VariableId, Vector, World, read_table,
-        read_table_columns,
+        EndPoint, Error, Event, Fit, FloorFriction, Force, ForceField, GROUND, Gear, Gravity,
+        Input, InputId, Meter, Mode, Motor, Number, Optimum, Outline, OutputId, Pin, Point,
+        PointId, Pulley, Recording, RigidJoint, Rod, Rope, Scene, Separator, Simulation, Slot,
+        Spring, Study, Torque, TorsionDamper, TorsionSpring, Variable, VariableId, Vector, World,
+        read_table, read_table_columns,
     };
 
     #[cfg(feature = "report")]

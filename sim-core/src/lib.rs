@@ -35,9 +35,9 @@ pub use base::{
     PointId, VariableId, Vector, Warning,
 };
 pub use elements::{
-    Actuator, AirResistance, Body, Damper, Drive, EndPoint, Event, Force, ForceField, Gear,
-    Gravity, Input, InstructionSet, Meter, Motor, Object, Pin, Point, Pulley, RigidJoint, Rod,
-    Rope, Separator, Slot, Spring, Torque, TorsionDamper, TorsionSpring, Variable,
+    Actuator, AirResistance, Body, Damper, Drive, EndPoint, Event, FloorFriction, Force,
+    ForceField, Gear, Gravity, Input, InstructionSet, Meter, Motor, Object, Pin, Point, Pulley,
+    RigidJoint, Rod, Rope, Separator, Slot, Spring, Torque, TorsionDamper, TorsionSpring, Variable,
 };
 pub use files::{Drawing, Snapshot, read_table, read_table_columns};
 pub use geometry::{OpenOutline, Outline};

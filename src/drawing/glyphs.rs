@@ -51,6 +51,12 @@ impl Glyph<'_> {
                 self.add(Layer::Joints, Rig::Turning(last, index), curved_arrow())
             }
             Figure::Groove(track) => self.groove(first, &track, stage.scale),
+            Figure::Stop(place, along) => {
+                let ends =
+                    [-9.0, 9.0].map(|side| place * stage.scale + along.perp() * side * self.size);
+                let bar = Mark::line(ends.map(Into::into), Colour::FORCE, 3.5 * self.size);
+                self.add(Layer::Joints, Rig::Body(first.body), vec![bar]);
+            }
             Figure::StraightGroove(chord) => {
                 let track = stage.reach.straight_track(index, first, chord);
                 self.groove(first, &track, stage.scale);

@@ -82,6 +82,9 @@ impl Reach {
                         let along = heading.rotate(chord.normalize_or_zero());
                         widen((place_of(held, pose) - place_of(cut, pose)).dot(along));
                     }
+                    (Figure::Stop(place, along), &[cut, _]) => {
+                        widen((*place - cut.arm).dot(*along))
+                    }
                     _ => {}
                 }
             }

@@ -6,7 +6,7 @@ use formula_sim::prelude::*;
 use crate::on_earth;
 use crate::support::assert_vector;
 
-fn within(random: &mut Rng, reach: f64) -> f64 {
+pub fn within(random: &mut Rng, reach: f64) -> f64 {
     reach * (2.0 * random.f64() - 1.0)
 }
 

@@ -1,7 +1,9 @@
 //! The discrete part of the state: which joints are on, and which contacts press, stick or slide.
 
+use crate::base::Vector;
 use crate::geometry::Feature;
 use crate::model::Model;
+use crate::numerics::{Cone, Friction, Heading, Unknown};
 use crate::quantity::Branches;
 
 reusing_memory! {
@@ -38,21 +40,25 @@ pub(crate) struct JointState {
     pub is_engaged: bool,
     /// See `Joint::travel`.
     pub travel: f64,
+    /// See `Constraint::offset`.
+    pub offset: Vector,
 }
 
-/// A rope, separator or contact that has no gap.
+/// A rope, stop or contact that has no gap, or a joint's friction, which has no points.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Unilateral {
     pub origin: Origin,
     /// The second is there only where two faces lie flat on each other.
     pub points: [Option<ClosedPoint>; 2],
     pub friction: FrictionState,
+    /// As it was last found. See `Unknown::heading`.
+    pub heading: Heading,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Origin {
-    /// A place in `Model::constraints`.
-    Joint(usize),
+    /// A place in `Model::constraints`, and one among that joint's catches.
+    Joint(usize, usize),
     /// Two places in `Model::pieces`.
     Contact([usize; 2]),
 }
@@ -73,7 +79,8 @@ pub(crate) enum FrictionState {
     /// At rest with no friction needed. Where statics leaves the choice, that is the textbook's.
     Unused,
     Sticking,
-    /// At the static limit, while other contacts still prevent a slip.
+    /// At the static limit, while other contacts still prevent a slip. On a floor, this lasts until
+    /// the slip is fast enough to have a direction of its own.
     Impending {
         sign: f64,
     },
@@ -85,17 +92,40 @@ pub(crate) enum FrictionState {
 }
 
 impl Unilateral {
-    /// A rope or separator that keeps `gap`.
-    pub fn of_joint(index: usize, gap: f64, is_pressed: bool) -> Self {
+    /// A joint's limit that keeps `gap`.
+    pub fn of_joint(origin: Origin, gap: f64, is_pressed: bool) -> Self {
         let point = ClosedPoint {
             feature: None,
             gap,
             is_pressed,
         };
         Self {
-            origin: Origin::Joint(index),
+            origin,
             points: [Some(point), None],
             friction: FrictionState::Frictionless,
+            heading: Heading::default(),
+        }
+    }
+
+    /// The guesses that it stands for.
+    pub fn as_unknown(&self, cone: Cone) -> Unknown {
+        let slides = matches!(self.friction, FrictionState::Sliding { .. });
+        Unknown {
+            cone,
+            is_pressed: self
+                .points
+                .map(|point| point.is_some_and(|it| it.is_pressed)),
+            friction: match self.friction {
+                FrictionState::Frictionless | FrictionState::Unused => Friction::Unused,
+                FrictionState::Sticking => Friction::Sticking,
+                FrictionState::Impending { sign } | FrictionState::Sliding { sign, .. } => {
+                    Friction::AtLimit(sign)
+                }
+            },
+            heading: self.heading,
+            has_slipped: slides,
+            keeps_sign: slides,
+            ..Unknown::default()
         }
     }
 
@@ -111,7 +141,7 @@ impl Unilateral {
     pub fn pieces(&self) -> Option<[usize; 2]> {
         match self.origin {
             Origin::Contact(pieces) => Some(pieces),
-            Origin::Joint(_) => None,
+            Origin::Joint(..) => None,
         }
     }
 }
@@ -121,6 +151,14 @@ impl<'a> Active<'a> {
     #[inline]
     pub fn is_empty(self, model: &Model) -> bool {
         model.joints.is_empty() && self.unilaterals.is_empty()
+    }
+
+    /// Whether the joint in this place holds its bodies in any way.
+    pub fn ties(self, model: &Model, index: usize) -> bool {
+        let first = (self.unilaterals).partition_point(|it| it.origin < Origin::Joint(index, 0));
+        let is_taut =
+            (self.unilaterals.get(first)).is_some_and(|it| it.origin < Origin::Joint(index + 1, 0));
+        self.joints[index].is_engaged && (is_taut || !model.constraints[index].is_one_sided())
     }
 
     pub fn find(self, origin: Origin) -> Option<&'a Unilateral> {

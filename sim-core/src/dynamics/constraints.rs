@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
-use super::active_set::{Active, ActiveSet, ClosedPoint, FrictionState, Origin, Unilateral};
+use super::active_set::{Active, ActiveSet, ClosedPoint, Origin, Unilateral};
 use super::kinematics::Kinematics;
 use crate::base::{Fault, Vec2, Vector};
-use crate::elements::Joint;
+use crate::elements::{Catch, Joint};
 use crate::geometry::{Pair, Touch};
 use crate::model::Model;
-use crate::numerics::{Cone, Equations, Row, Solver, Term};
+use crate::numerics::{
+    Choice, Cone, Equations, Heading, InverseMass, Load, Problem, Rank, Row, Sides, Solver, Term,
+    Unknown,
+};
 use crate::world::{Bodies, ContactReading};
 
 /// A relative speed below this share of the bodies' own is left by rounding and by a step's error.
@@ -17,16 +20,27 @@ const SPEED_NOISE: f64 = 1e-8;
 /// contact can resolve, and that of a bounce 8 resolutions high.
 const STILL: f64 = 1e-4;
 const LOWEST_BOUNCE: f64 = 4.0;
+/// In seconds: a slip on a floor that is younger than this has no direction of its own yet. The
+/// slower the slip, the stiffer the equation for its direction.
+const FIRST_INSTANT: f64 = 1e-6;
 
 #[derive(Default)]
 pub(crate) struct Constraints {
     pub solver: Solver,
     /// In the order of their rows, which come before the contacts'.
     pub joints: Vec<JointRows>,
+    /// Those of the joints, in their order.
+    pub catches: Vec<(Catch, Cone)>,
     /// Follows `Active::unilaterals`.
     pub unilaterals: Vec<UnilateralRows>,
     /// By row, for the warning of redundancy.
     pub(super) self_stress: Vec<f64>,
+    /// The joints' frictions, and where each comes from.
+    frictions: (Vec<Unknown>, Vec<Origin>),
+    /// Their headings in the latest solution.
+    headings: Vec<(Origin, Heading)>,
+    /// By body row: the accelerations without constraints.
+    free: Vec<Vector>,
 }
 
 /// The equations of a joint that is engaged.
@@ -35,7 +49,8 @@ pub(crate) struct JointRows {
     /// Its place in `Model::constraints`.
     pub index: usize,
     pub rows: Range<usize>,
-    pub is_one_sided: bool,
+    /// Its part of `Constraints::catches`.
+    pub catches: Range<usize>,
     travel: f64,
 }
 
@@ -61,26 +76,30 @@ impl Constraints {
         let equations = &mut self.solver.equations;
         equations.clear();
         self.joints.clear();
+        self.catches.clear();
         let is_engaged = |&&index: &&usize| active.joints[index].is_engaged;
         for &index in kinematics.joints.iter().filter(is_engaged) {
             let installed = &model.constraints[index];
             let (first, mut travel) = (equations.rows.len(), active.joints[index].travel);
+            let first_catch = self.catches.len();
             installed.constraint.equations(&mut Joint {
                 ends: &kinematics.ends[installed.ends.clone()],
                 travel: &mut travel,
+                offset: active.joints[index].offset,
                 now: &mut kinematics.now,
+                catches: &mut self.catches,
                 equations,
             })?;
-            let is_one_sided = installed.elasticity().is_some();
-            equations.rows[first].is_enforced = !is_one_sided;
             self.joints.push(JointRows {
                 index,
                 rows: first..equations.rows.len(),
-                is_one_sided,
+                catches: first_catch..self.catches.len(),
                 travel,
             });
         }
         self.unilaterals.clear();
+        self.frictions.0.clear();
+        self.frictions.1.clear();
         for unilateral in active.unilaterals {
             self.write_unilateral(model, kinematics, unilateral);
         }
@@ -88,18 +107,15 @@ impl Constraints {
     }
 
     fn write_unilateral(&mut self, model: &Model, posed: &Kinematics, unilateral: &Unilateral) {
+        let cone = self.catch(unilateral.origin).map(|it| it.1.clone());
         let (equations, bodies) = (&mut self.solver.equations, &posed.now.world.bodies);
         let rows = match unilateral.origin {
-            Origin::Joint(index) => {
-                let found = self.joints.binary_search_by_key(&index, |it| it.index);
-                let normals = found.map_or(0..0, |place| self.joints[place].rows.clone());
-                let size = normals.clone().map(|row| equations.rows[row].size).sum();
+            Origin::Joint(..) => {
+                let cone = cone.unwrap_or_default();
+                let size = cone.rows().map(|row| equations.rows[row].size).sum();
                 let [resolution, slop] = posed.tolerance.resolution_and_slop(size);
                 UnilateralRows {
-                    cone: Cone {
-                        normals,
-                        ..Cone::default()
-                    },
+                    cone,
                     bodies: None,
                     room: [slop; 2],
                     resolution,
@@ -111,34 +127,107 @@ impl Constraints {
                 write_contact(equations, bodies, &pair, unilateral)
             }
         };
-        let friction = match unilateral.friction {
-            FrictionState::Impending { sign } => sign * rows.cone.coefficients[0],
-            FrictionState::Sliding { sign, .. } => sign * rows.cone.coefficients[1],
-            _ => 0.0,
-        };
         for (row, point) in rows.cone.normals.clone().zip(unilateral.points()) {
-            let row = &mut equations.rows[row];
-            row.error -= point.gap;
-            (row.is_enforced, row.friction) = (point.is_pressed, friction);
+            equations.rows[row].error -= point.gap;
         }
-        if let Some(tangent) = rows.cone.tangent {
-            let is_loaded = unilateral.pressed().next().is_some();
-            equations.rows[tangent].is_enforced =
-                is_loaded && unilateral.friction == FrictionState::Sticking;
+        let mut unknown = unilateral.as_unknown(rows.cone.clone());
+        if let (Load::Fixed, Some(tangent)) = (&rows.cone.load, rows.cone.tangent) {
+            let speed = |row: usize| {
+                let parts = equations.terms_of(row).iter();
+                parts.map(|it| it.jacobian.dot(bodies.v(it.block))).sum()
+            };
+            // Past the end of a slide the force keeps its sense, so that the step stays smooth.
+            let (held, slip) = (unknown.heading.0, rows.cone.along_tangents(speed));
+            if unknown.keeps_sign {
+                unknown.heading.0 = (slip * slip.dot(held).signum()).normalize_or(held);
+            }
+            equations.turn(tangent, unknown.heading.0);
+        }
+        unknown.impose(equations);
+        if rows.cone.load != Load::Normals {
+            self.frictions.0.push(unknown);
+            self.frictions.1.push(unilateral.origin);
         }
         self.unilaterals.push(rows);
     }
 
-    /// Each one-sided joint's place in `Model::constraints`, and its row.
-    pub fn ropes(&self) -> impl Iterator<Item = (usize, usize)> + Clone {
-        let ropes = self.joints.iter().filter(|joint| joint.is_one_sided);
-        ropes.map(|joint| (joint.index, joint.rows.start))
+    /// Adds the constraints' part to the `acceleration` of the applied forces. Returns whether the
+    /// joints' friction has a solution.
+    #[inline]
+    pub(super) fn enforce(
+        &mut self,
+        inverse_mass: &[InverseMass],
+        acceleration: &mut Vec<Vector>,
+        (rank, choice): (Rank, Choice),
+    ) -> bool {
+        let (unknowns, origins) = &mut self.frictions;
+        self.headings.clear();
+        if unknowns.is_empty() {
+            self.solver.factor(inverse_mass, rank);
+            self.solver.enforce(acceleration, |row| row.bias, choice);
+            return true;
+        }
+        self.free.clone_from(acceleration);
+        let mut problem = Problem {
+            solver: &mut self.solver,
+            inverse_mass,
+            free: &self.free,
+            outcome: acceleration,
+            constant: |row| row.bias,
+        };
+        let solved = problem.solve(unknowns, (rank, choice), Sides::Held);
+        let headings = unknowns.iter().map(|it| it.heading);
+        self.headings.extend(origins.iter().copied().zip(headings));
+        solved.is_ok()
+    }
+
+    /// The heading to which the rows of this friction have been turned.
+    pub(super) fn heading(&self, origin: Origin) -> Heading {
+        let found = self.frictions.1.binary_search(&origin);
+        found.map_or(Heading::default(), |place| self.frictions.0[place].heading)
+    }
+
+    pub fn catch(&self, origin: Origin) -> Option<&(Catch, Cone)> {
+        let Origin::Joint(index, part) = origin else {
+            return None;
+        };
+        let place = self
+            .joints
+            .binary_search_by_key(&index, |it| it.index)
+            .ok()?;
+        self.catches[self.joints[place].catches.clone()].get(part)
+    }
+
+    pub fn all_catches(&self) -> impl Iterator<Item = (Origin, &(Catch, Cone))> + Clone {
+        let joints = self.joints.iter().filter(|_| !self.catches.is_empty());
+        joints.flat_map(|joint| {
+            let parts = self.catches[joint.catches.clone()].iter().enumerate();
+            parts.map(|(part, catch)| (Origin::Joint(joint.index, part), catch))
+        })
+    }
+
+    /// The joints' one-sided rows.
+    pub fn limits(&self) -> impl Iterator<Item = (Origin, usize)> + Clone {
+        (self.all_catches())
+            .filter_map(|(origin, (_, cone))| Some((origin, cone.normals.clone().next()?)))
     }
 
     /// Keeps how far each joint had travelled in these equations.
     pub fn store_travel(&self, active: &mut ActiveSet) {
         for joint in &self.joints {
             active.joints[joint.index].travel = joint.travel;
+        }
+    }
+
+    /// Keeps the headings of the latest solution, from which the next ones are sought.
+    pub fn store_headings(&self, active: &mut ActiveSet) {
+        for (origin, heading) in &self.headings {
+            if let Ok(place) = active
+                .unilaterals
+                .binary_search_by_key(origin, |it| it.origin)
+            {
+                active.unilaterals[place].heading = *heading;
+            }
         }
     }
 
@@ -187,7 +276,22 @@ impl UnilateralRows {
 
     /// The speed of a bounce too low to tell from rest.
     pub fn lowest_bounce(&self, speeds: f64, accelerations: f64) -> f64 {
-        SPEED_NOISE * speeds + LOWEST_BOUNCE * (accelerations * self.resolution).sqrt()
+        let lowest =
+            SPEED_NOISE * speeds + LOWEST_BOUNCE * (accelerations * self.resolution).sqrt();
+        lowest.max(f64::from(self.cone.load == Load::Fixed) * FIRST_INSTANT * accelerations)
+    }
+
+    /// The speed along its tangents, and the sum of the sizes of its parts.
+    pub fn slip(&self, equations: &Equations, velocity: &[Vector]) -> (Vec2, f64) {
+        let speeds = self
+            .cone
+            .tangents()
+            .map(|row| equations.magnitude(row, velocity));
+        (
+            self.cone
+                .along_tangents(|row| equations.speed(row, velocity)),
+            speeds.sum(),
+        )
     }
 
     /// The sign of the friction, if the contact is slipping. `pull` is the acceleration around it.
@@ -238,6 +342,7 @@ fn write_contact(
             normals: first..tangent,
             tangent: Some(tangent),
             coefficients: bodies.friction_between(rows),
+            load: Load::Normals,
         },
         bodies: Some(rows),
         room: touches.map(|touch| touch.map_or(0.0, |touch| touch.room)),

@@ -5,6 +5,7 @@ use super::{Fallback, Halt, Workspace};
 use crate::base::{Vec2, refill};
 use crate::geometry::{BroadPhase, Movement, Piece};
 use crate::model::{Islands, Model};
+use crate::numerics::Heading;
 use crate::world::Bodies;
 
 /// An island with more contacts than this is a crowd from the outset.
@@ -94,7 +95,7 @@ impl NearPairs {
     }
 }
 
-/// The ropes and contacts that have no gap, given the joints' equations in `work`. Those that are
+/// The frictions, and the limits and contacts that have no gap, given the joints' equations in `work`. Those that are
 /// `active` already keep their state, as a first guess.
 pub(super) fn find_unilaterals(
     model: &Model,
@@ -104,13 +105,26 @@ pub(super) fn find_unilaterals(
     let (bodies, mut found, mut crowded) =
         (&work.kinematics.now.world.bodies, Vec::new(), Vec::new());
     let mut cause = Fallback::Contagion;
-    for (index, row) in work.constraints.ropes() {
-        let row = &work.equations().rows[row];
-        let [_, slop] = work.kinematics.tolerance.resolution_and_slop(row.size);
-        if row.error <= slop {
-            let was_taut = active.all().find(Origin::Joint(index)).is_some();
-            found.push(Unilateral::of_joint(index, kept(row.error, slop), was_taut));
+    for (origin, (catch, cone)) in work.constraints.all_catches() {
+        let before = active.all().find(origin);
+        let mut unilateral = Unilateral {
+            points: [None; 2],
+            ..*before.unwrap_or(&Unilateral {
+                friction: FrictionState::Unused,
+                ..Unilateral::of_joint(origin, 0.0, false)
+            })
+        };
+        if let Some(row) = cone.normals.clone().next() {
+            let row = &work.constraints.solver.equations.rows[row];
+            let [_, slop] = work.kinematics.tolerance.resolution_and_slop(row.size);
+            if row.error > slop {
+                continue;
+            }
+            let closed = Unilateral::of_joint(origin, kept(row.error, slop), before.is_some());
+            unilateral.points = closed.points;
+            (work.notices).note_catch(model, origin, *catch, work.kinematics.now.world.time);
         }
+        found.push(unilateral);
     }
     work.near.search_at_rest(model, active, bodies);
     for &pieces in &work.near.pairs {
@@ -145,6 +159,7 @@ pub(super) fn find_unilaterals(
             origin,
             points,
             friction: before.map_or(FrictionState::Unused, |old| old.friction),
+            heading: Heading::default(),
         });
     }
     if found.len() > MOST_CONTACTS {
@@ -169,15 +184,21 @@ fn kept(gap: f64, slop: f64) -> f64 {
     if gap < -slop { gap } else { 0.0 }
 }
 
-/// The free bodies of every contact, and of every joint that can switch or go slack.
+/// The free bodies of every contact, and of every joint that can switch, stop or stick.
 pub(crate) fn bodies_in_doubt(
     model: &Model,
     work: &Workspace,
     active: &ActiveSet,
     cause: Fallback,
 ) -> Halt {
+    let catching = work
+        .constraints
+        .joints
+        .iter()
+        .filter(|it| !it.catches.is_empty());
     let joints = model.joints.iter().map(|&i| &model.constraints[i]);
-    let switchable = joints.filter(|c| c.active_when.is_some() || c.elasticity().is_some());
+    let switchable = joints.filter(|c| c.active_when.is_some());
+    let switchable = switchable.chain(catching.map(|it| &model.constraints[it.index]));
     let touching = active.unilaterals.iter().filter_map(Unilateral::pieces);
     let touching = touching.flat_map(|pieces| model.pieces.bodies(pieces));
     let bodies = switchable.flat_map(|c| c.bodies.clone()).chain(touching);

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Workspace;
-use super::active_set::{Active, Origin};
+use super::active_set::Active;
 use crate::base::ObjectKind;
 use crate::elements::Neighbours;
 use crate::model::{Islands, Model};
@@ -94,10 +94,10 @@ impl Dependence {
             (dependence.reads).push([installed.bodies.clone(), installed.bodies.clone()]);
         }
         for &index in &work.kinematics.joints {
-            let installed = &model.constraints[index];
-            let is_taut = || active.find(Origin::Joint(index)).is_some();
-            if active.joints[index].is_engaged && (installed.elasticity().is_none() || is_taut()) {
-                dependence.ties.push(installed.bodies.clone());
+            if active.ties(model, index) {
+                dependence
+                    .ties
+                    .push(model.constraints[index].bodies.clone());
             }
         }
         let touching = active.unilaterals.iter().filter_map(|it| it.pieces());

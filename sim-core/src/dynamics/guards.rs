@@ -1,12 +1,12 @@
 //! The conditions under which an active set goes on fitting, each as a margin.
 
 use super::Workspace;
-use super::active_set::{ActiveSet, FrictionState, Origin, Unilateral};
+use super::active_set::{ActiveSet, FrictionState, Unilateral};
 use super::constraints::UnilateralRows;
 use super::waiting::{self, Scope};
 use crate::base::{Fault, Vector};
 use crate::model::Model;
-use crate::numerics::{CONTRADICTED, Margin, Row, Solver};
+use crate::numerics::{CONTRADICTED, Load, Margin, Row, Solver};
 
 /// Guards are this many times looser than the choice of the active set, so that a fresh choice
 /// passes them, and a guard that fails does change the choice.
@@ -16,6 +16,9 @@ pub(super) const OVERSTRETCHED: f64 = 1e-6;
 /// A slide's end is located within this share of the speed that counts as still, so that the
 /// next choice finds it at rest.
 const STOPPED: f64 = 0.01;
+/// On a floor, a slip that began from rest takes its own direction at this many times the speed
+/// below which it would be taken for rest.
+const UNDER_WAY: f64 = 2.0;
 
 #[derive(Default)]
 pub(crate) struct Guards {
@@ -30,7 +33,7 @@ impl Guards {
     pub(super) fn begin_step(&mut self, work: &Workspace) {
         let (tolerance, rows) = (work.kinematics.tolerance, &work.equations().rows);
         self.overstretch.resize(rows.len(), 0.0);
-        for (_, row) in work.constraints.ropes() {
+        for (_, row) in work.constraints.limits() {
             let [_, slop] = tolerance.resolution_and_slop(rows[row].size);
             self.overstretch[row] =
                 (-rows[row].error).clamp(0.0, OVERSTRETCHED * tolerance.length + slop);
@@ -60,13 +63,13 @@ impl Guards {
             margins.push(Margin::that(is_due.is_none()));
         }
         let has_unilaterals = !active.unilaterals.is_empty();
-        if !has_unilaterals && (model.joints.is_empty() || constraints.ropes().next().is_none()) {
+        if !has_unilaterals && (model.joints.is_empty() || constraints.catches.is_empty()) {
             return Ok(());
         }
         kinematics.now.world.bodies.velocities(&mut self.velocity);
         let (equations, velocity) = (&constraints.solver.equations, &self.velocity);
-        let is_slack = |&(index, _): &_| active.all().find(Origin::Joint(index)).is_none();
-        for (_, row) in constraints.ropes().filter(is_slack) {
+        let is_slack = |&(origin, _): &_| active.all().find(origin).is_none();
+        for (_, row) in constraints.limits().filter(is_slack) {
             let Row { error, size, .. } = equations.rows[row];
             let [resolution, _] = kinematics.tolerance.resolution_and_slop(size);
             margins.push(Margin {
@@ -86,7 +89,7 @@ impl Guards {
             };
             for (unilateral, rows) in active.unilaterals.iter().zip(&constraints.unilaterals) {
                 solution.guard_points(unilateral, rows);
-                solution.guard_friction(unilateral.friction, rows);
+                solution.guard_friction(unilateral, rows);
             }
         }
         Ok(())
@@ -116,27 +119,45 @@ impl Solution<'_> {
         }
     }
 
-    fn guard_friction(&mut self, state: FrictionState, rows: &UnilateralRows) {
+    fn guard_friction(&mut self, unilateral: &Unilateral, rows: &UnilateralRows) {
         let (cone, solver) = (&rows.cone, self.solver);
         let Some(tangent) = cone.tangent else { return };
-        let [at_rest, _] = cone.coefficients;
-        match state {
-            FrictionState::Frictionless => self.margins.push(Margin::that(at_rest == 0.0)),
+        let ([at_rest, _], equations) = (cone.coefficients, &solver.equations);
+        let tolerance = self.precision * cone.scale(solver);
+        // With its side held, a load that passes through 0 shows as a negative one.
+        let sided = cone
+            .bearing(&solver.multipliers)
+            .filter(|_| cone.has_sides());
+        let load = sided.map_or_else(
+            || cone.load_of(&solver.multipliers),
+            |it| it.dot(unilateral.heading.0),
+        );
+        let (slip, speeds) = rows.slip(equations, self.velocity);
+        let pull = cone.tangents().map(|row| solver.scale[row]).sum();
+        match unilateral.friction {
+            FrictionState::Frictionless => return self.margins.push(Margin::that(at_rest == 0.0)),
+            FrictionState::Unused => {
+                return (cone.tangents()).for_each(|row| self.keep_still(row, self.precision));
+            }
             FrictionState::Sticking => {
-                let normal: f64 = solver.multipliers[cone.normals.clone()].iter().sum();
-                let spare = at_rest * normal - solver.multipliers[tangent].abs();
-                self.keep_above_zero(spare, self.precision * cone.scale(solver));
-                self.keep_still(tangent, LEEWAY * CONTRADICTED);
+                let force = cone.along_tangents(|row| solver.multipliers[row]);
+                self.keep_above_zero(at_rest * load - force.length(), tolerance);
+                (cone.tangents()).for_each(|row| self.keep_still(row, LEEWAY * CONTRADICTED));
             }
-            FrictionState::Unused | FrictionState::Impending { .. } => {
-                self.keep_still(tangent, self.precision);
+            FrictionState::Impending { sign } if cone.load == Load::Fixed => {
+                let gain =
+                    equations.along(tangent, self.acceleration) + equations.rows[tangent].bias;
+                self.keep_above_zero(-sign * gain, self.precision * pull);
+                let fastest = UNDER_WAY * rows.lowest_bounce(speeds, pull);
+                self.keep_above_zero(fastest - slip.length(), fastest);
             }
+            FrictionState::Impending { .. } => self.keep_still(tangent, self.precision),
             FrictionState::Sliding { sign, creep } => {
-                let slip = -sign * solver.equations.speed(tangent, self.velocity);
-                let speeds = solver.equations.magnitude(tangent, self.velocity);
-                let still = rows.still(speeds, solver.scale[tangent]);
-                self.keep_above_zero(slip + creep, STOPPED * still);
+                self.keep_above_zero(creep - sign * slip.x, STOPPED * rows.still(speeds, pull));
             }
+        }
+        if sided.is_some() {
+            self.keep_above_zero(at_rest * load, tolerance);
         }
     }
 

@@ -8,7 +8,8 @@ use super::Halt;
 use super::active_set::{Origin, Unilateral};
 use super::complementarity::Complementarity;
 use crate::base::{Vector, largest, refill};
-use crate::numerics::Unknown;
+use crate::elements::Catch;
+use crate::numerics::{Friction, Load, Unknown};
 use crate::world::Motion;
 
 /// Speeds, or energies, within this share of each other are the same: about a step's error.
@@ -31,7 +32,13 @@ pub(super) fn resolve(
 ) -> Result<(), Halt> {
     let (model, world) = (problem.model, problem.work.world());
     let elasticity = |unilateral: &Unilateral| match unilateral.origin {
-        Origin::Joint(i) => (model.constraints[i].elasticity()).map_or(Ok(0.0), |e| e.value(world)),
+        Origin::Joint(index, _) => match problem.work.constraints.catch(unilateral.origin) {
+            Some((Catch::Length | Catch::Stop, _)) => model.constraints[index]
+                .constraint
+                .elasticity()
+                .value(world),
+            _ => Ok(0.0),
+        },
         Origin::Contact(pieces) => Ok(world.bodies.elasticity_between(model.pieces.bodies(pieces))),
     };
     let mut velocity = Vec::new();
@@ -139,20 +146,35 @@ impl Sequence<'_, '_> {
         let problem = &mut *self.problem;
         let solver = &mut problem.work.constraints.solver;
         let unilaterals = &problem.work.constraints.unilaterals;
-        for row in unilaterals.iter().flat_map(|it| it.cone.rows()) {
-            let row = &mut solver.equations.rows[row];
-            (row.is_enforced, row.friction) = (false, 0.0);
+        for rows in unilaterals {
+            let (cone, friction) = (rows.cone.clone(), Friction::Unused);
+            Unknown {
+                cone,
+                friction,
+                ..Unknown::default()
+            }
+            .impose(&mut solver.equations);
         }
-        let unknowns = involved.iter().map(|&index| {
+        // A joint rubs under any impulse that it passes on, but a floor's force is finite.
+        let takes_part = |index: &usize| match unilaterals[*index].cone.load {
+            Load::Normals => involved.binary_search(index).is_ok(),
+            Load::Bearing(_) => true,
+            Load::Fixed => false,
+        };
+        let unknowns = (0..unilaterals.len()).filter(takes_part).map(|index| {
             let (rows, accelerations) = (&unilaterals[index], problem.accelerations[index]);
             let slip = rows.against_slip(solver, &self.velocity, accelerations);
             let mut preloads =
                 (rows.cone.normals.clone()).map(|row| preload(self.elasticities[index], row));
             Unknown {
                 cone: rows.cone.clone(),
-                may_press: [true; 2],
+                may_press: [0, 1].map(|point| point < rows.cone.normals.len()),
                 preload: [(); 2].map(|()| preloads.next().unwrap_or(0.0)),
                 has_slipped: slip.is_some(),
+                friction: match (slip, &rows.cone.load) {
+                    (Some(sign), Load::Bearing(_)) => Friction::AtLimit(sign),
+                    _ => Friction::Sticking,
+                },
                 ..Unknown::default()
             }
         });

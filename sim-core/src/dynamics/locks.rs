@@ -4,6 +4,7 @@ use super::Workspace;
 use super::active_set::Active;
 use super::constraints::Constraints;
 use crate::base::{ErrorKind, Fault, Topic, Warnings, largest, listed, reset};
+use crate::elements::Catch;
 use crate::model::Model;
 
 /// A row with less than this share of a self-stress has only its rounding.
@@ -13,7 +14,7 @@ const STRAINED: f64 = 1e6;
 
 /// The fault for a self-stress, by row, that would have to be infinite.
 #[cold]
-pub(super) fn lock(model: &Model, work: &Workspace, self_stress: &[f64]) -> Fault {
+pub(crate) fn lock(model: &Model, work: &Workspace, self_stress: &[f64]) -> Fault {
     let names = names_among(model, &work.constraints, self_stress);
     let verb = match names.len() {
         1 => "cannot hold",
@@ -34,16 +35,39 @@ pub(super) fn lock(model: &Model, work: &Workspace, self_stress: &[f64]) -> Faul
     Fault::new(ErrorKind::Mechanism, problem)
 }
 
+/// The fault for friction in joints that no finite force agrees with.
+#[cold]
+pub(super) fn seizure(model: &Model, work: &Workspace) -> Fault {
+    lock(model, work, &work.constraints.solver.multipliers)
+}
+
 fn names_among(model: &Model, constraints: &Constraints, self_stress: &[f64]) -> Vec<String> {
     let takes_part = part_of(self_stress);
-    let joints = (constraints.joints.iter()).filter(|joint| joint.rows.clone().any(&takes_part));
-    let joints = joints.map(|joint| model.constraints[joint.index].label.clone());
+    let joints = constraints.joints.iter().filter_map(|joint| {
+        let label = &model.constraints[joint.index].label;
+        let mut catches = constraints.catches[joint.catches.clone()].iter();
+        let part = catches.find_map(|(catch, cone)| match catch {
+            _ if !cone.rows().any(&takes_part) => None,
+            Catch::Length => None,
+            Catch::Stop => Some(format!("{label} at its stop")),
+            Catch::Knot(_) => Some(format!("{label} with two of its points in one place")),
+            Catch::Friction => Some(format!("{label} with its friction")),
+        });
+        part.or_else(|| joint.rows.clone().any(&takes_part).then(|| label.clone()))
+    });
     let contacts = (constraints.unilaterals.iter()).filter(|it| it.cone.rows().any(&takes_part));
     let contacts = contacts.filter_map(|it| it.bodies).map(|bodies| {
         let [a, b] = bodies.map(|body| model.label(body));
         format!("the contact of {a} with {b}")
     });
-    joints.chain(contacts).collect()
+    let mut names = Vec::new();
+    for name in joints.chain(contacts) {
+        // Two bodies may touch in several places.
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    names
 }
 
 pub(super) fn has_joints_among(constraints: &Constraints, self_stress: &[f64]) -> bool {
@@ -78,7 +102,17 @@ pub(crate) fn warn_of_redundancy(model: &Model, work: &mut Workspace, warnings: 
         constraints.self_stress[row] = f64::from(weight).sqrt();
     }
     solver.self_stress(&mut constraints.self_stress);
-    if has_joints_among(constraints, &constraints.self_stress) {
+    // Frictions share their loads as contacts do.
+    let is_shared = {
+        let takes_part = part_of(&constraints.self_stress);
+        let mut rows = constraints.joints.iter().flat_map(|joint| {
+            let catches = &constraints.catches[joint.catches.clone()];
+            (joint.rows.clone())
+                .filter(|row| catches.iter().all(|it| !it.1.tangents().contains(row)))
+        });
+        rows.any(takes_part)
+    };
+    if is_shared {
         let names = listed(&names_among(model, constraints, &constraints.self_stress));
         let message = format!(
             "the forces of {names} are indeterminate, because the constraints are redundant or at \

@@ -11,7 +11,9 @@ mod constraints;
 mod contacts;
 mod coupling;
 mod dependence;
+mod engagement;
 mod fallback;
+mod fits;
 mod forces;
 mod guards;
 mod impacts;
@@ -36,6 +38,7 @@ use self::contacts::NearPairs;
 pub(crate) use self::contacts::{MOST_CONTACTS, TOLERATED_OVERLAP, bodies_in_doubt};
 use self::coupling::Coupling;
 pub(crate) use self::dependence::sparsity;
+pub(crate) use self::engagement::{Notices, switch_joints};
 pub(crate) use self::fallback::Fallback;
 use self::forces::Forces;
 pub(crate) use self::guards::Guards;
@@ -43,7 +46,7 @@ use self::kinematics::Kinematics;
 pub(crate) use self::present::{follow_forces, show_forces};
 pub(crate) use self::projection::{Projection, factor_without_friction};
 pub(crate) use self::published::{Published, Reactions, Readable};
-pub(crate) use self::settle::{Settler, Unsettled, switch_joints};
+pub(crate) use self::settle::{Settler, Unsettled};
 pub(crate) use self::switching::{Occasion, Watch, Watched};
 pub(crate) use self::tolerance::Tolerance;
 pub(crate) use self::waiting::{Scope, Turnover};
@@ -74,6 +77,7 @@ pub(crate) struct Workspace {
     /// By body row: from the applied forces, and from the constraints once they are solved.
     pub acceleration: Vec<Vector>,
     pub near: NearPairs,
+    pub notices: Notices,
     /// The mean forces on this frame's crowd, if rates or events read them.
     pub crowd_reactions: Option<Reactions>,
     /// Like `Forces::total` and `Forces::loads`, with the constraints' forces.
@@ -89,6 +93,7 @@ impl Workspace {
             constraints: Constraints::default(),
             acceleration: vec![Vector::ZERO; model.members.len()],
             near: NearPairs::default(),
+            notices: Notices::default(),
             crowd_reactions: None,
             resultants: Default::default(),
             coupling: None,
@@ -173,11 +178,12 @@ impl Workspace {
         choice: Choice,
     ) -> Result<(), Fault> {
         self.write_equations(model, active)?;
-        let solver = &mut self.constraints.solver;
-        solver.factor(&self.kinematics.inverse_mass, rank);
-        solver.enforce(&mut self.acceleration, |row| row.bias, choice);
+        let masses = &self.kinematics.inverse_mass;
+        let is_solved = (self.constraints).enforce(masses, &mut self.acceleration, (rank, choice));
         let multipliers = &self.constraints.solver.multipliers;
         match multipliers.iter().sum::<f64>().is_finite() {
+            // Settling finds other guesses, and a step is tried shorter.
+            true if !is_solved && rank == Rank::Keep => Err(locks::seizure(model, self)),
             true => Ok(()),
             false => Err(locks::lock(model, self, multipliers)),
         }

@@ -10,7 +10,7 @@ use super::tolerance::Tolerance;
 use super::{Workspace, locks};
 use crate::base::{Fault, Vector, largest, reset};
 use crate::model::Model;
-use crate::numerics::{Choice, Rank, Row, Solver};
+use crate::numerics::{Choice, Friction, Load, Rank, Row, Solver};
 use crate::world::Motion;
 
 /// The most that one round turns a body, in radians. A longer stride could land on another way of
@@ -66,6 +66,7 @@ impl Projection {
         motion: &mut [f64],
     ) -> Result<(), Fault> {
         let (tolerance, mut ropes) = (work.kinematics.tolerance, Vec::new());
+        let before = work.notices.awaits_assembly().then(|| motion.to_vec());
         for _ in 0..ASSEMBLY_ROUNDS {
             let unmoved = (ropes.len() > 1).then(|| motion.to_vec());
             let mut close = |ropes, motion: &mut _| {
@@ -82,21 +83,26 @@ impl Projection {
             }
             work.kinematics.pose(model, time, motion)?;
             work.write_equations(model, active.joints_with(&[]))?;
-            let overstretched = work.constraints.ropes().filter(|&(_, row)| {
+            let overstretched = work.constraints.limits().filter(|&(_, row)| {
                 let row = &work.equations().rows[row];
                 let [_, slop] = tolerance.resolution_and_slop(row.size);
                 row.error < -0.5 * (OVERSTRETCHED * tolerance.length + slop)
             });
-            ropes =
-                (overstretched.map(|(index, _)| Unilateral::of_joint(index, 0.0, true))).collect();
+            ropes = (overstretched.map(|(origin, _)| Unilateral::of_joint(origin, 0.0, true)))
+                .collect();
             if ropes.is_empty() {
                 work.constraints.store_travel(active);
+                if let Some(before) = before {
+                    (work.notices).note_assembly(model, &work.kinematics, &before);
+                }
                 return Ok(());
             }
         }
-        let rows = work.equations().rows.iter();
-        let taut = rows.map(|row| !row.is_enforced && row.error < OVERSTRETCHED * tolerance.length);
-        let self_stress: Vec<f64> = taut.map(f64::from).collect();
+        let rows = &work.equations().rows;
+        let mut self_stress = vec![0.0; rows.len()];
+        for (_, row) in work.constraints.limits() {
+            self_stress[row] = f64::from(rows[row].error < OVERSTRETCHED * tolerance.length);
+        }
         Err(locks::lock(model, work, &self_stress))
     }
 
@@ -197,12 +203,14 @@ pub(crate) fn factor_without_friction(
     work.write_equations(model, active)?;
     let (solver, unilaterals) = (&mut work.constraints.solver, &work.constraints.unilaterals);
     for (unilateral, UnilateralRows { cone, .. }) in active.unilaterals.iter().zip(unilaterals) {
-        let rows = &mut solver.equations.rows;
-        (cone.normals.clone()).for_each(|row| rows[row].friction = 0.0);
-        // These do not slip either, and rounding must not make them creep.
-        if let FrictionState::Unused | FrictionState::Impending { .. } = unilateral.friction {
-            cone.tangent.inspect(|&row| rows[row].is_enforced = true);
-        }
+        let mut unknown = unilateral.as_unknown(cone.clone());
+        unknown.friction = match unilateral.friction {
+            FrictionState::Frictionless | FrictionState::Sliding { .. } => Friction::Unused,
+            FrictionState::Impending { .. } if cone.load == Load::Fixed => Friction::Unused,
+            // These do not slip, and rounding must not make them creep.
+            _ => Friction::Sticking,
+        };
+        unknown.impose(&mut solver.equations);
     }
     solver.factor(&work.kinematics.inverse_mass, Rank::Once);
     Ok(())

@@ -6,8 +6,8 @@ use super::constraints::{Constraints, UnilateralRows};
 use super::contacts::bodies_in_doubt;
 use super::projection::{Projection, factor_without_friction};
 use super::{Fallback, Halt};
-use crate::base::{Vector, refill};
-use crate::numerics::{Failure, Friction, Unknown};
+use crate::base::{Vec2, Vector, refill};
+use crate::numerics::{Failure, Friction, Load, Unknown};
 
 /// The relative speed below which a point is at rest, given the speeds and accelerations around.
 type RestingSpeed = fn(&UnilateralRows, f64, f64) -> f64;
@@ -61,30 +61,44 @@ fn guess(
     velocity: &[Vector],
     resting_speed: RestingSpeed,
 ) {
-    let constraints = &problem.work.constraints;
-    let (solver, unilaterals) = (&constraints.solver, &constraints.unilaterals);
+    let constraints = &mut problem.work.constraints;
+    let headings: Vec<_> = touching
+        .iter()
+        .map(|it| constraints.heading(it.origin))
+        .collect();
+    let (solver, unilaterals) = (&mut constraints.solver, &constraints.unilaterals);
     let all = touching.iter().zip(unilaterals).zip(&problem.accelerations);
-    let unknowns = all.map(|((unilateral, rows), &accelerations)| {
-        let slip = rows.against_slip(solver, velocity, accelerations);
-        let mut unknown = Unknown {
-            cone: rows.cone.clone(),
-            has_slipped: slip.is_some(),
-            keeps_sign: slip.is_some(),
-            friction: match (slip, unilateral.friction) {
-                (Some(sign), _) | (_, FrictionState::Impending { sign }) => Friction::AtLimit(sign),
-                (_, FrictionState::Unused) => Friction::Unused,
-                _ => Friction::Sticking,
-            },
-            ..Unknown::default()
-        };
-        for (point, (row, old)) in unknown.normals().zip(unilateral.points()).enumerate() {
-            let speeds = solver.equations.magnitude(row, velocity);
-            let resting = resting_speed(rows, speeds, accelerations);
-            unknown.may_press[point] = solver.equations.speed(row, velocity).abs() <= resting;
-            unknown.is_pressed[point] = unknown.may_press[point] && old.is_pressed;
-        }
-        unknown
-    });
+    let unknowns = all
+        .zip(headings)
+        .map(|(((unilateral, rows), &accelerations), heading)| {
+            let (slip, speeds) = rows.slip(&solver.equations, velocity);
+            let slips = match rows.cone.load {
+                Load::Fixed => slip.length() > resting_speed(rows, speeds, accelerations),
+                _ => slip.length() > rows.still(speeds, accelerations),
+            };
+            let mut unknown = Unknown {
+                cone: rows.cone.clone(),
+                has_slipped: slips,
+                keeps_sign: slips,
+                friction: match unilateral.friction {
+                    FrictionState::Impending { sign } => Friction::AtLimit(sign),
+                    FrictionState::Unused => Friction::Unused,
+                    _ => Friction::Sticking,
+                },
+                heading,
+                ..Unknown::default()
+            };
+            if slips {
+                unknown.slip(-slip, &mut solver.equations);
+            }
+            for (point, (row, old)) in unknown.normals().zip(unilateral.points()).enumerate() {
+                let speeds = solver.equations.magnitude(row, velocity);
+                let resting = resting_speed(rows, speeds, accelerations);
+                unknown.may_press[point] = solver.equations.speed(row, velocity).abs() <= resting;
+                unknown.is_pressed[point] = unknown.may_press[point] && old.is_pressed;
+            }
+            unknown
+        });
     refill(&mut problem.pivoting.unknowns, unknowns);
 }
 
@@ -99,15 +113,19 @@ fn as_solved((unilateral, unknown): (&Unilateral, &Unknown)) -> Option<Unilatera
         _ if unknown.cone.coefficients[0] == 0.0 => FrictionState::Frictionless,
         Friction::Sticking => FrictionState::Sticking,
         Friction::Unused => FrictionState::Unused,
-        Friction::AtLimit(sign) if unknown.has_slipped => {
+        Friction::AtLimit(sign)
+            if unknown.keeps_sign || unknown.has_slipped && unknown.cone.load != Load::Fixed =>
+        {
             FrictionState::Sliding { sign, creep: 0.0 }
         }
         Friction::AtLimit(sign) => FrictionState::Impending { sign },
     };
-    Some(Unilateral {
+    let points = [pressed.next(), pressed.next()];
+    (points[0].is_some() || unknown.cone.load != Load::Normals).then_some(Unilateral {
         origin: unilateral.origin,
-        points: [Some(pressed.next()?), pressed.next()],
+        points,
         friction,
+        heading: unknown.heading,
     })
 }
 
@@ -116,7 +134,13 @@ fn note_creep(constraints: &Constraints, velocity: &[Vector], active: &mut Activ
         if let FrictionState::Sliding { sign, creep } = &mut unilateral.friction
             && let Some(tangent) = rows.cone.tangent
         {
-            *creep = (*sign * constraints.solver.equations.speed(tangent, velocity)).max(0.0);
+            let equations = &constraints.solver.equations;
+            if rows.cone.load == Load::Fixed {
+                let against = -rows.slip(equations, velocity).0.normalize_or(-Vec2::X);
+                unilateral.heading.0 = constraints.heading(unilateral.origin).0.rotate(against);
+            } else {
+                *creep = (*sign * equations.speed(tangent, velocity)).max(0.0);
+            }
         }
     }
 }

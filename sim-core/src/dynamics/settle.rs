@@ -4,12 +4,12 @@ use super::active_set::ActiveSet;
 use super::complementarity::{Complementarity, Ledger};
 use super::contacts::{bodies_in_doubt, find_unilaterals};
 use super::coupling::no_solution;
+use super::engagement::switch_joints;
 use super::guards::Guards;
-use super::kinematics::Kinematics;
 use super::projection::{Projection, check_acceleration_drives, factor_without_friction};
 use super::switching::{Occasion, Switching};
 use super::waiting::{Scope, Turnover, undecided};
-use super::{Fallback, Halt, Workspace, impacts, overlaps, resting};
+use super::{Fallback, Halt, Workspace, fits, impacts, resting};
 use crate::base::Fault;
 use crate::model::Model;
 use crate::numerics::{Choice, Margin, Pivoting, Rank};
@@ -165,7 +165,12 @@ impl Settler {
         };
         problem.measure_accelerations();
         if impacts == Impacts::Resolve {
-            impacts::resolve(&mut problem, &active.unilaterals, motion)?;
+            while let Err(halt) = impacts::resolve(&mut problem, &active.unilaterals, motion) {
+                let grazing = fits::grazing(&mut problem).ok_or(halt)?;
+                active.unilaterals.remove(grazing);
+                problem.accelerations.remove(grazing);
+                problem.work.write_equations(model, active.all())?;
+            }
             problem.work.kinematics.pose(model, time, motion)?;
         }
         resting::choose(&mut problem, &mut self.projection, active, motion)
@@ -183,30 +188,11 @@ impl Settler {
             return Ok(());
         }
         let (time, motion, active) = (state.time, &mut *state.motion, &mut *state.active);
-        switch_joints(model, &mut work.kinematics, active)?;
+        switch_joints(model, work, active)?;
         (self.projection).assemble(model, work, active, time, motion)?;
         factor_without_friction(model, work, active.joints_with(&[]))?;
         self.projection.fit_velocities(model, work, motion)?;
         work.kinematics.pose(model, time, motion)?;
         work.write_equations(model, active.joints_with(&[]))
     }
-}
-
-/// Engages the joints in hand whose `active_when` holds, and lets the others go.
-pub(crate) fn switch_joints(
-    model: &Model,
-    kinematics: &mut Kinematics,
-    active: &mut ActiveSet,
-) -> Result<(), Fault> {
-    for &index in &kinematics.joints {
-        let installed = &model.constraints[index];
-        let is_wanted = installed.is_wanted(&mut kinematics.now)?;
-        if std::mem::replace(&mut active.joints[index].is_engaged, is_wanted) && !is_wanted {
-            active.released.extend(installed.joined_bodies());
-        }
-    }
-    active.released.sort_unstable();
-    active.released.dedup();
-    overlaps::forget_parted(model, &kinematics.now.world.bodies, active);
-    Ok(())
 }

@@ -4,6 +4,7 @@
 //! it, and the world shows that list to the fields, the constraints and the totals.
 
 use super::active_set::Origin;
+use super::engagement::switch_joint;
 use super::kinematics::Kinematics;
 use super::settle::Unsettled;
 use super::{Workspace, overlaps};
@@ -53,7 +54,7 @@ impl Turnover {
                 return Err(undecided(model, first));
             }
             rows.sort_unstable();
-            toggle(&rows, model, &mut work.kinematics, state)?;
+            toggle(&rows, model, work, state)?;
             rows.retain(|&row| !work.world().bodies.waits(row));
             if !rows.is_empty() {
                 let overlap = overlaps::allow_for(&rows, model, work, state.active);
@@ -107,9 +108,10 @@ pub(super) fn due<'a>(
 fn toggle(
     rows: &[usize],
     model: &Model,
-    kinematics: &mut Kinematics,
+    work: &mut Workspace,
     state: &mut Unsettled<'_>,
 ) -> Result<(), Fault> {
+    let kinematics = &mut work.kinematics;
     let (now, active) = (&mut kinematics.now, &mut *state.active);
     let turns = |row: &usize| rows.binary_search(row).is_ok();
     active.waiting.retain(|row| !turns(row));
@@ -126,13 +128,12 @@ fn toggle(
     let stays = |bodies: &[usize]| !bodies.iter().any(turns);
     (active.overlaps).retain(|it| stays(&model.pieces.bodies(it.0)));
     active.unilaterals.retain(|it| match it.origin {
-        Origin::Joint(index) => stays(&model.constraints[index].bodies),
+        Origin::Joint(index, _) => stays(&model.constraints[index].bodies),
         Origin::Contact(pieces) => stays(&model.pieces.bodies(pieces)),
     });
     for &index in &model.joints {
-        let installed = &model.constraints[index];
-        if !stays(&installed.bodies) {
-            active.joints[index].is_engaged = installed.is_wanted(&mut kinematics.now)?;
+        if !stays(&model.constraints[index].bodies) {
+            switch_joint(model, work, active, index)?;
         }
     }
     Ok(())

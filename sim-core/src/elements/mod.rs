@@ -27,10 +27,10 @@ mod variable;
 pub use self::body::Body;
 pub(crate) use self::body::Form;
 pub use self::constraints::{
-    Actuator, Damper, Drive, Force, Gear, Motor, Pin, Pulley, RigidJoint, Rod, Rope, Separator,
-    Slot, Spring, Torque, TorsionDamper, TorsionSpring,
+    Actuator, Damper, Drive, FloorFriction, Force, Gear, Motor, Pin, Pulley, RigidJoint, Rod, Rope,
+    Separator, Slot, Spring, Torque, TorsionDamper, TorsionSpring,
 };
-pub(crate) use self::constraints::{Common, ConstraintPlan, End, Installed, Joint, Role};
+pub(crate) use self::constraints::{Catch, Common, ConstraintPlan, End, Installed, Joint, Role};
 pub use self::event::Event;
 pub(crate) use self::event::{Cue, Trigger};
 pub use self::fields::{AirResistance, ForceField, Gravity, InstructionSet};

@@ -30,6 +30,8 @@ pub enum Figure {
     Groove(Vec<Vec2>),
     /// A straight one along this chord, drawn a little past the travel in it.
     StraightGroove(Vec2),
+    /// A stop across a groove: its place in the same terms, and the groove's direction there.
+    Stop(Vec2, Vec2),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! The course of a slot or an outline: a cubic spline whose parameter is the length along its chords.
 
 use crate::base::Vec2;
+use crate::numerics::GAUSS_RULE;
 
 /// Each sweep at least halves the error of the second derivatives, so this many leave rounding.
 const SWEEPS: usize = 64;
@@ -15,6 +16,8 @@ pub(crate) struct Spline {
     points: Vec<Vec2>,
     /// The second derivative at each point.
     bends: Vec<Vec2>,
+    /// The length along the curve to each point.
+    lengths: Vec<f64>,
     is_loop: bool,
 }
 
@@ -62,6 +65,7 @@ impl Default for Spline {
             knots: vec![0.0, 1.0],
             points: vec![Vec2::ZERO, Vec2::X],
             bends: vec![Vec2::ZERO; 2],
+            lengths: vec![0.0, 1.0],
             is_loop: false,
         }
     }
@@ -106,12 +110,45 @@ impl Spline {
             knots,
             points,
             bends,
+            lengths: vec![0.0],
             is_loop,
         };
         if count > 2 {
             (0..SWEEPS).for_each(|_| spline.smooth());
         }
+        for span in 0..count - 1 {
+            let length = spline.length_along(span, spline.knots[span + 1]);
+            spline.lengths.push(length);
+        }
         Ok(spline)
+    }
+
+    /// The length along the curve from its first point. On a loop it counts the laps.
+    pub fn length_to(&self, parameter: f64) -> f64 {
+        let (last, (span, within)) = (self.points.len() - 1, self.span_of(parameter));
+        let pace = match self.is_loop {
+            _ if last == 1 => return parameter,
+            true => self.lengths[last] / self.knots[last],
+            false => self.at(within).0[1].length(),
+        };
+        self.length_along(span, within) + (parameter - within) * pace
+    }
+
+    fn length_along(&self, span: usize, parameter: f64) -> f64 {
+        let (from, half) = (self.knots[span], 0.5 * (parameter - self.knots[span]));
+        let part = |&(node, weight): &(f64, f64)| {
+            weight * self.at(from + half * (1.0 + node)).0[1].length()
+        };
+        self.lengths[span] + half * GAUSS_RULE.iter().map(part).sum::<f64>()
+    }
+
+    /// The inverse of `length_to`, by Newton's method.
+    pub fn at_length(&self, length: f64) -> Station {
+        let improve = |guess: f64, _| {
+            guess + (length - self.length_to(guess)) / self.at(guess).0[1].length().max(0.5)
+        };
+        let parameter = (0..SWEEPS).fold(length, improve);
+        Station::new(parameter, self.at(parameter).0)
     }
 
     /// One Gauss-Seidel sweep toward a continuous slope. An open end takes its neighbour's second
@@ -136,18 +173,21 @@ impl Spline {
         (length, (self.points[span + 1] - self.points[span]) / length)
     }
 
-    /// The point and its first two derivatives, and how far one may safely move from there.
-    fn at(&self, parameter: f64) -> ([Vec2; 3], f64) {
+    /// The span of a parameter, and the parameter that stands for it there.
+    #[inline]
+    fn span_of(&self, parameter: f64) -> (usize, f64) {
         let last = self.points.len() - 1;
         let within = match self.is_loop {
             true => parameter.rem_euclid(self.knots[last]),
             false => parameter.clamp(0.0, self.knots[last]),
         };
-        let span = self
-            .knots
-            .partition_point(|&knot| knot <= within)
-            .clamp(1, last)
-            - 1;
+        let after = self.knots.partition_point(|&knot| knot <= within);
+        (after.clamp(1, last) - 1, within)
+    }
+
+    /// The point and its first two derivatives, and how far one may safely move from there.
+    fn at(&self, parameter: f64) -> ([Vec2; 3], f64) {
+        let (last, (span, within)) = (self.points.len() - 1, self.span_of(parameter));
         let ((length, chord), along) = (self.chord(span), within - self.knots[span]);
         let (first, second) = (self.bends[span], self.bends[span + 1]);
         let slope = chord - (2.0 * first + second) * (length / 6.0);

@@ -244,6 +244,9 @@ fn add_constraint(
     }
     site.has_sound_ends = site.draft.problems.len() == problems;
     site.note("kind", |digest| digest.text(common.kind.key));
+    if common.engages_in_place {
+        site.note("engages_in_place", |digest| digest);
+    }
     let (world, formulas) = (&mut site.draft.world, site.draft.staged.len());
     let link = world.link(&points);
     let ends = link.ends.clone();
@@ -263,6 +266,7 @@ fn add_constraint(
         id: site.id,
         label: site.label.clone(),
         joins_bodies: site.joins_bodies,
+        engages_in_place: common.engages_in_place,
         has_formulas: site.draft.staged.len() > formulas,
         kind: common.kind,
         name: common.name.clone(),

@@ -3,7 +3,7 @@
 use super::step::Step;
 use crate::base::{Fault, Vector, largest};
 use crate::dynamics::{Origin, Unilateral};
-use crate::geometry::{Approach, Feature, Frame, Movement, Pair, Piece, Sweep};
+use crate::geometry::{Approach, Frame, Movement, Pair, Piece, Sweep};
 use crate::numerics::{EventSearch, Span, Stages};
 use crate::world::{Motion, first_component};
 
@@ -153,10 +153,19 @@ fn meeting(
         // A point that already presses drifts with the step's error, and is no collision.
         if let Some(feature) = pivot {
             drift = drift.min(pair.touch(feature).gap);
-        } else if separation < 0.0 && pair.is_on_boundaries() {
-            let pressed = active.unilaterals.iter().filter_map(Unilateral::pieces);
-            let adjoining = pressed.filter(|&it| all.bodies(it) == bodies).map(pair_of);
-            drift = adjoining.fold(drift, |low, it| low.min(it.touch(Feature::Nearest).gap));
+        } else if separation < 0.0 {
+            let pressed = active
+                .unilaterals
+                .iter()
+                .filter_map(|it| Some((it.pieces()?, it)));
+            for (other, contact) in pressed.filter(|it| all.bodies(it.0) == bodies) {
+                for point in contact.pressed() {
+                    let gap = point.feature.map_or(0.0, |it| pair_of(other).touch(it).gap);
+                    // In an exact fit, what opens on one side closes on the other.
+                    let adjoining = if pair.is_on_boundaries() { gap } else { 0.0 };
+                    drift = drift.min(adjoining).min(2.0 * (point.gap - gap));
+                }
+            }
         }
         separation - gap.min(drift).min(-depth) + approach.resolution
     };

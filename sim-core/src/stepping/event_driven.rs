@@ -308,6 +308,7 @@ impl EventDriven {
             self.colliders.extend(model.pieces.bodies(pieces));
         }
         work.constraints.store_travel(&mut progress.active);
+        work.constraints.store_headings(&mut progress.active);
         // The derivatives of formulas that read other bodies go by the latest accelerations.
         if !model.driven.is_empty() || !model.joints.is_empty() {
             (work.kinematics.now.expected_acceleration).clone_from(&work.acceleration);

@@ -330,6 +330,7 @@ impl Schemes {
             );
         }
         run.settler.turnover.warn(model, &mut log.warnings);
+        work.notices.warn(&mut log.warnings);
         locks::warn_of_redundancy(model, work, &mut log.warnings);
         overlaps::shed(model, &work.world().bodies, &mut progress.active);
         log.stats.impacts += ledger.impacts;

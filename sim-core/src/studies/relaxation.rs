@@ -8,7 +8,6 @@ use super::coordinates::{Coordinate, NO_LENGTH, length_of};
 use super::linearised::{Derivatives, Linearised, uneven};
 use super::spectrum;
 use crate::base::{Fault, Vec2, largest};
-use crate::dynamics::Origin;
 use crate::numerics::{Entries, SaddleFactors, SaddlePoint, row_sizes};
 
 /// `σ` is at least this share of the forces at work, for each scene's length, so that their
@@ -158,8 +157,7 @@ fn against_kinks(state: &Linearised<'_>, firmness: f64) -> Entries {
         }
     };
     for (index, installed) in state.model.constraints.iter().enumerate() {
-        let is_taut = || state.active.all().find(Origin::Joint(index)).is_some();
-        if installed.elasticity().is_some() && !is_taut() {
+        if installed.is_one_sided() && !state.active.all().ties(state.model, index) {
             continue;
         }
         let ends = &state.work.kinematics.ends[installed.ends.clone()];

@@ -34,14 +34,16 @@ impl ConstraintPlan for Actuator {
         if site.constraint().length() == 0.0 {
             site.problem("has both ends in one place, so it has no direction");
         }
-        Box::new(Cylinder(self.drive.build(site, Limit::Positive)))
+        let length = site.constraint().length();
+        Box::new(Cylinder(self.drive.build(site, Limit::Positive), length))
     }
 }
 
-struct Cylinder(Driving);
+/// With its length at the start.
+struct Cylinder(Driving, f64);
 
 impl Constraint for Cylinder {
-    fn role(&self) -> Role<'_> {
+    fn role(&self) -> Role {
         if self.0.sets_the_motion() {
             Role::Joint
         } else {
@@ -58,6 +60,7 @@ impl Constraint for Cylinder {
     fn equations(&self, joint: &mut Joint<'_>) -> Result<(), Fault> {
         if let Some(target) = self.0.target(joint)? {
             joint.hold(joint.distance(), target);
+            joint.knot(0, self.1);
         }
         Ok(())
     }

@@ -48,7 +48,7 @@ struct Meshed {
 }
 
 impl Constraint for Meshed {
-    fn role(&self) -> Role<'_> {
+    fn role(&self) -> Role {
         Role::Joint
     }
 

@@ -36,10 +36,29 @@ macro_rules! constraint_builder {
     };
 }
 
+/// Lets a builder with a `common` field engage without moving its bodies.
+macro_rules! engages_in_place {
+    ($(#[$doc:meta])* $builder:ident) => {
+        impl $builder {
+            /// Makes it hold the bodies as they are each time that its `active_when` engages it, where
+            /// it would otherwise move them to close its gap.
+            ///
+            $(#[$doc])*
+            pub fn engages_in_place(mut self) -> Self {
+                self.common.engages_in_place = true;
+                self
+            }
+        }
+    };
+}
+
 mod actuator;
+#[macro_use]
+mod bearing;
 mod damper;
 mod drive;
 mod end;
+mod floor_friction;
 mod gear;
 mod joint;
 mod load;
@@ -59,8 +78,9 @@ pub use self::actuator::Actuator;
 pub use self::damper::Damper;
 pub use self::drive::Drive;
 pub(crate) use self::end::End;
+pub use self::floor_friction::FloorFriction;
 pub use self::gear::Gear;
-pub(crate) use self::joint::Joint;
+pub(crate) use self::joint::{Catch, Joint};
 pub use self::load::{Force, Torque};
 pub use self::motor::Motor;
 pub use self::pin::{Pin, RigidJoint};
@@ -81,6 +101,7 @@ pub(crate) struct Common {
     pub kind: Name<'static>,
     pub ends: Vec<Anchor>,
     pub active_when: Option<Quantity>,
+    pub engages_in_place: bool,
     pub name: Option<String>,
 }
 
@@ -90,6 +111,7 @@ impl Common {
             kind: kind.into(),
             ends: ends.into_iter().map(|end| end.0).collect(),
             active_when: None,
+            engages_in_place: false,
             name: None,
         }
     }
@@ -109,19 +131,19 @@ pub(crate) trait ConstraintPlan: fmt::Debug + Send + Sync {
 }
 
 /// How a constraint acts.
-#[derive(Clone, Copy)]
-pub(crate) enum Role<'c> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
     /// Only through forces that it works out itself.
     Load,
     /// Through equations, with whatever forces they need.
     Joint,
-    /// Through one inequality, which it meets with this elasticity.
-    OneSided(&'c Parameter),
+    /// Through inequalities alone, so that it may be slack.
+    OneSided,
 }
 
 /// A constraint in a running scene.
 pub(crate) trait Constraint: Send + Sync {
-    fn role(&self) -> Role<'_> {
+    fn role(&self) -> Role {
         Role::Load
     }
 
@@ -133,6 +155,16 @@ pub(crate) trait Constraint: Send + Sync {
     /// States its equations: always the same ones, in the same order.
     fn equations(&self, _joint: &mut Joint<'_>) -> Result<(), Fault> {
         Ok(())
+    }
+
+    /// That of its limits.
+    fn elasticity(&self) -> &Parameter {
+        const { &Parameter::ZERO }
+    }
+
+    /// What its equations must allow for, in terms of its own, to hold the ends as they are now.
+    fn offset(&self, _now: &mut Instant, _ends: &[End]) -> Result<Vector, Fault> {
+        Ok(Vector::ZERO)
     }
 
     /// How it looks. `size` is 1, or less among many constraints.
@@ -151,19 +183,16 @@ pub(crate) struct Installed {
     pub label: String,
     /// Whether its bodies pass through each other while it acts.
     pub joins_bodies: bool,
+    pub engages_in_place: bool,
     pub has_formulas: bool,
     pub kind: Name<'static>,
     pub name: Option<String>,
 }
 
 impl Installed {
-    /// Its elasticity, if it is one-sided.
     #[inline]
-    pub fn elasticity(&self) -> Option<&Parameter> {
-        match self.constraint.role() {
-            Role::OneSided(elasticity) => Some(elasticity),
-            _ => None,
-        }
+    pub fn is_one_sided(&self) -> bool {
+        self.constraint.role() == Role::OneSided
     }
 
     /// The bodies that it keeps from colliding, the lower row first.

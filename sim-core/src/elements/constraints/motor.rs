@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use super::bearing::{Bearing, BearingPlan, finger_angles};
 use super::drive::{Drive, Driving};
 use super::end::End;
 use super::joint::Joint;
@@ -9,7 +10,7 @@ use super::{Common, Constraint, ConstraintPlan, Role};
 use crate::base::{BodyId, Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
 use crate::elements::site::Site;
-use crate::quantity::{Instant, Limit, Number};
+use crate::quantity::{Instant, Limit, Number, Parameter, Quantity};
 use crate::world::Axes;
 
 /// A pin that turns `b` relative to `a`, counter-clockwise. The bodies do not collide.
@@ -21,15 +22,21 @@ use crate::world::Axes;
 pub struct Motor {
     common: Common,
     drive: Drive,
+    bearing: BearingPlan,
 }
 
 constraint_builder!(Motor);
+hinge_builder!(Motor);
 
 impl Motor {
     /// Joins `a` and `b` where the global point `(x, y)` is at the start.
     pub fn new(a: BodyId, b: BodyId, x: impl Number, y: impl Number, drive: Drive) -> Self {
         let common = Common::at("motor", a, b, x, y);
-        Self { common, drive }
+        Self {
+            common,
+            drive,
+            bearing: BearingPlan::default(),
+        }
     }
 }
 
@@ -39,6 +46,8 @@ impl ConstraintPlan for Motor {
         Box::new(DrivenPin {
             first_angle: site.constraint().dp().r,
             drive: self.drive.build(site, Limit::Finite),
+            bearing: self.bearing.build(site),
+            finger: finger_angles(site),
         })
     }
 }
@@ -46,10 +55,12 @@ impl ConstraintPlan for Motor {
 struct DrivenPin {
     first_angle: f64,
     drive: Driving,
+    bearing: Bearing,
+    finger: [f64; 2],
 }
 
 impl Constraint for DrivenPin {
-    fn role(&self) -> Role<'_> {
+    fn role(&self) -> Role {
         Role::Joint
     }
 
@@ -61,10 +72,15 @@ impl Constraint for DrivenPin {
 
     fn equations(&self, joint: &mut Joint<'_>) -> Result<(), Fault> {
         joint.hold_together();
+        let (rotation, load) = (joint.rotation_from(self.first_angle), joint.last_rows(2));
         if let Some(target) = self.drive.target(joint)? {
-            joint.hold(joint.rotation_from(self.first_angle), target);
+            joint.hold(rotation, target);
         }
-        Ok(())
+        self.bearing.equations(joint, rotation, load)
+    }
+
+    fn elasticity(&self) -> &Parameter {
+        &self.bearing.elasticity
     }
 
     fn picture(&self, size: f64) -> Vec<Figure> {
@@ -72,6 +88,8 @@ impl Constraint for DrivenPin {
         let rim = |n| Vec2::from_angle(TAU * f64::from(n) / 3.0) * (10.0 * size);
         marks.extend((0..3).map(|n| Mark::line([(0.0, 0.0), rim(n).into()], Colour::INK, 1.4)));
         marks.push(Mark::disc(3.5 * size, Colour::PAPER));
-        vec![Figure::Joint(marks)]
+        let mut figures = self.bearing.hinge_picture(self.finger, size);
+        figures.push(Figure::Joint(marks));
+        figures
     }
 }

@@ -1,12 +1,13 @@
 //! A massless rod between two points.
 
-use super::joint::Joint;
+use super::end::End;
+use super::joint::{Joint, Target};
 use super::{Common, Constraint, ConstraintPlan, Role};
-use crate::base::Fault;
+use crate::base::{Fault, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
 use crate::elements::point::EndPoint;
 use crate::elements::site::Site;
-use crate::quantity::{Parameter, Quantity};
+use crate::quantity::{Instant, Parameter, Quantity};
 
 /// Keeps two points a fixed distance apart. It has no mass, and turns freely at both ends.
 #[derive(Clone, Debug)]
@@ -17,6 +18,10 @@ pub struct Rod {
 }
 
 constraint_builder!(Rod);
+engages_in_place! {
+    /// It is then as long as its ends are apart, and later changes of its `length` add to that.
+    Rod
+}
 
 impl Rod {
     /// A rod as long as the points are apart at the start.
@@ -46,14 +51,20 @@ struct Distance {
 }
 
 impl Constraint for Distance {
-    fn role(&self) -> Role<'_> {
+    fn role(&self) -> Role {
         Role::Joint
     }
 
     fn equations(&self, joint: &mut Joint<'_>) -> Result<(), Fault> {
-        let length = joint.following(&self.length)?;
-        joint.hold(joint.distance(), length);
+        let mut length = joint.now.with_derivatives(&self.length)?;
+        length[0] += joint.offset.x;
+        joint.hold(joint.distance(), Target::Position(length));
         Ok(())
+    }
+
+    fn offset(&self, now: &mut Instant, ends: &[End]) -> Result<Vector, Fault> {
+        let extension = ends[0].p.distance(ends[1].p) - now.value(&self.length)?;
+        Ok(Vector::new(extension, 0.0, 0.0))
     }
 
     fn picture(&self, size: f64) -> Vec<Figure> {

@@ -4,13 +4,13 @@
 //! that arrives there, and shortens it along the one that leaves.
 
 use super::end::{End, Line};
-use super::joint::{Joint, Measure, Target};
+use super::joint::{Catch, Joint, Measure};
 use super::{Common, Constraint, ConstraintPlan, Role};
 use crate::base::{Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark, SPAN};
 use crate::elements::point::EndPoint;
 use crate::elements::site::Site;
-use crate::quantity::{Limit, Parameter, Quantity};
+use crate::quantity::{Instant, Limit, Parameter, Quantity};
 
 /// The sign that makes the room left positive, for a longest and for a shortest length.
 const AT_MOST: f64 = -1.0;
@@ -28,6 +28,10 @@ macro_rules! length_limit {
         }
 
         constraint_builder!($builder);
+        engages_in_place! {
+            /// If its ends are then beyond its length, it takes the length that they need.
+            $builder
+        }
 
         impl $builder {
             fn through(points: impl IntoIterator<Item = EndPoint>) -> Self {
@@ -54,6 +58,7 @@ macro_rules! length_limit {
                     sign: $sign,
                     picture: $picture,
                     points: self.common.ends.len(),
+                    knots: knots(site),
                     length: site.length(self.length.as_ref()),
                     elasticity: site.parameter("elasticity", &self.elasticity, Limit::Fraction),
                 })
@@ -105,13 +110,30 @@ struct PathLimit {
     /// Takes the count of points, and the size.
     picture: fn(usize, f64) -> Vec<Figure>,
     points: usize,
+    knots: Vec<(usize, f64)>,
     length: Parameter,
     elasticity: Parameter,
 }
 
+/// The first end of each segment that could be pulled to nothing, with the path's length. A single
+/// segment is slack or stopped before that.
+fn knots(site: &Site<'_>) -> Vec<(usize, f64)> {
+    let ends: Vec<_> = site
+        .end_points()
+        .map(|it| (it.body().row(), it.p().linear()))
+        .collect();
+    let length = ends.windows(2).map(|it| it[0].1.distance(it[1].1)).sum();
+    let is_free = |end: usize| site.draft.members[ends[end].0].is_free;
+    let can_close = |&from: &usize| {
+        ends.len() > 2 && ends[from].0 != ends[from + 1].0 && (is_free(from) || is_free(from + 1))
+    };
+    let segments = (0..ends.len().saturating_sub(1)).filter(can_close);
+    segments.map(|from| (from, length)).collect()
+}
+
 impl Constraint for PathLimit {
-    fn role(&self) -> Role<'_> {
-        Role::OneSided(&self.elasticity)
+    fn role(&self) -> Role {
+        Role::OneSided
     }
 
     fn equations(&self, joint: &mut Joint<'_>) -> Result<(), Fault> {
@@ -128,9 +150,21 @@ impl Constraint for PathLimit {
             gradient,
             curvature: sign * segments().map(|line| line.curvature()).sum::<f64>(),
         };
-        let length = joint.now.with_derivatives(&self.length)?;
-        joint.hold(measure, Target::Position(length.map(|order| sign * order)));
+        let mut length = joint.now.with_derivatives(&self.length)?;
+        length[0] += joint.offset.x;
+        joint.limit(Catch::Length, measure, length.map(|order| sign * order));
+        (self.knots.iter()).for_each(|&(from, size)| joint.knot(from, size));
         Ok(())
+    }
+
+    fn elasticity(&self) -> &Parameter {
+        &self.elasticity
+    }
+
+    fn offset(&self, now: &mut Instant, ends: &[End]) -> Result<Vector, Fault> {
+        let path: f64 = ends.windows(2).map(|it| it[0].p.distance(it[1].p)).sum();
+        let room = self.sign * (path - now.value(&self.length)?);
+        Ok(Vector::new(self.sign * room.min(0.0), 0.0, 0.0))
     }
 
     fn picture(&self, size: f64) -> Vec<Figure> {

@@ -3,28 +3,31 @@
 //! Let `r` run from the slot's own point `p1` to the held point `p2`, and let `n` be the slot's
 //! left normal where `p2` is. The equation is that `p2`'s distance along `n` is 0. Seen from the
 //! slot's body, which spins at `ω`, `p2` has the velocity `u = v2 - v1 - ω×r` and the acceleration
-//! `a2 - a1 - α×r + ω²·r - 2ω×u`. Along `n`, that must be `κ·u²` in a slot of curvature `κ`.
+//! `a2 - a1 - α×r + ω²·r - 2ω×u`. Along `n`, that must be `κ·u²` in a slot of curvature `κ`. Along
+//! the slot, it is the second derivative of the travel.
 
+use super::bearing::{Bearing, BearingPlan};
 use super::joint::{Joint, Measure, Target};
 use super::{Common, Constraint, ConstraintPlan, Role};
 use crate::base::{BodyId, Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
 use crate::elements::site::Site;
 use crate::geometry::{Spline, Station};
-use crate::quantity::{Limit, Number, Quantity};
+use crate::quantity::{Limit, Number, Parameter, Quantity};
 use crate::world::Axes;
 
 /// Travel below this share of the scene's size is rounding, and gives the axes no direction.
 const NO_TRAVEL: f64 = 1e-9;
 
-/// A frictionless slot in `a` that holds a point of `b`. It has no ends, and the bodies do not
-/// collide.
+/// A slot in `a` that holds a point of `b`. It has no ends and no friction unless it is given them,
+/// and the bodies do not collide.
 #[derive(Clone, Debug)]
 #[must_use = "a slot does nothing until it is added to a scene"]
 pub struct Slot {
     common: Common,
     course: Course,
     is_keyed: bool,
+    bearing: BearingPlan,
 }
 
 #[derive(Clone, Debug)]
@@ -49,6 +52,7 @@ impl Slot {
             common: Common::at("slot", a, b, x, y),
             course: Course::Straight(Quantity::new(direction)),
             is_keyed: false,
+            bearing: BearingPlan::default(),
         }
     }
 
@@ -69,6 +73,7 @@ impl Slot {
             common: Common::at("curved_slot", a, b, x, y),
             course: Course::Through(path.into_iter().map(point).collect()),
             is_keyed: false,
+            bearing: BearingPlan::default(),
         }
     }
 
@@ -79,6 +84,26 @@ impl Slot {
             Course::Straight(_) => "keyed_slot".into(),
             Course::Through(_) => "keyed_curved_slot".into(),
         };
+        self
+    }
+
+    /// Stops the point at `low` and `high`, in metres along the slot from where it starts. Travel is
+    /// positive along `direction`, or in the order of the path. An infinite limit is no stop.
+    pub fn limits(mut self, low: impl Number, high: impl Number) -> Self {
+        self.bearing.limits = Some([Quantity::new(low), Quantity::new(high)]);
+        self
+    }
+
+    /// Sets the share of the speed, from 0 to 1, that comes back from a stop. The default is 0.
+    pub fn elasticity(mut self, elasticity: impl Number) -> Self {
+        self.bearing.elasticity = Some(Quantity::new(elasticity));
+        self
+    }
+
+    /// Resists sliding, with a force of up to the static or the kinetic coefficient times the force
+    /// across the slot. The torque of a keyed slot adds nothing to that.
+    pub fn friction(mut self, at_rest: impl Number, sliding: impl Number) -> Self {
+        self.bearing.friction = Some([Quantity::new(at_rest), Quantity::new(sliding)]);
         self
     }
 }
@@ -115,7 +140,15 @@ impl ConstraintPlan for Slot {
             Course::Straight(_) => Figure::StraightGroove(track[1] - track[0]),
             Course::Through(_) => Figure::Groove(track),
         };
+        let (bearing, origin) = (self.bearing.build(site), course.length_to(start.parameter));
+        let stop = |travel: &f64| {
+            let station = course.at_length(origin + travel);
+            Figure::Stop(station.point + arm, station.tangent)
+        };
         Box::new(Guide {
+            stops: bearing.places.iter().flatten().map(stop).collect(),
+            bearing,
+            origin,
             course,
             groove,
             start: start.parameter,
@@ -129,12 +162,16 @@ struct Guide {
     groove: Figure,
     /// The course's parameter where the point starts. The joint's travel counts from there.
     start: f64,
+    /// The length along the course to there.
+    origin: f64,
+    bearing: Bearing,
+    stops: Vec<Figure>,
     /// The relative angle to keep, if any.
     angle: Option<f64>,
 }
 
 impl Constraint for Guide {
-    fn role(&self) -> Role<'_> {
+    fn role(&self) -> Role {
         Role::Joint
     }
 
@@ -156,10 +193,24 @@ impl Constraint for Guide {
             curvature: normal.dot(apparent) - station.curvature * normal.perp_dot(sliding).powi(2),
         };
         joint.hold(measure, Target::ZERO);
+        if !self.bearing.is_plain() {
+            let (forward, load) = (-normal.perp(), joint.last_rows(1));
+            let on_held = Vector::from_parts(forward, 0.0);
+            let travel = Measure {
+                value: self.course.length_to(station.parameter) - self.origin,
+                gradient: [-on_held.about_centre(span), on_held],
+                curvature: forward.dot(apparent),
+            };
+            self.bearing.equations(joint, travel, load)?;
+        }
         if let Some(angle) = self.angle {
             joint.hold(joint.rotation_from(angle), Target::ZERO);
         }
         Ok(())
+    }
+
+    fn elasticity(&self) -> &Parameter {
+        &self.bearing.elasticity
     }
 
     fn picture(&self, size: f64) -> Vec<Figure> {
@@ -167,6 +218,9 @@ impl Constraint for Guide {
             (Figure::StraightGroove(_), Some(_)) => Mark::square(4.5 * size, Colour::PAPER),
             _ => Mark::disc(4.5 * size, Colour::PAPER),
         };
-        vec![self.groove.clone(), Figure::At(1, vec![slider])]
+        let figures = [self.groove.clone()]
+            .into_iter()
+            .chain(self.stops.iter().cloned());
+        figures.chain([Figure::At(1, vec![slider])]).collect()
     }
 }

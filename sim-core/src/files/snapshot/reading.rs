@@ -12,7 +12,7 @@ use crate::dynamics::{
 };
 use crate::geometry::{Feature, Frame};
 use crate::graph::SwitchId;
-use crate::numerics::Stiffness;
+use crate::numerics::{Heading, Stiffness};
 use crate::quantity::{Analysis, Branches, Sliding};
 use crate::simulation::{Clock, State};
 use crate::stepping::{CrowdForces, CrowdState, Latch, Log, Physics, Progress, WarmStart};
@@ -38,11 +38,17 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         })
     })?;
     let joints = keys.constraints.rows(&saved.joints).into_iter();
+    let joints = joints.zip(keys.constraints.rows(&saved.offsets));
     let gated_row =
         |&id: &u32| (keys.body_row(id)).filter(|&row| model.gates.iter().any(|it| it.0 == row));
     let mut active = ActiveSet {
         waiting: all(&saved.waiting, gated_row).filter(|rows| rows.is_sorted_by(|a, b| a < b))?,
-        joints: (joints.map(|(is_engaged, travel)| JointState { is_engaged, travel })).collect(),
+        joints: (joints.map(|((is_engaged, travel), offset)| JointState {
+            is_engaged,
+            travel,
+            offset,
+        }))
+        .collect(),
         released: all(&saved.released, |&ids| body_rows(keys, ids))?,
         ..ActiveSet::new(model)
     };
@@ -196,10 +202,23 @@ fn read_contacts(
         })?;
         crowd.is_cold = false;
     }
-    let constraints = keys.model.constraints.iter().enumerate();
-    for (index, rope) in constraints.filter(|it| it.1.elasticity().is_some()) {
-        let taut = |&gap: &f64| Unilateral::of_joint(index, gap, true);
-        (active.unilaterals).extend(saved.taut.get(&rope.id).map(taut));
+    for (index, installed) in keys.model.constraints.iter().enumerate() {
+        let catches = saved
+            .catches
+            .range((installed.id, 0)..=(installed.id, u32::MAX));
+        for (&(_, part), &(gap, rubbing, heading)) in catches {
+            let limit = Unilateral::of_joint(
+                Origin::Joint(index, part as usize),
+                gap.unwrap_or(0.0),
+                true,
+            );
+            active.unilaterals.push(Unilateral {
+                points: limit.points.map(|point| gap.and(point)),
+                friction: friction(rubbing),
+                heading: Heading(heading.into()),
+                ..limit
+            });
+        }
     }
     for touching in &saved.touching {
         let pieces = keys.pieces(touching.pieces)?;
@@ -219,15 +238,20 @@ fn read_contacts(
         active.unilaterals.push(Unilateral {
             origin: Origin::Contact(pieces),
             points: [Some(*points.first()?), points.get(1).copied()],
-            friction: match touching.friction {
-                Rubbing::Frictionless => FrictionState::Frictionless,
-                Rubbing::Unused => FrictionState::Unused,
-                Rubbing::Sticking => FrictionState::Sticking,
-                Rubbing::Impending(sign) => FrictionState::Impending { sign },
-                Rubbing::Sliding(sign, creep) => FrictionState::Sliding { sign, creep },
-            },
+            friction: friction(touching.friction),
+            heading: Heading::default(),
         });
     }
     active.unilaterals.sort_by_key(|it| it.origin);
     Some(())
+}
+
+fn friction(rubbing: Rubbing) -> FrictionState {
+    match rubbing {
+        Rubbing::Frictionless => FrictionState::Frictionless,
+        Rubbing::Unused => FrictionState::Unused,
+        Rubbing::Sticking => FrictionState::Sticking,
+        Rubbing::Impending(sign) => FrictionState::Impending { sign },
+        Rubbing::Sliding(sign, creep) => FrictionState::Sliding { sign, creep },
+    }
 }

@@ -39,6 +39,9 @@ pub(super) struct Contents {
     pub properties: ByPart<f64>,
     /// Whether each joint is engaged, and its travel along a slot.
     pub joints: ById<(bool, f64)>,
+    /// For the joints that engage in place: how far from their own places they hold.
+    #[serde(default)]
+    pub offsets: ById<Vector>,
     /// Pairs of bodies that a joint let go while they overlapped.
     pub released: Vec<[u32; 2]>,
     /// The bodies that wait.
@@ -116,8 +119,9 @@ pub(super) struct Contacts {
     pub pieces: u64,
     pub precision: f64,
     pub is_stale: bool,
-    /// The ropes that are taut, each with the gap that it keeps.
-    pub taut: ById<f64>,
+    /// The joints' limits that bear a load and their frictions, each by its count from 0 within its
+    /// joint: the gap that a limit keeps, the state of its friction, and that friction's heading.
+    pub catches: ByPart<(Option<f64>, Rubbing, [f64; 2])>,
     pub touching: Vec<Touching>,
     /// The depth to which pieces overlap by right.
     pub overlaps: Vec<(PiecePair, f64)>,

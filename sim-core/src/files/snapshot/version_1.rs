@@ -198,6 +198,7 @@ impl Contents {
             ),
             released: (modes.ghosts.iter().map(|&pair| body_ids(model, pair)))
                 .collect::<Option<_>>()?,
+            offsets: Default::default(),
             waiting: Vec::new(),
             shown: moment.results.migrate(keys)?,
             seen: (moment.as_evaluated.as_ref().unwrap_or(&moment.results)).migrate(keys)?,

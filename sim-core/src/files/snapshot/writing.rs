@@ -73,6 +73,10 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
             .collect(),
         properties: keys.properties.keyed(published.properties.iter().copied()),
         joints: (keys.constraints).keyed(active.joints.iter().map(|it| (it.is_engaged, it.travel))),
+        offsets: (sim.model.constraints.iter().zip(&active.joints))
+            .filter(|(installed, _)| installed.engages_in_place)
+            .map(|(installed, state)| (installed.id, state.offset))
+            .collect(),
         released: active.released.iter().map(ids).collect(),
         waiting: active
             .waiting
@@ -185,21 +189,23 @@ fn contacts(keys: &Keys<'_>, active: &ActiveSet, crowd: &CrowdForces) -> Contact
     };
     for unilateral in &active.unilaterals {
         debug_assert!(unilateral.points().all(|point| point.is_pressed));
+        let friction = match unilateral.friction {
+            FrictionState::Frictionless => Rubbing::Frictionless,
+            FrictionState::Unused => Rubbing::Unused,
+            FrictionState::Sticking => Rubbing::Sticking,
+            FrictionState::Impending { sign } => Rubbing::Impending(sign),
+            FrictionState::Sliding { sign, creep } => Rubbing::Sliding(sign, creep),
+        };
         match unilateral.origin {
-            Origin::Joint(index) => {
-                let id = keys.model.constraints[index].id;
-                (contacts.taut).extend(unilateral.points().map(|point| (id, point.gap)));
+            Origin::Joint(index, part) => {
+                let key = (keys.model.constraints[index].id, part as u32);
+                let gap = unilateral.points[0].map(|point| point.gap);
+                (contacts.catches).insert(key, (gap, friction, unilateral.heading.0.into()));
             }
             Origin::Contact(pieces) => contacts.touching.push(Touching {
                 pieces: keys.piece_keys(pieces),
                 points: unilateral.points().filter_map(spot).collect(),
-                friction: match unilateral.friction {
-                    FrictionState::Frictionless => Rubbing::Frictionless,
-                    FrictionState::Unused => Rubbing::Unused,
-                    FrictionState::Sticking => Rubbing::Sticking,
-                    FrictionState::Impending { sign } => Rubbing::Impending(sign),
-                    FrictionState::Sliding { sign, creep } => Rubbing::Sliding(sign, creep),
-                },
+                friction,
             }),
         }
     }

@@ -10,12 +10,14 @@
 //! at random.
 
 mod cone;
+mod problem;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use self::cone::{Cone, Friction, Unknown};
-use super::sparse::{Choice, InverseMass, Rank, Row, Solver};
-use crate::base::{Vector, largest, reset};
+pub(crate) use self::cone::{Cone, Friction, Heading, Load, Unknown};
+pub(crate) use self::problem::{Problem, Sides};
+use super::sparse::{Choice, Rank};
+use crate::base::{Vec2, largest, reset};
 
 /// The relative error within which a guess stands: a little above the rounding of a well-posed
 /// solve at first, and looser as the search drags on.
@@ -32,7 +34,8 @@ const GRACE: u32 = 3;
 enum Pivot {
     Press(usize),
     Release(usize),
-    Slip(f64),
+    /// With the friction's direction, along the tangents.
+    Slip(Vec2),
     Stick,
 }
 
@@ -56,53 +59,6 @@ impl Budget {
     }
 }
 
-/// What is solved. Rows that belong to no unknown stay as they are.
-pub(crate) struct Problem<'a> {
-    pub solver: &'a mut Solver,
-    pub inverse_mass: &'a [InverseMass],
-    /// By block: the motion without any of the multipliers, and with them.
-    pub free: &'a [Vector],
-    pub outcome: &'a mut Vec<Vector>,
-    pub constant: fn(&Row) -> f64,
-}
-
-impl Problem<'_> {
-    fn result(&self, row: usize) -> f64 {
-        let equations = &self.solver.equations;
-        equations.along(row, self.outcome) + (self.constant)(&equations.rows[row])
-    }
-
-    /// Solves the equations that the guesses of `unknowns` make active.
-    fn try_guesses(&mut self, unknowns: &[Unknown], budget: &mut Budget) {
-        let (solver, outcome) = (&mut *self.solver, &mut *self.outcome);
-        for unknown in unknowns {
-            let rows = &mut solver.equations.rows;
-            let friction = match unknown.friction {
-                Friction::AtLimit(sign) => sign * unknown.coefficient(),
-                Friction::Sticking | Friction::Unused => 0.0,
-            };
-            for (row, is_pressed) in rows[unknown.normals()].iter_mut().zip(unknown.is_pressed) {
-                (row.is_enforced, row.friction) = (is_pressed, friction);
-            }
-            if let Some(tangent) = unknown.cone.tangent {
-                rows[tangent].is_enforced = unknown.sticking().is_some();
-            }
-        }
-        solver.factor(self.inverse_mass, Rank::Once);
-        let preloads = || unknowns.iter().flat_map(|u| u.normals().zip(u.preload));
-        self.free.clone_into(outcome);
-        preloads().for_each(|(row, preload)| solver.push(row, preload, outcome));
-        solver.enforce(outcome, self.constant, Choice::LeastNorm);
-        for (row, preload) in preloads() {
-            solver.multipliers[row] += preload;
-            solver.add_friction(row, preload);
-        }
-        solver.measure(outcome, self.constant);
-        let rows = solver.multipliers.len() * (4 + solver.dependent_rows().count());
-        budget.spent += (1 + rows / 8 + outcome.len() / 32) as u64;
-    }
-}
-
 #[derive(Debug, Default)]
 pub(crate) struct Pivoting {
     /// The first guess, and then the solution.
@@ -111,25 +67,31 @@ pub(crate) struct Pivoting {
     pub precision: f64,
     pivots: Vec<(usize, Pivot)>,
     self_stress: Vec<f64>,
+    /// The latest self-stress that friction could have held without bound.
+    wedge: Option<Vec<f64>>,
 }
 
 impl Pivoting {
     pub fn solve(&mut self, problem: &mut Problem<'_>, budget: &mut Budget) -> Result<(), Failure> {
         let count = self.unknowns.len();
         let (mut fewest, mut grace, mut dice) = (usize::MAX, GRACE, Dice(1));
-        self.precision = FINEST;
+        (self.precision, self.wedge) = (FINEST, None);
         for round in 1..=100 + 20 * count {
             if round % (20 + 4 * count) == 0 {
                 self.precision = (10.0 * self.precision).min(COARSEST);
             }
             if budget.is_exceeded() {
-                break;
+                return Err(Failure::Undecided);
             }
-            problem.try_guesses(&self.unknowns, budget);
+            let is_aligned = self.try_guesses(problem, budget);
             self.pivots.clear();
             self.resolve_contradiction(problem)?;
             if self.pivots.is_empty() {
                 self.find_refuted(problem);
+            }
+            if self.pivots.is_empty() && !is_aligned {
+                self.unknowns[dice.below(count)].shuffle(|limit| dice.below(limit));
+                continue;
             }
             if self.pivots.is_empty() && self.call_on_friction(problem) {
                 fewest = usize::MAX;
@@ -154,7 +116,28 @@ impl Pivoting {
             }
             self.apply_pivots(problem);
         }
-        Err(Failure::Undecided)
+        Err(self
+            .wedge
+            .take()
+            .map_or(Failure::Undecided, Failure::Infeasible))
+    }
+
+    /// Returns whether the headings were found.
+    fn try_guesses(&mut self, problem: &mut Problem<'_>, budget: &mut Budget) -> bool {
+        let method = (Rank::Once, Choice::LeastNorm);
+        let solved = problem.solve(&mut self.unknowns, method, Sides::Free);
+        let (solver, Ok(solves) | Err(solves)) = (&mut *problem.solver, solved);
+        solver.measure(problem.outcome, problem.constant);
+        for unknown in self.unknowns.iter_mut().filter(|it| it.drag() == 0.0) {
+            let load = unknown
+                .cone
+                .bearing(&solver.multipliers)
+                .unwrap_or_default();
+            unknown.heading.0 = load.normalize_or(unknown.heading.0);
+        }
+        let rows = solver.multipliers.len() * (4 + solver.dependent_rows().count());
+        budget.spent += u64::from(solves) * (1 + rows / 8 + problem.outcome.len() / 32) as u64;
+        solved.is_ok()
     }
 
     /// Rows that contradict each other would build up a self-stress, until the first of them lets
@@ -187,16 +170,28 @@ impl Pivoting {
                 let own = multipliers[row] - unknown.preload[point];
                 consider(own, -growth[row], (index, Pivot::Release(point)));
             }
-            if let Some(tangent) = unknown.sticking() {
-                let sign = growth[tangent].signum();
-                let room = unknown.limit(multipliers) - sign * multipliers[tangent];
-                let rate = growth[tangent].abs() - unknown.limit(growth);
-                consider(room, rate, (index, Pivot::Slip(sign)));
+            if unknown.sticking().is_some() {
+                let [force, gain] =
+                    [multipliers, growth].map(|it| unknown.cone.along_tangents(|row| it[row]));
+                let room = unknown.limit(multipliers) - gain.normalize_or_zero().dot(force);
+                let grows = f64::from(unknown.cone.load != Load::Fixed);
+                let rate = gain.length() - grows * unknown.limit(growth);
+                consider(room, rate, (index, Pivot::Slip(gain)));
             }
         }
         self.pivots.extend(first.map(|(_, pivot)| pivot));
         if first.is_none() && takes_part && worst > CONTRADICTED {
-            return Err(Failure::Infeasible(self.self_stress.clone()));
+            // It is a lock only if no friction in it can slip instead.
+            for (index, unknown) in self.unknowns.iter().enumerate() {
+                let gain = unknown.cone.along_tangents(|row| growth[row]);
+                if unknown.sticking().is_some() && gain.length() > slight {
+                    self.pivots.push((index, Pivot::Slip(gain)));
+                }
+            }
+            if self.pivots.is_empty() {
+                return Err(Failure::Infeasible(growth.clone()));
+            }
+            self.wedge = Some(growth.clone());
         }
         Ok(())
     }
@@ -220,12 +215,12 @@ impl Pivoting {
             let Some(tangent) = unknown.rubbing().filter(|_| is_open_to_change) else {
                 continue;
             };
-            let force = solver.multipliers[tangent];
-            let excess = force.abs() - unknown.limit(&solver.multipliers);
+            let force = unknown.cone.along_tangents(|row| solver.multipliers[row]);
+            let excess = force.length() - unknown.limit(&solver.multipliers);
             let pivot = match unknown.friction {
                 Friction::AtLimit(sign) if is_negative(-sign, tangent) => Pivot::Stick,
                 Friction::Sticking if excess > precision * unknown.cone.scale(solver) => {
-                    Pivot::Slip(force.signum())
+                    Pivot::Slip(force)
                 }
                 _ => continue,
             };
@@ -237,7 +232,8 @@ impl Pivoting {
     fn call_on_friction(&mut self, problem: &Problem<'_>) -> bool {
         let slips = |row| problem.result(row).abs() > self.precision * problem.solver.scale[row];
         for (index, unknown) in self.unknowns.iter().enumerate() {
-            if unknown.friction == Friction::Unused && unknown.rubbing().is_some_and(slips) {
+            let is_idle = unknown.friction == Friction::Unused && unknown.rubbing().is_some();
+            if is_idle && unknown.cone.tangents().any(slips) {
                 self.pivots.push((index, Pivot::Stick));
             }
         }
@@ -258,13 +254,13 @@ impl Pivoting {
         any
     }
 
-    fn apply_pivots(&mut self, problem: &Problem<'_>) {
+    fn apply_pivots(&mut self, problem: &mut Problem<'_>) {
         for &(index, pivot) in &self.pivots {
             let unknown = &mut self.unknowns[index];
             unknown.has_changed = true;
             match pivot {
                 Pivot::Release(point) => unknown.is_pressed[point] = false,
-                Pivot::Slip(sign) => unknown.friction = Friction::AtLimit(sign),
+                Pivot::Slip(direction) => unknown.slip(direction, &mut problem.solver.equations),
                 Pivot::Stick => unknown.friction = Friction::Sticking,
                 Pivot::Press(point) => unknown.press(point, |tangent| problem.result(tangent)),
             }

@@ -4,7 +4,8 @@ use fastrand::Rng;
 use nalgebra::{DMatrix, DVector};
 
 use super::*;
-use crate::numerics::sparse::{Equations, Term};
+use crate::base::Vector;
+use crate::numerics::sparse::{Equations, InverseMass, Row, Solver, Term};
 
 const SLACK: f64 = 1e-8;
 const BLOCKS: usize = 3;
@@ -64,6 +65,7 @@ impl Case {
                 normals: normal..normal + 1,
                 tangent,
                 coefficients: friction.map_or([0.0; 2], |(_, coefficients)| coefficients),
+                load: Load::Normals,
             },
             may_press: [true, false],
             ..Unknown::default()

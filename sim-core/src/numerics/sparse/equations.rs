@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::Vector;
+use crate::base::{Vec2, Vector};
 
 /// The diagonal of a block's inverse mass matrix: 0 where multipliers do not move it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -78,6 +78,23 @@ impl Equations {
     #[inline]
     pub fn terms_of(&self, row: usize) -> &[Term] {
         &self.terms[self.rows[row].terms.clone()]
+    }
+
+    /// Takes a row and the next, which have the same blocks, as axes, and turns them by a unit vector.
+    pub fn turn(&mut self, first: usize, by: Vec2) {
+        let mix =
+            |x: &mut f64, y: &mut f64| (*x, *y) = (by.x * *x + by.y * *y, by.x * *y - by.y * *x);
+        let [x, y, ..] = &mut self.rows[first..] else {
+            return;
+        };
+        mix(&mut x.rate, &mut y.rate);
+        mix(&mut x.bias, &mut y.bias);
+        let (xs, ys) = self.terms[x.terms.start..y.terms.end].split_at_mut(x.terms.len());
+        for (x, y) in xs.iter_mut().zip(ys) {
+            let (a, b) = (x.jacobian, y.jacobian);
+            (x.jacobian, y.jacobian) = (a * by.x + b * by.y, b * by.x - a * by.y);
+            mix(&mut x.couple, &mut y.couple);
+        }
     }
 
     /// `J·motion` for one row.

@@ -65,7 +65,7 @@ impl Crowd {
         let unilaterals = &mut run.progress.active.unilaterals;
         let count = unilaterals.len();
         unilaterals.retain(|unilateral| match unilateral.origin {
-            Origin::Joint(index) => !self.has_any_of(&model.constraints[index].bodies),
+            Origin::Joint(index, _) => !self.has_any_of(&model.constraints[index].bodies),
             Origin::Contact(pieces) => !self.has_any_of(&model.pieces.bodies(pieces)),
         });
         run.progress.active.is_stale |= unilaterals.len() < count;

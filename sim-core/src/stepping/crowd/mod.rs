@@ -6,14 +6,18 @@
 //! bounded.
 
 mod contact;
+mod forecast;
+mod joints;
 mod membership;
 mod pace;
 mod relaxation;
+mod stiffness;
 mod substep;
 
 use std::sync::Arc;
 
 pub(crate) use self::contact::WarmStart;
+use self::forecast::Forecast;
 pub(crate) use self::membership::{Crowd, busiest};
 use self::pace::LONGEST_SUBSTEP;
 use self::substep::{Substep, apply_forces};
@@ -108,13 +112,32 @@ impl TimeStepping {
         if duration == 0.0 {
             substep.tally(run, &mut reactions, LONGEST_SUBSTEP);
         } else {
-            let count = pace::substeps(run, crowd, motion, duration)?;
+            let count = pace::substeps(run, crowd, motion, duration);
             let length = duration / f64::from(count);
             for index in 0..count {
                 let (mut time, mut left) = (start + length * f64::from(index), length);
                 while left > 0.0 {
+                    let is_first = time == start;
+                    let before = last
+                        .reactions
+                        .contacts
+                        .iter()
+                        .copied()
+                        .take_while(|_| is_first);
+                    let contacts = before.chain(
+                        (!is_first)
+                            .then(|| substep.contact_forces())
+                            .into_iter()
+                            .flatten(),
+                    );
+                    let most =
+                        stiffness::longest(run, crowd, contacts, (time, motion), [left, length])?;
                     apply_forces(run, time, motion)?;
-                    let part = until_switch(run, time, left, SLIVER * length)?;
+                    let part = until_switch(run, time, most, SLIVER * most)?;
+                    if !run.model.variables.is_empty() {
+                        Forecast::new(run, time, motion, part).advance(run, time, motion);
+                        apply_forces(run, time, motion)?;
+                    }
                     substep.solve(run, crowd, &mut warm_start, part, true)?;
                     substep.tally(run, &mut reactions, duration);
                     (time, left) = (time + part, left - part);

@@ -4,31 +4,29 @@
 //! Nesterov's momentum, dropped whenever a sweep turns against it, they need about its height.
 
 use super::contact::Contact;
+use super::joints::JointImpulses;
 use crate::base::{Vector, reset};
-use crate::dynamics::Constraints;
-use crate::numerics::{Choice, Row};
+use crate::dynamics::Workspace;
 
 #[derive(Default)]
 pub(super) struct Relaxation {
     pub has_converged: bool,
-    /// By row of the joints' equations.
-    pub joint_impulses: Vec<f64>,
-    /// The direction of extrapolation, for each contact, joint row and body.
+    /// The direction of extrapolation, for each contact, and for the joints' effect on each body and its velocity.
     contact_trend: Vec<[f64; 3]>,
-    joint_trend: Vec<f64>,
+    joint_trend: Vec<Vector>,
     velocity_trend: Vec<Vector>,
     /// What the latest sweep began with.
     contact_before: Vec<[f64; 3]>,
-    joint_before: Vec<f64>,
+    joint_before: Vec<Vector>,
     velocity_before: Vec<Vector>,
 }
 
 /// One substep's unknowns.
 pub(super) struct Unknowns<'a> {
     pub contacts: &'a mut [Contact],
-    pub constraints: &'a mut Constraints,
-    pub velocity: &'a mut [Vector],
-    pub length: f64,
+    pub joints: &'a mut JointImpulses,
+    pub work: &'a mut Workspace,
+    pub velocity: &'a mut Vec<Vector>,
 }
 
 /// How hard to try.
@@ -43,16 +41,17 @@ pub(super) struct Effort {
 
 impl Relaxation {
     pub fn solve(&mut self, unknowns: &mut Unknowns<'_>, speed: f64, effort: Effort) {
-        let rows = unknowns.constraints.solver.equations.rows.len();
-        reset(&mut self.joint_impulses, rows);
-        reset(&mut self.joint_trend, rows);
+        let has_joints = !unknowns.work.constraints.joints.is_empty();
+        reset(
+            &mut self.joint_trend,
+            unknowns.velocity.len() * usize::from(has_joints),
+        );
         reset(&mut self.contact_trend, unknowns.contacts.len());
         reset(&mut self.contact_before, unknowns.contacts.len());
         reset(&mut self.velocity_trend, unknowns.velocity.len());
         let mut streak = 0.0;
         for sweep in 1..=effort.most_sweeps {
-            unknowns.velocity.clone_into(&mut self.velocity_before);
-            self.joint_before.clone_from(&self.joint_impulses);
+            self.velocity_before.clone_from(unknowns.velocity);
             // The largest change of speed in this sweep.
             let mut change = 0.0;
             for (contact, before) in unknowns.contacts.iter_mut().zip(&mut self.contact_before) {
@@ -64,7 +63,17 @@ impl Relaxation {
                     relax(contact, unknowns.velocity, &mut change);
                 }
             }
-            self.sweep_joints(unknowns, &mut change);
+            if has_joints {
+                self.joint_before.clone_from(&unknowns.joints.effect);
+                unknowns.joints.sweep(unknowns.work, unknowns.velocity);
+                let changes = unknowns.joints.effect.iter().zip(&self.joint_before);
+                for (row, (&now, &before)) in changes.enumerate() {
+                    note(
+                        &mut change,
+                        super::pace::speed(unknowns.work.world(), row, now - before),
+                    );
+                }
+            }
             self.has_converged = change <= effort.tolerance * speed;
             if self.has_converged || sweep == effort.most_sweeps {
                 break;
@@ -82,34 +91,7 @@ impl Relaxation {
             let rows = (0..3).map(|row| along(it.impulses[row], before[row], trend[row]));
             rows.sum::<f64>()
         });
-        let joints = (self.joint_impulses.iter().zip(&self.joint_before)).zip(&self.joint_trend);
-        let joints = joints.map(|((&now, &before), &trend)| along(now, before, trend));
-        contacts.chain(joints).sum::<f64>() < 0.0
-    }
-
-    /// Ropes go one by one, as contacts do. The other joints are then solved together, exactly.
-    fn sweep_joints(&mut self, unknowns: &mut Unknowns<'_>, change: &mut f64) {
-        let Constraints { solver, joints, .. } = &mut *unknowns.constraints;
-        let length = unknowns.length;
-        if joints.is_empty() {
-            return;
-        }
-        let constant = |row: &Row| row.chord_rate(length);
-        let ropes = joints.iter().filter(|joint| joint.is_one_sided);
-        for row in ropes.map(|rope| rope.rows.start) {
-            let (equation, diagonal) = (&solver.equations.rows[row], solver.diagonal[row]);
-            let spare = equation.error.max(0.0) / length;
-            let speed = solver.equations.along(row, unknowns.velocity) + constant(equation) + spare;
-            let step = (-speed / diagonal).max(-self.joint_impulses[row]);
-            self.joint_impulses[row] += step;
-            solver.push(row, step, unknowns.velocity);
-            note(change, step * diagonal);
-        }
-        solver.enforce(unknowns.velocity, constant, Choice::LeastNorm);
-        for (row, step) in solver.multipliers.iter().enumerate() {
-            self.joint_impulses[row] += step;
-            note(change, step * solver.diagonal[row]);
-        }
+        contacts.sum::<f64>() < 0.0
     }
 
     /// Velocities are linear in the impulses, so both can follow one trend.
@@ -122,16 +104,23 @@ impl Relaxation {
         for ((contact, before), trend) in contacts.zip(&mut self.contact_trend) {
             (0..3).for_each(|row| follow(&mut contact.impulses[row], before[row], &mut trend[row]));
         }
-        let joints = self.joint_impulses.iter_mut().zip(&self.joint_before);
-        for ((impulse, &before), trend) in joints.zip(&mut self.joint_trend) {
-            follow(impulse, before, trend);
-        }
-        let bodies = unknowns.velocity.iter_mut().zip(&self.velocity_before);
-        for ((velocity, before), trend) in bodies.zip(&mut self.velocity_trend) {
-            follow(&mut velocity.x, before.x, &mut trend.x);
-            follow(&mut velocity.y, before.y, &mut trend.y);
-            follow(&mut velocity.r, before.r, &mut trend.r);
-        }
+        let follow_all = |values: &mut [Vector], before: &[Vector], trends: &mut [Vector]| {
+            for ((value, before), trend) in values.iter_mut().zip(before).zip(trends) {
+                follow(&mut value.x, before.x, &mut trend.x);
+                follow(&mut value.y, before.y, &mut trend.y);
+                follow(&mut value.r, before.r, &mut trend.r);
+            }
+        };
+        follow_all(
+            unknowns.velocity,
+            &self.velocity_before,
+            &mut self.velocity_trend,
+        );
+        follow_all(
+            &mut unknowns.joints.effect,
+            &self.joint_before,
+            &mut self.joint_trend,
+        );
     }
 }
 

@@ -1,6 +1,7 @@
 //! One substep of a crowd.
 
 use super::contact::{Contact, SLACK, WarmStart};
+use super::joints::JointImpulses;
 use super::membership::Crowd;
 use super::pace;
 use super::relaxation::{Effort, Relaxation, Unknowns};
@@ -11,7 +12,7 @@ use crate::dynamics::{
 use crate::geometry::Frame;
 use crate::numerics::{Choice, Row};
 use crate::stepping::Run;
-use crate::world::Motion;
+use crate::world::{ContactReading, Motion};
 
 const SUBSTEP: Effort = Effort {
     most_sweeps: 40,
@@ -28,9 +29,9 @@ const FIRST: Effort = Effort {
 const BOUNCE_PASSES: u32 = 8;
 const EASING_PASSES: u32 = 8;
 /// A pair bounces only if it closes this many times faster than applied forces add in a substep.
-const SLOWEST_BOUNCE: f64 = 4.0;
+pub(super) const SLOWEST_BOUNCE: f64 = 4.0;
 /// Below this share of that speed, a slip is the solver's error and friction is still static.
-const SLOWEST_SLIP: f64 = 0.02;
+pub(super) const SLOWEST_SLIP: f64 = 0.02;
 /// As shares of a body's size: the gap within which any pair is a contact, the most that a pair
 /// is eased apart in a substep, and the overlap that earns a warning.
 const ALWAYS_NEAR: f64 = 0.05;
@@ -44,18 +45,24 @@ pub(super) struct Substep {
     /// By body row.
     velocity: Vec<Vector>,
     contacts: Vec<Contact>,
+    joints: JointImpulses,
     relaxation: Relaxation,
 }
 
 /// Poses the bodies at the start of a substep, and finds what the applied forces do to them.
 pub(super) fn apply_forces(run: &mut Run<'_>, time: f64, motion: &mut [f64]) -> Result<(), Fault> {
+    pose(run, time, motion)?;
+    run.work.apply_forces(run.model)
+}
+
+pub(super) fn pose(run: &mut Run<'_>, time: f64, motion: &mut [f64]) -> Result<(), Fault> {
     let (kinematics, switching) = (&mut run.work.kinematics, &mut run.settler.switching);
     kinematics.now.look_ahead_from(time);
     kinematics.now.enter(time, motion);
     switching.choose(run.model, kinematics, Occasion::Step)?;
     switching.watch(run.model, &mut kinematics.now);
     kinematics.read_driven(run.model, motion);
-    run.work.apply_forces(run.model)
+    Ok(())
 }
 
 impl Substep {
@@ -70,7 +77,7 @@ impl Substep {
     ) -> Result<(), Fault> {
         let (model, work, active) = (run.model, &mut *run.work, &mut run.progress.active);
         self.length = length;
-        switch_joints(model, &mut work.kinematics, active)?;
+        switch_joints(model, work, active)?;
         factor_without_friction(model, work, active.joints_with(&[]))?;
         work.world().bodies.velocities(&mut self.velocity);
         for &row in &active.waiting {
@@ -84,6 +91,7 @@ impl Substep {
         if is_taken {
             run.settler.ledger.impacts += self.bounce(work, length);
         }
+        self.joints.begin(model, work, &self.velocity, length)?;
         let (mut pull, mut fastest) = (0.0_f64, 0.0_f64);
         for &row in &crowd.bodies {
             self.velocity[row] += work.acceleration[row] * length;
@@ -93,9 +101,9 @@ impl Substep {
         self.recall(warm_start, length);
         let mut unknowns = Unknowns {
             contacts: &mut self.contacts,
-            constraints: &mut work.constraints,
+            joints: &mut self.joints,
+            work,
             velocity: &mut self.velocity,
-            length,
         };
         let effort = if is_taken { SUBSTEP } else { FIRST };
         (self.relaxation).solve(&mut unknowns, (pull * length).max(fastest), effort);
@@ -105,7 +113,14 @@ impl Substep {
             forces: it.impulses.map(|impulse| impulse / length),
         };
         refill(warm_start, loaded.map(forces));
-        Ok(())
+        self.joints.check(model, run.work)
+    }
+
+    /// The forces of the contacts in the latest solve.
+    pub fn contact_forces(&self) -> impl Iterator<Item = ContactReading> {
+        self.contacts
+            .iter()
+            .filter_map(|it| it.reading(self.length))
     }
 
     pub fn has_converged(&self) -> bool {
@@ -222,7 +237,10 @@ impl Substep {
             }
             reactions.contacts.push(reading);
         }
-        let impulses = self.relaxation.joint_impulses.iter();
+        if run.work.constraints.joints.is_empty() {
+            return;
+        }
+        let impulses = run.work.constraints.solver.multipliers.iter();
         let forces: Vec<f64> = impulses.map(|impulse| impulse / duration).collect();
         (run.work.constraints).add_forces(run.model, &forces, on_bodies, loads);
     }
@@ -230,7 +248,7 @@ impl Substep {
     /// Moves the bodies to `time`, and eases them out of each other without changing their speeds.
     pub fn move_to(&self, run: &mut Run<'_>, motion: &mut [f64], time: f64) -> Result<(), Fault> {
         let mut shifts: Vec<Vector> = self.velocity.iter().map(|&v| v * self.length).collect();
-        self.ease_apart(run, &mut shifts);
+        self.ease_apart(run, &mut shifts)?;
         let (model, work) = (run.model, &mut *run.work);
         for row in model.rows() {
             let v = [motion.v(row), self.velocity[row]][usize::from(work.moves(row))];
@@ -248,7 +266,7 @@ impl Substep {
         (run.settler.projection).assemble(model, work, &mut run.progress.active, time, motion)
     }
 
-    fn ease_apart(&self, run: &mut Run<'_>, shifts: &mut [Vector]) {
+    fn ease_apart(&self, run: &mut Run<'_>, shifts: &mut [Vector]) -> Result<(), Fault> {
         let floors =
             |it: &Contact| (it.gaps).map(|gap| (-gap - SLACK * it.size).min(MOST_EASING * it.size));
         let is_sunk = |contact: &Contact| {
@@ -256,7 +274,10 @@ impl Substep {
             (0..2).any(|point| contact.speed(point, &shifts) < floors[point] - SLACK * contact.size)
         };
         if !self.contacts.iter().any(is_sunk) {
-            return;
+            return Ok(());
+        }
+        if !run.work.constraints.catches.is_empty() {
+            factor_without_friction(run.model, run.work, run.progress.active.joints_with(&[]))?;
         }
         let mut pushes = vec![[0.0; 3]; self.contacts.len()];
         for _ in 0..EASING_PASSES {
@@ -277,6 +298,7 @@ impl Substep {
                 format!("{a} and {b} are forced deep into each other, so their forces mean little")
             });
         }
+        Ok(())
     }
 }
 
