@@ -59,6 +59,8 @@ pub(crate) struct Warnings {
     pub list: Vec<Warning>,
     pub topics: BTreeSet<Topic>,
     messages: BTreeSet<String>,
+    /// The place in `list` of each that was given `once`.
+    places: Vec<(usize, Topic)>,
 }
 
 impl Warnings {
@@ -71,7 +73,31 @@ impl Warnings {
     /// Gives at most one warning on `topic`. Later calls allocate nothing.
     pub fn once(&mut self, topic: Topic, time: f64, message: impl FnOnce() -> String) {
         if self.topics.insert(topic) {
+            self.places.push((self.list.len(), topic));
             self.add(time, message());
+        }
+    }
+
+    /// Empties it, for part of a run that has given the `earlier` ones.
+    pub fn go_on_from(&mut self, earlier: &Self) {
+        if !self.list.is_empty() {
+            *self = Self::default();
+        }
+        if self.topics != earlier.topics {
+            self.topics.clone_from(&earlier.topics);
+        }
+    }
+
+    /// Gives those of such a `part`.
+    pub fn absorb(&mut self, part: &Self) {
+        for (place, Warning { time, message }) in part.list.iter().enumerate() {
+            match part.places.iter().find(|it| it.0 == place) {
+                Some(&(_, topic)) => self.once(topic, *time, || message.clone()),
+                None => self.add(*time, message.clone()),
+            }
+        }
+        if self.topics != part.topics {
+            self.topics.extend(&part.topics);
         }
     }
 }

@@ -69,12 +69,8 @@ impl NearPairs {
         self.broad_phase.overlaps(boxes, |places| {
             let pair = places.map(|place| self.present[place]);
             let bodies = model.pieces.bodies(pair);
-            let [a, b] = bodies.map(|body| &model.members[body]);
-            if bodies[0] != bodies[1]
-                && (a.is_free || b.is_free)
-                && (a.groups.is_empty() || a.groups.is_disjoint(&b.groups))
+            if model.can_collide(bodies)
                 && !model.joined_pairs.get(&bodies).is_some_and(is_joined)
-                && !model.exempt_pairs.contains(&bodies)
                 && active.released.binary_search(&bodies).is_err()
             {
                 match model.pieces.first_parts(bodies) {

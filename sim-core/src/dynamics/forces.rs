@@ -1,7 +1,7 @@
 //! The applied forces: those of fields, springs and loads.
 
 use super::kinematics::Kinematics;
-use crate::base::{ConstraintId, FORCE_FIELDS, Fault, Vector};
+use crate::base::{ConstraintId, FORCE_FIELDS, Fault, Vector, reset};
 use crate::elements::{Machine, add_pair_force};
 use crate::model::{FieldTarget, FieldTerm, Model};
 use crate::quantity::{Instant, Limit};
@@ -14,21 +14,44 @@ pub(crate) struct Forces {
     /// By body row: the resultant, with the torque about the mass centre.
     pub total: Vec<Vector>,
     /// Each field's part of that, in the order of `Model::fields`.
-    pub(super) fields: Vec<Vec<Vector>>,
+    pub fields: Vec<Vec<Vector>>,
     /// Follows `World::ends`: the force and the couple at each.
     pub loads: Vec<Vector>,
 }
 
 impl Forces {
     pub(super) fn new(model: &Model, world: &World) -> Self {
-        let total = vec![Vector::ZERO; model.members.len()];
-        Self {
+        let mut forces = Self {
             machine: Machine::new(model.settings.threads),
             evaluations: 0,
-            fields: vec![total.clone(); model.fields.len()],
-            total,
-            loads: vec![Vector::ZERO; world.ends.len()],
+            fields: vec![Vec::new(); model.fields.len()],
+            total: Vec::new(),
+            loads: Vec::new(),
+        };
+        forces.refit(model, world);
+        forces
+    }
+
+    pub(super) fn refit(&mut self, model: &Model, world: &World) {
+        for by_body in self.fields.iter_mut().chain([&mut self.total]) {
+            reset(by_body, model.members.len());
         }
+        reset(&mut self.loads, world.ends.len());
+    }
+
+    /// Writes only `fields`, with no branch held. Returns whether they are finite on these `rows`.
+    pub fn apply_fields(&mut self, model: &Model, world: &World, rows: &[usize]) -> bool {
+        let mut fields = model.fields.iter().zip(&mut self.fields);
+        rows.is_empty()
+            || fields.all(|((_, field), forces)| {
+                field.apply(
+                    world,
+                    field.constant().unchecked(world),
+                    &mut self.machine,
+                    forces,
+                );
+                rows.iter().all(|&row| forces[row].is_finite())
+            })
     }
 
     /// Adds up the forces, and writes the accelerations. Returns whether those are finite.

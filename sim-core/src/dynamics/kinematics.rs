@@ -1,9 +1,7 @@
 //! From a time and a motion to all that follows without forces: the world that formulas read.
 
-use std::collections::BTreeSet;
-
 use super::tolerance::Tolerance;
-use crate::base::{Fault, Vec2, largest, refill};
+use crate::base::{Fault, Vec2, largest, refill, reset};
 use crate::elements::End;
 use crate::model::{Driven, Model};
 use crate::numerics::InverseMass;
@@ -34,18 +32,15 @@ pub(crate) struct Kinematics {
 
 impl Kinematics {
     pub(super) fn new(model: &Model, world: World) -> Self {
-        let attachments = world.ends.iter().map(|&point| &world.points[point]);
-        let off_centre = attachments.filter(|point| point.arm != Vec2::ZERO);
-        let turning: BTreeSet<usize> = off_centre.map(|point| point.body).collect();
         let mut kinematics = Self {
             tolerance: Tolerance::new(model.settings.tolerance, 0.0),
             inverse_mass: Vec::new(),
             is_in_hand: Vec::new(),
             joints: Vec::new(),
-            ends: vec![End::default(); world.ends.len()],
+            ends: Vec::new(),
             last_properties: model.varying.iter().map(|v| v.current(&world)).collect(),
-            turning: turning.into_iter().collect(),
-            heading: vec![Vec2::X; model.members.len()],
+            turning: Vec::new(),
+            heading: Vec::new(),
             now: Instant::new(
                 world,
                 model.analysis.clone(),
@@ -53,8 +48,25 @@ impl Kinematics {
                 model.settings.frame_time,
             ),
         };
+        kinematics.refit(model);
         kinematics.take_in_hand(model, |_| false, false);
         kinematics
+    }
+
+    /// Sizes its lists for the model that its world now stands for.
+    pub(super) fn refit(&mut self, model: &Model) {
+        let (now, turning) = (&mut self.now, &mut self.turning);
+        let attachments = now.world.ends.iter().map(|&point| &now.world.points[point]);
+        let off_centre = attachments.filter(|point| point.arm != Vec2::ZERO);
+        refill(turning, off_centre.map(|point| point.body));
+        turning.sort_unstable();
+        turning.dedup();
+        refill(&mut self.heading, model.members.iter().map(|_| Vec2::X));
+        reset(&mut self.ends, now.world.ends.len());
+        reset(&mut now.rates, now.world.variables.len());
+        now.analysis.clone_from(&model.analysis);
+        now.branches.held.clear();
+        now.branches.sliding.clear();
     }
 
     /// Lets forces move only the free bodies that `is_marked`, or only the others, with their joints.

@@ -50,7 +50,7 @@ pub(crate) use self::settle::{Settler, Unsettled};
 pub(crate) use self::switching::{Occasion, Watch, Watched};
 pub(crate) use self::tolerance::Tolerance;
 pub(crate) use self::waiting::{Scope, Turnover};
-use crate::base::{Fault, Vector};
+use crate::base::{Fault, Vector, reset};
 use crate::model::Model;
 use crate::numerics::{Choice, Equations, Rank};
 use crate::world::{Motion, World, first_component};
@@ -98,6 +98,19 @@ impl Workspace {
             resultants: Default::default(),
             coupling: None,
         }
+    }
+
+    /// Makes it ready for another excerpt of the same scene, whose world it has been given.
+    pub fn refit(&mut self, model: &Model) {
+        self.kinematics.refit(model);
+        self.forces.refit(model, &self.kinematics.now.world);
+        reset(&mut self.acceleration, model.members.len());
+        self.notices = Notices::default();
+        // These are not written while there is nothing to solve.
+        self.constraints.catches.clear();
+        self.constraints.joints.clear();
+        self.constraints.unilaterals.clear();
+        self.constraints.solver.equations.clear();
     }
 
     #[inline(always)]

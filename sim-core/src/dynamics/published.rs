@@ -13,7 +13,7 @@ use crate::world::{
 };
 
 /// What formulas can read that does not follow from the time and the motion.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Readable {
     /// These two are by row.
     pub inputs: Vec<f64>,
@@ -21,7 +21,7 @@ pub(crate) struct Readable {
     pub readings: Arc<Readings>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Published {
     pub shown: Readable,
     /// What the frame's own forces read, before they were published or an input was set.

@@ -138,11 +138,8 @@ impl Switching {
             let (changes, has_ties) = self.choose_on_ties(now, root, Some(tie));
             has_changed |= changes;
             let (graph, held) = (&model.analysis.graph, &now.branches.held);
-            let mut drives = model
-                .analysis
-                .formulas
-                .iter()
-                .flatten()
+            let mut drives = (model.staged.iter())
+                .filter_map(|it| model.analysis.formula(it.index))
                 .filter(|it| it.usage.is_kinematic());
             let is_true = |it: &Traced| {
                 it.root.value(graph, &now.world, held, &mut now.scratch)
@@ -219,8 +216,8 @@ impl Switching {
                 Mover::Time => tick,
                 Mover::Table(index) => tick * now.tables.slope(index).abs() + TICK * value.abs(),
                 Mover::Motion(_, component, _) => scales[component].allowed(value),
-                Mover::Variable(row) => tolerance
-                    .for_variable(&model.variables[row - 1])
+                Mover::Variable(id) => tolerance
+                    .for_variable(&model.variables[now.world.ids.variables.row(id) - 1])
                     .allowed(value),
                 Mover::Sampled(_) | Mover::Forces => scales[0].allowed(value),
             };
@@ -362,6 +359,7 @@ impl Switching {
             else {
                 continue;
             };
+            let row = model.analysis.owner(row);
             let (value, band) = (now.scratch.value(switch.argument), self.bands[id.index()]);
             let mut limits = match (switch.kind, now.branches.held[id.index()]) {
                 (SwitchKind::Sign, -1.0) => [f64::NEG_INFINITY, 0.0],

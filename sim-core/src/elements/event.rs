@@ -36,6 +36,7 @@ enum Target {
 }
 
 /// An event in a running scene.
+#[derive(Clone)]
 pub(crate) struct Trigger {
     pub id: u32,
     /// Its label, if it was given none.

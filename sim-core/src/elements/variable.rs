@@ -14,6 +14,7 @@ pub struct Variable {
 }
 
 /// A variable in a running scene.
+#[derive(Clone)]
 pub(crate) struct Register {
     pub id: u32,
     pub name: String,

@@ -96,6 +96,33 @@ impl BroadPhase {
     }
 }
 
+/// Boxes that never move.
+pub(crate) struct BoxTree {
+    /// The box at each leaf.
+    order: Vec<usize>,
+    tree: Option<Tree<Bounds>>,
+}
+
+impl BoxTree {
+    pub fn new(boxes: Vec<Bounds>) -> Self {
+        let mut order: Vec<usize> = (0..boxes.len()).collect();
+        sort_in_halves(&mut order, &|index| boxes[index].low + boxes[index].high);
+        let tree = (!boxes.is_empty()).then(|| Tree::new(boxes.len(), |leaf| boxes[order[leaf]]));
+        Self { order, tree }
+    }
+
+    /// Calls `found` with the place of each box that overlaps `bounds`.
+    pub fn overlaps(&self, bounds: &Bounds, mut found: impl FnMut(usize)) {
+        let report = |leaf: usize| {
+            found(self.order[leaf]);
+            false
+        };
+        if let Some(tree) = &self.tree {
+            tree.any(|it| it.overlaps(bounds), report);
+        }
+    }
+}
+
 /// Parts the items at the median of their widest spread, and then each half likewise.
 fn sort_in_halves(order: &mut [usize], place: &impl Fn(usize) -> Vec2) {
     if order.len() > 2 {

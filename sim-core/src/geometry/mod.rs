@@ -24,7 +24,7 @@ mod sweep;
 mod touch;
 mod tree;
 
-pub(crate) use self::broad_phase::{Bounds, BroadPhase};
+pub(crate) use self::broad_phase::{Bounds, BoxTree, BroadPhase};
 pub(crate) use self::curve::Curve;
 pub(crate) use self::fit::{Scrutiny, fit};
 pub use self::outline::{OpenOutline, Outline};

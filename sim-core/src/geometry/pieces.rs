@@ -29,11 +29,12 @@ pub(crate) struct Pieces {
     pub all: Vec<Piece>,
     /// By body row, if any body lacks convex pieces.
     rims: Vec<Option<Rim>>,
-    /// The row of each part's body. Parts are numbered on from `all`.
-    owners: Vec<usize>,
+    /// The end of each body's parts, and its row. Parts are numbered on from `all`.
+    owners: Vec<(usize, usize)>,
 }
 
 /// A body's boundary as parts: each edge and then the corner at its start, or one disc.
+#[derive(Clone)]
 struct Rim {
     /// A circle or a box around the body.
     hull: Piece,
@@ -95,9 +96,9 @@ impl Pieces {
                     let corners = if polygon.len() < 3 { &whole } else { &polygon };
                     Some(Arc::new(Boundary::of_polygon(corners)))
                 });
-                let first = first_part + pieces.owners.len();
+                let first = pieces.owners.last().map_or(first_part, |it| it.0);
                 let count = boundary.as_ref().map_or(1, |it| 2 * it.edges.len());
-                pieces.owners.extend(std::iter::repeat_n(body, count));
+                pieces.owners.push((first + count, body));
                 let hull = Piece::new(body, shape, hull_of(boundary.as_deref()));
                 pieces.all.extend(parts.is_none().then(|| hull.clone()));
                 pieces.rims.resize_with(body, || None);
@@ -117,7 +118,39 @@ impl Pieces {
     /// The row of the body that owns a piece.
     #[inline]
     pub fn body(&self, piece: usize) -> usize {
-        (self.all.get(piece)).map_or_else(|| self.owners[piece - self.all.len()], |it| it.body)
+        let owner = || self.owners[self.owners.partition_point(|it| it.0 <= piece)].1;
+        self.all.get(piece).map_or_else(owner, |it| it.body)
+    }
+
+    /// Makes it hold the pieces of some bodies of `whole`, each given as its new row and its old.
+    pub fn select(&mut self, whole: &Self, bodies: impl Iterator<Item = (usize, usize)> + Clone) {
+        self.all.clear();
+        self.rims.clear();
+        self.owners.clear();
+        for (body, row) in bodies.clone() {
+            let [pieces, _] = whole.of(row);
+            (self.all).extend(
+                whole.all[pieces]
+                    .iter()
+                    .map(|it| Piece { body, ..it.clone() }),
+            );
+        }
+        for (body, mut rim) in
+            bodies.filter_map(|(body, row)| Some((body, whole.rim(row)?.clone())))
+        {
+            let first = self.owners.last().map_or(self.all.len(), |it| it.0);
+            (rim.hull.body, rim.parts) = (body, first..first + rim.parts.len());
+            self.owners.push((rim.parts.end, body));
+            self.rims.resize_with(body, || None);
+            self.rims.push(Some(rim));
+        }
+    }
+
+    /// The number here of one of `other`'s pieces, whose body is in this `row` here.
+    pub fn counterpart(&self, other: &Self, piece: usize, row: usize) -> Option<usize> {
+        let sort = usize::from(piece >= other.all.len());
+        let offset = piece - other.of(other.body(piece))[sort].start;
+        self.of(row)[sort].nth(offset)
     }
 
     #[inline]

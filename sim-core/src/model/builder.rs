@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::bodies::BodyBuilder;
 use super::driven::Driven;
 use super::properties::Varying;
-use super::{Column, Model, cautions, tracing};
+use super::{Clusters, Column, Model, cautions, tracing};
 use crate::base::{
     Digest, Error, FORCE_FIELDS, GROUND, ObjectKind, Rounded, Warnings, reserved_for,
 };
@@ -70,6 +70,7 @@ impl Builder {
             *fingerprint = fingerprint.text("without_lag");
         }
         tracing::trace(&mut model, &world, &draft.usages);
+        model.clusters = Clusters::of(&model, &world);
         cautions::warn(&model, &world, &mut draft.warnings);
         Ok(Built {
             model,
@@ -260,7 +261,7 @@ fn add_constraint(
     let condition = condition.map(|it| site.parameter(name, it, Limit::Condition));
     let installed = Installed {
         active_when: condition.map(|it| site.used_as(usage, it)),
-        constraint,
+        constraint: constraint.into(),
         ends,
         bodies: site.end_points().map(|end| end.body().row()).collect(),
         id: site.id,

@@ -1,8 +1,10 @@
 //! Groups of free bodies that touch or are tied to each other.
 
 use super::Model;
+use crate::base::refill;
 
 /// Disjoint sets of body rows, by union-find. An anchored body belongs to none, so it links nothing.
+#[derive(Default)]
 pub(crate) struct Islands {
     parents: Vec<usize>,
 }
@@ -27,6 +29,11 @@ impl Islands {
             .map(|row| if is_free(row) { row } else { ANCHORED });
         let parents = parents.collect();
         Self { parents }
+    }
+
+    /// Makes it `count` islands of one, which may stand for anything.
+    pub fn restart(&mut self, count: usize) {
+        refill(&mut self.parents, 0..count);
     }
 
     pub fn join_all(&mut self, bodies: &[usize]) {

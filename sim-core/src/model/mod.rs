@@ -3,10 +3,13 @@
 mod bodies;
 mod builder;
 mod cautions;
+mod clusters;
 mod driven;
+mod excerpt;
 mod islands;
 pub(crate) mod lag;
 mod properties;
+mod selection;
 mod tracing;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,9 +17,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use self::builder::Builder;
+pub(crate) use self::clusters::Clusters;
 pub(crate) use self::driven::Driven;
+pub(crate) use self::excerpt::Excerpt;
 pub(crate) use self::islands::Islands;
 pub(crate) use self::properties::Varying;
+pub(crate) use self::selection::{List, Selection};
 pub(crate) use self::tracing::{FieldTarget, FieldTerm};
 use crate::base::Digest;
 use crate::elements::{Cue, CutOff, Field, Input, Installed, Member, Register, Trigger};
@@ -78,6 +84,8 @@ pub(crate) struct Model {
     pub changes_by_itself: bool,
     /// By ID, a digest of all that the user gave an object which bears on the run.
     pub fingerprints: BTreeMap<u32, Digest>,
+    /// `None` if it is always advanced as a whole.
+    pub clusters: Option<Clusters>,
 }
 
 /// One column that the user gave a meter.
@@ -170,6 +178,23 @@ impl Model {
     /// Whether it has joints, or bodies that can collide or wait.
     pub fn has_constraints(&self) -> bool {
         !self.joints.is_empty() || !self.pieces.all.is_empty() || !self.gates.is_empty()
+    }
+
+    /// Whether the bodies in two rows, the lower first, collide while no joint holds them.
+    #[inline]
+    pub fn can_collide(&self, bodies: [usize; 2]) -> bool {
+        let [a, b] = bodies.map(|body| &self.members[body]);
+        bodies[0] != bodies[1]
+            && (a.is_free || b.is_free)
+            && (a.groups.is_empty() || a.groups.is_disjoint(&b.groups))
+            && !self.exempt_pairs.contains(&bodies)
+    }
+
+    fn note_whether_it_changes_by_itself(&mut self) {
+        self.changes_by_itself = self.forces_read(Reads::TIME)
+            || self.tables().next().is_some()
+            || self.variables.iter().any(|it| it.rate.is_some())
+            || !self.triggers.is_empty();
     }
 
     /// Whether a force, drive or property reads any of these.

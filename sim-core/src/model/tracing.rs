@@ -46,10 +46,7 @@ pub(super) fn trace(model: &mut Model, world: &World, usages: &[(usize, Usage)])
     let watches_forces = model.watchers().any(|it| reads_forces(&it));
     model.watches_forces = watches_forces;
     let has_rates = model.variables.iter().any(|it| it.rate.is_some());
-    model.changes_by_itself = model.forces_read(Reads::TIME)
-        || model.tables().next().is_some()
-        || has_rates
-        || !model.triggers.is_empty();
+    model.note_whether_it_changes_by_itself();
     let followed = usages
         .iter()
         .filter(|it| matches!(it.1, Usage::Position | Usage::Velocity));
@@ -118,7 +115,7 @@ pub(super) fn trace(model: &mut Model, world: &World, usages: &[(usize, Usage)])
     let terms = std::mem::take(&mut model.field_terms);
     model.field_terms = terms.into_iter().filter(is_switched).collect();
     model.follows_free_bodies = (model.analysis.formulas.iter().flatten())
-        .any(|it| needs_accelerations(model, it))
+        .any(|it| needs_accelerations(model, world, it))
         || has_rates && !model.followed_closures.is_empty();
     model.is_coupled = model.reads_own_instant || model.follows_free_bodies;
     // Their switches stay in the graph, so that a rest can hand its branches on to a run.
@@ -127,7 +124,7 @@ pub(super) fn trace(model: &mut Model, world: &World, usages: &[(usize, Usage)])
 
 /// Whether the derivatives of a formula that sets a motion depend on free bodies' accelerations,
 /// or on variables' rates.
-fn needs_accelerations(model: &Model, traced: &Traced) -> bool {
+fn needs_accelerations(model: &Model, world: &World, traced: &Traced) -> bool {
     let lowest = match traced.usage {
         Usage::Position => 0,
         Usage::Velocity => 3,
@@ -144,8 +141,8 @@ fn needs_accelerations(model: &Model, traced: &Traced) -> bool {
             .root
             .leaves()
             .any(|(node, _)| match model.analysis.movers[node.index()] {
-                Mover::Motion(row, component, _) => {
-                    component >= lowest && model.members[row].is_free
+                Mover::Motion(body, component, _) => {
+                    component >= lowest && model.members[world.body(body).row()].is_free
                 }
                 Mover::Sampled(_) | Mover::Variable(_) => true,
                 _ => false,
@@ -234,7 +231,8 @@ fn analyse(model: &Model, world: &World, graph: Graph, entries: Vec<Option<Entry
     let paces = graph.greatest_below(|node| movers[node.index()].pace());
     let mut switches: Vec<Option<SwitchFacts>> = Vec::new();
     switches.resize_with(graph.switch_count(), || None);
-    let (mut formulas, mut switched) = (Vec::new(), Vec::new());
+    let output = |it: &Option<Entry>| Some(it.as_ref()?.0.root.outputs()[0]);
+    let (mut formulas, outputs) = (Vec::new(), entries.iter().map(output).collect());
     for entry in entries {
         formulas.push(entry.and_then(|(mut traced, row, is_held)| {
             let all = || traced.root.switches();
@@ -262,12 +260,6 @@ fn analyse(model: &Model, world: &World, graph: Graph, entries: Vec<Option<Entry
                 facts.is_kinematic |= traced.usage.is_kinematic();
                 facts.is_sampled &= !is_held;
             }
-            switched.extend(
-                all()
-                    .next()
-                    .filter(|_| moves || is_followed)
-                    .map(|_| traced.root.outputs()[0]),
-            );
             traced.switches = all().filter(|_| moves && is_held).map(|it| it.0).collect();
             (moves || is_followed).then_some(traced)
         }));
@@ -276,33 +268,19 @@ fn analyse(model: &Model, world: &World, graph: Graph, entries: Vec<Option<Entry
     let spiky: Vec<_> = spiky
         .filter(|it| paces[it.0.index()] == Pace::Timed)
         .collect();
-    let timed = switches
-        .iter()
-        .flatten()
-        .filter(|it| it.pace == Pace::Timed);
-    let timed: Vec<Node> = (timed
-        .map(|it| it.root.outputs()[0])
-        .chain(spiky.iter().map(|it| it.0)))
-    .collect();
-    // A spike's own switches are chosen too, though its formula may need none held.
-    let has_switches = |node: &Node| Root::new(&graph, &[*node]).switches().next().is_some();
-    switched.extend(spiky.iter().map(|it| it.0).filter(has_switches));
-    let root = |outputs: &[Node]| (!outputs.is_empty()).then(|| Root::new(&graph, outputs));
-    let watched = switches
-        .iter()
-        .flatten()
-        .filter(|it| !it.is_sampled || it.pace == Pace::Timed);
-    Analysis {
-        pace: watched.map(|it| it.pace).max().unwrap_or_default(),
-        switched: root(&switched),
-        timed: root(&timed).filter(|_| !model.settings.holds_the_clock),
+    let count = formulas.len();
+    let mut analysis = Analysis {
         holds_the_clock: model.settings.holds_the_clock,
-        formulas,
-        switches,
-        movers,
+        formulas: formulas.into(),
+        outputs,
+        switches: switches.into(),
+        movers: movers.into(),
         spiky,
-        graph,
-    }
+        graph: Arc::new(graph),
+        ..Analysis::default()
+    };
+    analysis.watch(0..count);
+    analysis
 }
 
 fn mover(model: &Model, world: &World, graph: &Graph, node: Node, leaf: Leaf) -> Mover {
@@ -314,7 +292,7 @@ fn mover(model: &Model, world: &World, graph: &Graph, node: Node, leaf: Leaf) ->
             let row = world.body(body).row();
             let is_driven =
                 !model.members[row].is_free && model.driven.iter().any(|it| it.row == row);
-            Mover::Motion(row, component.into(), is_driven)
+            Mover::Motion(body, component.into(), is_driven)
         }
         Leaf::Input(id) => {
             let found = model
@@ -328,7 +306,7 @@ fn mover(model: &Model, world: &World, graph: &Graph, node: Node, leaf: Leaf) ->
                 .variables
                 .get(row.wrapping_sub(1))
                 .and_then(|it| it.rate.as_ref());
-            rate.map_or(Mover::Nothing, |_| Mover::Variable(row))
+            rate.map_or(Mover::Nothing, |_| Mover::Variable(id))
         }
         Leaf::Property { body, which } => {
             let is_it = |it: &Varying| {

@@ -125,7 +125,8 @@ impl Instant {
             Mover::Nothing | Mover::Forces => Jet::constant(value),
             Mover::Time => Jet::new(value, 1.0, 0.0),
             Mover::Table(index) => Jet::new(value, self.tables.slope(index), 0.0),
-            Mover::Motion(row, component, _) => {
+            Mover::Motion(body, component, _) => {
+                let row = self.world.ids.bodies.row(body);
                 let rates = [
                     bodies.p_rate(row),
                     self.expected_acceleration[row],
@@ -135,7 +136,10 @@ impl Instant {
                     |order: usize| <[f64; 3]>::from(rates[component / 3 + order])[component % 3];
                 Jet::new(value, rate(0), rate(1))
             }
-            Mover::Variable(row) => Jet::new(value, self.rates[row][0], self.rates[row][1]),
+            Mover::Variable(id) => {
+                let [rate, acceleration] = self.rates[self.world.ids.variables.row(id)];
+                Jet::new(value, rate, acceleration)
+            }
             Mover::Sampled(_) => Jet {
                 value,
                 ..self.differences.jets[node.index()]

@@ -38,6 +38,11 @@ const SWITCH_NOISE: f64 = 1e-13;
 pub(super) struct EventDriven {
     /// The bodies of each collision since this was cleared.
     pub colliders: Vec<usize>,
+    /// The steps that have been tried since these were set to 0, and those cut short at an event.
+    pub attempts: u64,
+    pub cuts: u64,
+    /// It halts before an attempt past this many.
+    pub allowance: Option<u32>,
     stages: Stages,
     dense: DenseOutput,
     radau: Radau,
@@ -57,6 +62,15 @@ impl EventDriven {
             stages: Stages::new(model.components()),
             ..Self::default()
         }
+    }
+
+    pub fn refit(&mut self, model: &Model) {
+        self.stages.resize(model.components());
+        self.scales.clear();
+    }
+
+    pub fn has_used_allowance(&self) -> bool {
+        self.allowance.is_some_and(|it| self.attempts > it.into())
     }
 
     /// Settles the present state, and keeps its rates as the first stage of the next step.
@@ -136,6 +150,10 @@ impl EventDriven {
             if model.analysis.timed.is_some() {
                 now.kernel_span[1] = target * (1.0 - INSIDE);
             }
+            self.attempts += 1;
+            if self.has_used_allowance() {
+                return Err(Halt::Crowded(Vec::new(), Fallback::ManyEvents));
+            }
             let reached = self.try_step(run, &mut control, target);
             // Sliding friction can make a force grow without bound (Painlevé).
             let is_stuck = match &reached {
@@ -165,6 +183,7 @@ impl EventDriven {
                 allow_for_noise(run, largest(gains) * (target - run.progress.time));
             }
             self.accept(run, time, event);
+            self.cuts += u64::from(time < planned);
             if event.is_some() || time < planned || time == stop {
                 self.radau.forget();
             }
@@ -299,6 +318,13 @@ impl EventDriven {
     /// Makes the step's result the state, and reacts to the event that ended it.
     fn accept(&mut self, run: &mut Run<'_>, time: f64, event: Option<Event>) {
         let (model, progress, work) = (run.model, &mut *run.progress, &mut *run.work);
+        let span = Span {
+            time: progress.time,
+            length: time - progress.time,
+            state: &progress.motion,
+            scales: &self.scales,
+        };
+        (run.trails).add_step(&work.world().bodies, span, &self.stages);
         std::mem::swap(&mut progress.motion, &mut self.stages.result);
         progress.time = time;
         // Settling sees by itself whether a switch has upset the active set.

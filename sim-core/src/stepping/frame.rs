@@ -5,15 +5,17 @@
 use super::Run;
 use super::crowd::{Crowd, TimeStepping, busiest};
 use super::event_driven::EventDriven;
+use super::islands::{self, Divider, Division};
 use super::log::Log;
 use super::progress::Progress;
 use super::schedule::Schedule;
-use crate::base::{ErrorKind, Fault, Rounded};
+use super::trails::Trails;
+use crate::base::{ErrorKind, Fault, Rounded, reset};
 use crate::dynamics::{
     Fallback, Halt, Occasion, Published, Scope, Settler, Tolerance, Turnover, Workspace, locks,
     overlaps,
 };
-use crate::model::Model;
+use crate::model::{Clusters, Model};
 use crate::numerics::Budget;
 use crate::quantity::{ALWAYS, Reads};
 use crate::world::{Motion, World};
@@ -35,7 +37,7 @@ const LARGE_GAP: f64 = 0.1;
 type Failed = (Fault, f64);
 
 /// The physical state on a completed frame.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Physics {
     pub progress: Progress,
     /// Written only once a frame has succeeded.
@@ -51,6 +53,10 @@ pub(crate) struct Stepper {
     schemes: Schemes,
     /// The progress at the start of the frame, to return to if it fails.
     checkpoint: Progress,
+    pub(super) trails: Trails,
+    divider: Option<Box<Divider>>,
+    /// Whether divided frames have left all of `work` but its world behind.
+    is_behind: bool,
 }
 
 struct Schemes {
@@ -95,6 +101,9 @@ impl Stepper {
             schedule: Schedule::default(),
             schemes,
             checkpoint: Progress::default(),
+            trails: Trails::default(),
+            divider: None,
+            is_behind: false,
         };
         (stepper, physics)
     }
@@ -112,12 +121,14 @@ impl Stepper {
             work: &mut self.work,
             settler: &mut self.settler,
             schedule: &mut self.schedule,
+            trails: &mut self.trails,
         };
         (run, &mut self.schemes)
     }
 
     /// Makes the world show `physics`, and works out again the evaluation that it ended with.
     pub fn load(&mut self, model: &Model, physics: &Physics) {
+        self.divider = None;
         self.show(model, physics);
         let (mut progress, mut log) = (physics.progress.clone(), Log::default());
         if progress.reuses_evaluation {
@@ -130,6 +141,21 @@ impl Stepper {
         self.work.forces.evaluations = 0;
     }
 
+    /// Makes it ready for another excerpt of the same scene, whose world it has been given.
+    pub(super) fn refit(&mut self, model: &Model, physics: &Physics) {
+        self.work.refit(model);
+        self.settler.switching = Default::default();
+        self.settler.margins.clear();
+        self.schemes.event_driven.refit(model);
+        reset(&mut self.trails.0, model.rows().len());
+        self.show(model, physics);
+    }
+
+    /// The steps of the last frame that were cut short at an event.
+    pub(super) fn cuts(&self) -> u64 {
+        self.schemes.event_driven.cuts
+    }
+
     fn show(&mut self, model: &Model, physics: &Physics) {
         let (kinematics, progress) = (&mut self.work.kinematics, &physics.progress);
         kinematics.tolerance = Tolerance::new(model.settings.tolerance, progress.extent);
@@ -140,6 +166,7 @@ impl Stepper {
         physics.published.show(model, kinematics, progress.frame);
         (kinematics.now.is_sampling, kinematics.now.kernel_span) = (false, ALWAYS);
         self.schedule.forget();
+        self.is_behind = false;
     }
 
     /// Assembles the mechanism, and completes frame 0.
@@ -174,14 +201,62 @@ impl Stepper {
         if shown.inputs != seen.inputs {
             self.schedule.forget();
             physics.progress.reuses_evaluation = false;
+            self.divider.iter_mut().for_each(|it| it.forget());
         }
+        // The readings are empty if frame 0 has failed.
+        let can_divide = end > physics.progress.time && !shown.readings.points.is_empty();
+        match model.clusters.as_ref().filter(|_| can_divide) {
+            Some(clusters) => self.whole_or_divided(model, clusters, physics, end),
+            None => self.as_a_whole(model, physics, end, None).map(drop),
+        }
+    }
+
+    /// Tries the frame as a whole while that takes few steps, and otherwise island by island.
+    fn whole_or_divided(
+        &mut self,
+        model: &Model,
+        clusters: &Clusters,
+        physics: &mut Physics,
+        end: f64,
+    ) -> Result<(), Failed> {
+        let first = || islands::first_allowance(model, clusters);
+        let mut allowance = Some(physics.progress.allowance.unwrap_or_else(first));
+        if allowance == Some(0) || !self.as_a_whole(model, physics, end, allowance)? {
+            let new = || Box::new(Divider::new(model, clusters, &self.work, physics));
+            let divider = self.divider.get_or_insert_with(new);
+            (self.is_behind, self.work.notices) = (true, Default::default());
+            if divider.frame((model, clusters), &mut self.work, physics, end) == Division::Done {
+                return Ok(());
+            }
+            (allowance, physics.progress.reuses_evaluation) = (None, false);
+            self.as_a_whole(model, physics, end, None)?;
+        }
+        let steps = self.schemes.event_driven.attempts;
+        physics.progress.allowance = Some(islands::next_allowance(allowance, steps));
+        Ok(())
+    }
+
+    /// Returns whether the frame was done within the `allowance` of steps. If not, only the log has
+    /// changed.
+    fn as_a_whole(
+        &mut self,
+        model: &Model,
+        physics: &mut Physics,
+        end: f64,
+        allowance: Option<u32>,
+    ) -> Result<bool, Failed> {
+        if self.is_behind {
+            self.show(model, physics);
+        }
+        self.divider.iter_mut().for_each(|it| it.forget());
+        self.schemes.event_driven.allowance = allowance;
         let done = self.attempt(model, physics, end);
         physics.log.stats.force_evaluations += std::mem::take(&mut self.work.forces.evaluations);
         done
     }
 
     /// Tries the frame again and again, with more bodies in the crowd, until it is done.
-    fn attempt(&mut self, model: &Model, physics: &mut Physics, end: f64) -> Result<(), Failed> {
+    fn attempt(&mut self, model: &Model, physics: &mut Physics, end: f64) -> Result<bool, Failed> {
         // A frame that starts again has lost the evaluation.
         let is_evaluated = std::mem::take(&mut physics.progress.reuses_evaluation);
         self.checkpoint.clone_from(&physics.progress);
@@ -198,20 +273,24 @@ impl Stepper {
                     &mut physics.published,
                     stop.unwrap_or(end) - start,
                 );
-                return Ok(());
+                physics.progress.gaits.clear();
+                return Ok(true);
             };
             let time = physics.progress.time;
             physics.progress.clone_from(&self.checkpoint);
             self.show(model, physics);
             // Too many events are the doing of those that collided, not of bystanders.
             let colliders = &self.schemes.event_driven.colliders;
-            let is_overworked =
-                self.settler.ledger.budget.is_exceeded() && colliders.len() > FEW_COLLIDERS;
+            let is_spent = self.settler.ledger.budget.is_exceeded();
+            let is_overworked = is_spent && colliders.len() > FEW_COLLIDERS;
+            let scheme = &self.schemes.event_driven;
+            let is_too_long = scheme.has_used_allowance() || is_spent && scheme.allowance.is_some();
             if let Halt::Crowded(_, cause) = halt {
                 self.schemes.cause.get_or_insert(cause);
             }
             match halt {
                 Halt::Fault(fault) => return Err((fault, time)),
+                _ if is_too_long => return Ok(false),
                 _ if retry + 1 == RETRIES => self.schemes.suspects.extend(model.rows()),
                 _ if retry == 0 && is_overworked => {
                     let (mut run, schemes) =
@@ -238,6 +317,9 @@ impl Schemes {
         ledger.impulses.clear();
         run.settler.turnover = Turnover::default();
         self.event_driven.colliders.clear();
+        (self.event_driven.attempts, self.event_driven.cuts) = (0, 0);
+        run.trails.restart();
+        (run.trails).add_pose(&run.work.world().bodies, &run.progress.motion);
 
         run.work.crowd_reactions = None;
         self.crowd.gather(run, end, &self.suspects)?;
@@ -310,6 +392,7 @@ impl Schemes {
         let (model, progress, work) = (run.model, &mut *run.progress, &mut *run.work);
         let (log, ledger) = (&mut *run.log, &run.settler.ledger);
         let has_crowd = !self.crowd.bodies.is_empty();
+        run.trails.add_pose(&work.world().bodies, &progress.motion);
         work.kinematics.now.is_sampling = false;
         work.kinematics.now.world.present = None;
         if has_crowd && model.reads_own_instant {

@@ -9,13 +9,13 @@ use crate::base::Warnings;
 #[serde(default)]
 #[non_exhaustive]
 pub struct Stats {
-    /// Steps that the integrator took. A frame has one or more.
+    /// Steps that the integrator took. A frame has one or more, and islands take their own.
     pub steps: u64,
     /// Steps that it tried and gave up for shorter ones.
     pub rejected_steps: u64,
     /// Those of `steps` that were implicit, because the scene was stiff.
     pub implicit_steps: u64,
-    /// Evaluations of all the forces in the scene.
+    /// Evaluations of all the forces in the scene. One of an island counts by its share of the bodies.
     pub force_evaluations: u64,
     /// Collisions between two bodies, and ropes or separators snapping tight.
     pub impacts: u64,

@@ -9,20 +9,23 @@ mod events;
 mod frame;
 mod grazes;
 mod implicit;
+mod islands;
 mod log;
 mod progress;
 mod schedule;
 mod step;
 mod step_control;
 mod switches;
+mod trails;
 mod triggers;
 
 pub(crate) use self::crowd::{CrowdForces, CrowdState, WarmStart};
 pub(crate) use self::frame::{Physics, Stepper};
 pub(crate) use self::log::Log;
 pub use self::log::Stats;
-pub(crate) use self::progress::Progress;
+pub(crate) use self::progress::{Gait, Progress};
 use self::schedule::Schedule;
+use self::trails::Trails;
 pub(crate) use self::triggers::Latch;
 use crate::dynamics::{Settler, Workspace};
 use crate::model::Model;
@@ -35,4 +38,5 @@ pub(crate) struct Run<'a> {
     pub work: &'a mut Workspace,
     pub settler: &'a mut Settler,
     pub schedule: &'a mut Schedule,
+    pub trails: &'a mut Trails,
 }

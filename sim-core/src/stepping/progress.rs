@@ -31,6 +31,34 @@ reusing_memory! {
         pub extent: f64,
         /// Whether the forces that ended the last frame also start the next, if no input is set.
         pub reuses_evaluation: bool,
+        /// By cluster, if the last frame was divided. The scene's own is then that of them all.
+        pub gaits: Vec<Gait>,
+        /// The steps that a frame may take as a whole before it is divided, once that is known.
+        pub allowance: Option<u32>,
+    }
+}
+
+/// What an island remembers of how it was advanced: the fields of these names in `Progress` and
+/// `ActiveSet`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gait {
+    pub step: f64,
+    pub chatters: bool,
+    pub stiffness: Stiffness,
+    pub precision: f64,
+}
+
+impl Gait {
+    /// One that suits both.
+    pub(super) fn with(self, other: Self) -> Self {
+        let urge = |it: Stiffness| (it.credit, it.short_steps);
+        let is_stiffer = urge(other.stiffness) > urge(self.stiffness);
+        Self {
+            step: self.step.min(other.step),
+            chatters: self.chatters || other.chatters,
+            stiffness: if is_stiffer { other } else { self }.stiffness,
+            precision: self.precision.max(other.precision),
+        }
     }
 }
 
@@ -50,6 +78,24 @@ impl Progress {
             step: model.settings.frame_time,
             ..Self::default()
         }
+    }
+
+    pub fn gait(&self) -> Gait {
+        Gait {
+            step: self.step,
+            chatters: self.chatters,
+            stiffness: self.stiffness,
+            precision: self.active.precision,
+        }
+    }
+
+    pub(super) fn gait_of(&self, cluster: usize) -> Gait {
+        self.gaits.get(cluster).copied().unwrap_or(self.gait())
+    }
+
+    pub(super) fn set_gait(&mut self, gait: Gait) {
+        (self.step, self.chatters) = (gait.step, gait.chatters);
+        (self.stiffness, self.active.precision) = (gait.stiffness, gait.precision);
     }
 
     pub(super) fn unsettled(&mut self) -> Unsettled<'_> {

@@ -102,6 +102,25 @@ impl Bodies {
         }
     }
 
+    /// Makes it hold the properties of the bodies in these `rows` of `all`, with none waiting.
+    pub fn select(&mut self, all: &Self, rows: &[usize]) {
+        self.set_waiting(&[]);
+        self.rows = rows.len();
+        self.blocks.truncate(self.rows.div_ceil(LANES));
+        for first_row in (self.blocks.len() * LANES..self.rows).step_by(LANES) {
+            self.blocks.push(Block {
+                first_row,
+                ..Block::default()
+            });
+        }
+        for (here, &row) in rows.iter().enumerate() {
+            let lanes = self.blocks[here / LANES].properties.iter_mut();
+            for (lanes, source) in lanes.zip(&all.blocks[row / LANES].properties) {
+                lanes.0[here % LANES] = source.0[row % LANES];
+            }
+        }
+    }
+
     /// The rows of the scene's own bodies.
     #[inline]
     pub fn rows(&self) -> std::ops::Range<usize> {

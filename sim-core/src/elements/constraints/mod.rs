@@ -73,6 +73,7 @@ mod torsion;
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 pub use self::actuator::Actuator;
 pub use self::damper::Damper;
@@ -172,8 +173,9 @@ pub(crate) trait Constraint: Send + Sync {
 }
 
 /// A constraint with its place in the world.
+#[derive(Clone)]
 pub(crate) struct Installed {
-    pub constraint: Box<dyn Constraint>,
+    pub constraint: Arc<dyn Constraint>,
     pub active_when: Option<Parameter>,
     /// Its part of `World::ends`.
     pub ends: Range<usize>,

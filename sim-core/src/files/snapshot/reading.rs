@@ -15,7 +15,7 @@ use crate::graph::SwitchId;
 use crate::numerics::{Heading, Stiffness};
 use crate::quantity::{Analysis, Branches, Sliding};
 use crate::simulation::{Clock, State};
-use crate::stepping::{CrowdForces, CrowdState, Latch, Log, Physics, Progress, WarmStart};
+use crate::stepping::{CrowdForces, CrowdState, Gait, Latch, Log, Physics, Progress, WarmStart};
 use crate::world::{COMPONENTS, ConstraintReading, ContactReading, Motion, PointReading, Readings};
 
 pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
@@ -71,7 +71,21 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         read_contacts(keys, &saved.contacts, &mut active, &mut forces)?;
     }
     let free_row = |&id: &u32| keys.body_row(id).filter(|&row| model.members[row].is_free);
-    let (short_steps, delay, reach, credit) = run.stiffness;
+    let stiffness = |(short_steps, delay, reach, credit)| Stiffness {
+        short_steps,
+        delay,
+        reach,
+        credit,
+    };
+    let gaits = (model.clusters.iter().flat_map(|it| &it.all)).map(|cluster| {
+        let &(step, chatters, method, precision) = run.gaits.get(&cluster.id)?;
+        Some(Gait {
+            step,
+            chatters,
+            stiffness: stiffness(method),
+            precision,
+        })
+    });
     let progress = Progress {
         time: Some(run.time).filter(|time| time.is_finite())?,
         frame: run.frame,
@@ -89,12 +103,9 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         stops: false,
         step: run.next_step,
         chatters: run.chatters,
-        stiffness: Stiffness {
-            short_steps,
-            delay,
-            reach,
-            credit,
-        },
+        stiffness: stiffness(run.stiffness),
+        gaits: gaits.collect::<Option<_>>().unwrap_or_default(),
+        allowance: run.allowance,
         extent: run.extent,
         reuses_evaluation: run.reuses_evaluation && has_same_pieces && has_same_graph,
     };

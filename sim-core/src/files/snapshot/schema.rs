@@ -84,7 +84,16 @@ pub(super) struct Course {
     pub reuses_evaluation: bool,
     /// The choice of method: the short steps so far, the delay, the reach and the credit.
     pub stiffness: (u32, u32, f64, f64),
+    /// The steps that a frame may take before its islands go apart.
+    #[serde(default)]
+    pub allowance: Option<u32>,
+    /// If they did on the saved frame, by the first object of each group that is always coupled.
+    #[serde(default)]
+    pub gaits: ById<SavedGait>,
 }
+
+/// As `next_step`, `chatters` and `stiffness` in `Course`, and `precision` in `Contacts`.
+pub(super) type SavedGait = (f64, bool, (u32, u32, f64, f64), f64);
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Values {

@@ -182,6 +182,8 @@ impl Contents {
                 chatters: moment.progress.chatters,
                 reuses_evaluation: false,
                 stiffness: Default::default(),
+                allowance: None,
+                gaits: Default::default(),
             },
             bodies: model
                 .rows()

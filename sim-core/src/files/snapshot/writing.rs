@@ -10,16 +10,20 @@ use crate::dynamics::{ActiveSet, ClosedPoint, FrictionState, Origin, Readable};
 use crate::elements::Machine;
 use crate::geometry::Feature;
 use crate::model::Model;
+use crate::numerics::Stiffness;
 use crate::quantity::Sliding;
 use crate::simulation::Simulation;
-use crate::stepping::CrowdForces;
+use crate::stepping::{CrowdForces, Gait};
 use crate::world::{ContactReading, Motion};
 
 pub(super) fn contents(sim: &Simulation) -> Contents {
     let (keys, physics, clock) = (&Keys::of(sim), &sim.state.physics, sim.state.clock);
     let (progress, published, log) = (&physics.progress, &physics.published, &physics.log);
     let (motion, active, crowd) = (&progress.motion, &progress.active, &progress.crowd);
-    let (reactions, stiffness) = (&crowd.forces.reactions, progress.stiffness);
+    let reactions = &crowd.forces.reactions;
+    let stiffness = |it: Stiffness| (it.short_steps, it.delay, it.reach, it.credit);
+    let gait = |it: &Gait| (it.step, it.chatters, stiffness(it.stiffness), it.precision);
+    let clusters = sim.model.clusters.iter().flat_map(|it| &it.all);
     let body = |row| (keys.body_id(row), [motion.p(row), motion.v(row)]);
     let ids = |pair: &[usize; 2]| pair.map(|row| keys.body_id(row));
     let slide = |it: &Sliding| {
@@ -52,12 +56,12 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
             extent: progress.extent,
             chatters: progress.chatters,
             reuses_evaluation: progress.reuses_evaluation,
-            stiffness: (
-                stiffness.short_steps,
-                stiffness.delay,
-                stiffness.reach,
-                stiffness.credit,
-            ),
+            stiffness: stiffness(progress.stiffness),
+            allowance: progress.allowance,
+            gaits: (clusters
+                .map(|it| it.id)
+                .zip(progress.gaits.iter().map(gait)))
+            .collect(),
         },
         bodies: sim.model.rows().map(body).collect(),
         variables: (sim.model.variables.iter())

@@ -116,12 +116,18 @@ pub(crate) struct Stages {
 
 impl Stages {
     pub fn new(components: usize) -> Self {
-        Self {
-            rates: vec![vec![0.0; components]],
-            nodes: &[],
-            result: vec![0.0; components],
-            trial: vec![0.0; components],
-        }
+        let mut stages = Self::default();
+        stages.resize(components);
+        stages
+    }
+
+    pub fn resize(&mut self, components: usize) {
+        self.hold(1);
+        let lists = self
+            .rates
+            .iter_mut()
+            .chain([&mut self.result, &mut self.trial]);
+        lists.for_each(|it| it.resize(components, 0.0));
     }
 
     /// Makes room for the rates of `count` stages.

@@ -142,6 +142,7 @@ impl TimeStepping {
                     substep.tally(run, &mut reactions, duration);
                     (time, left) = (time + part, left - part);
                     substep.move_to(run, motion, time)?;
+                    run.trails.add_pose(&run.work.world().bodies, motion);
                     run.log.stats.steps += 1;
                 }
             }
