@@ -257,7 +257,7 @@ fn painleves_rod_goes_on_and_gains_no_energy() {
                     .elasticity(0.0),
             );
             let first = energy(scene.start().unwrap().world(), G);
-            let sim = support::run(&scene, 3.0);
+            let sim = run(&scene, 3.0);
             assert!(energy(sim.world(), G) < first);
             assert_near(sim.eval(formula!("body[2].p.y")), 0.005, 1e-3);
         }

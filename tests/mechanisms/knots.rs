@@ -129,22 +129,17 @@ fn a_length_that_is_driven_to_nothing_is_an_error_that_names_it() {
 }
 
 #[test]
-fn the_ends_of_a_spring_or_a_pulling_actuator_pass_through_each_other() {
-    for kind in 0..3 {
+fn the_ends_of_a_spring_or_a_damper_pass_through_each_other() {
+    for is_spring in [true, false] {
         let mut scene = Scene::new();
         let load = scene.add(Body::particle(1.0).at(1.0, 0.0).velocity(-2.0, 0.0));
-        let (_, time, speed) = match kind {
-            0 => (
+        let (_, time, speed) = match is_spring {
+            true => (
                 scene.add(Spring::new(GROUND, load).stiffness(1.0)),
                 std::f64::consts::FRAC_PI_3,
                 -2.0,
             ),
-            1 => (
-                scene.add(Actuator::new(GROUND, load, Drive::force(-2.5))),
-                0.8,
-                -2.0,
-            ),
-            _ => (
+            false => (
                 scene.add(Damper::new(GROUND, load)),
                 1.0,
                 -2.0 / 1.0_f64.exp(),
@@ -159,13 +154,13 @@ fn the_ends_of_a_spring_or_a_pulling_actuator_pass_through_each_other() {
 }
 
 #[test]
-fn a_damped_body_that_an_actuator_pulls_home_comes_to_rest_there() {
+fn an_actuator_that_pulls_its_ends_together_jams() {
     let mut scene = Scene::new();
     let load = scene.add(Body::particle(1.0).at(0.6, 0.8));
-    scene.add(Actuator::new(GROUND, load, Drive::force(-10.0)));
+    scene.add(Actuator::new(GROUND, load, Drive::force(-10.0)).name("ram"));
     scene.add(Damper::new(GROUND, load).coefficient(20.0));
-    let sim = by_events(&scene, 2.2);
-    println!("{:?} {:?}", sim.stats(), sim.warnings());
-    assert_vector(sim.world().body(load).p(), [0.0; 3], 1e-6);
+    let sim = by_events(&scene, 10.0);
+    assert_vector(sim.world().body(load).p(), [0.0; 3], 1e-7);
+    assert_mentions(&sim.warnings()[0], &["ram", "jammed"]);
     assert!(sim.stats().force_evaluations < 20_000);
 }

@@ -9,6 +9,9 @@ use crate::random_linkages::within;
 use crate::support::assert_vector;
 use crate::{energy, on_earth};
 
+/// In joules: a weight of 100 N, lifted by the 1e-7 m that projection may move a body.
+const MOST_GAIN: f64 = 1e-5;
+
 struct Machine {
     scene: Scene,
     bodies: Vec<BodyId>,
@@ -169,15 +172,16 @@ impl Machine {
         while sim.time() < 2.0 && sim.stats().crowd_frames == 0 {
             let (before, impacts) = (balance(sim.world()), sim.stats().impacts);
             sim.step()?;
-            // The readings of contacts include the frame's impulses.
-            let is_smooth = sim.stats().impacts == impacts && sim.stats().crowd_frames == 0;
-            if is_smooth {
+            // The readings of contacts include their frame's impulses, and this one has none.
+            sim.step_toward(sim.time() + 1e-11)?;
+            if sim.stats().crowd_frames == 0 {
                 self.check_newton(&sim);
             }
+            let is_smooth = sim.stats().impacts == impacts && sim.stats().crowd_frames == 0;
             let gain = balance(sim.world()) - before;
             let is_accounted = is_smooth || !self.is_forced && sim.stats().crowd_frames == 0;
             assert!(
-                gain < 1e-6 || !is_accounted,
+                gain < MOST_GAIN || !is_accounted,
                 "{gain} J gained at {} s",
                 sim.time()
             );

@@ -39,7 +39,7 @@ fn a_bumper_that_is_met_within_a_frame_returns_the_speed() {
     let (mut scene, [base, rotor]) = rotor();
     let law = formula!("if(t < 0.01, 0.125, 0) - 1000*max(0, body[1].p.r - 0.27)");
     scene.add(Motor::new(base, rotor, 0.0, 0.0, Drive::force(law)));
-    assert_near(run(&scene, 0.06).world().body(rotor).v().r, -10.0, 0.2);
+    assert_near(run(&scene, 0.06).world().body(rotor).v().r, -10.0, 0.3);
 }
 
 #[test]

@@ -58,10 +58,8 @@ impl Complementarity<'_> {
 
     /// A lock that joints take part in is an error. For anything else there is time-stepping.
     pub fn halt_for(&self, failure: &Failure) -> Halt {
-        if let Failure::Infeasible(self_stress) = failure
-            && locks::has_joints_among(&self.work.constraints, self_stress)
-        {
-            return locks::lock(self.model, self.work, self_stress).into();
+        if let Some(lock) = locks::lock_for(self.model, self.work, failure) {
+            return lock.into();
         }
         let rows = self.pivoting.unknowns.iter().flat_map(|u| u.cone.rows());
         let terms = rows.flat_map(|row| self.work.equations().terms_of(row));
@@ -69,7 +67,7 @@ impl Complementarity<'_> {
         let cause = match failure {
             _ if self.ledger.budget.is_exceeded() => Fallback::ManyEvents,
             Failure::Infeasible(_) => Fallback::Intrusion,
-            Failure::Undecided => Fallback::Undecided,
+            Failure::Wedged(_) | Failure::Undecided => Fallback::Undecided,
         };
         let moving = bodies.filter(|&body| self.work.moves(body));
         Halt::Crowded(moving.collect(), cause)

@@ -24,9 +24,26 @@ const NEARLY_ELASTIC: (f64, usize) = (0.9, 50);
 /// The shares of the elasticity that are tried in turn, until the rebound adds no energy.
 const REBOUNDS: [f64; 8] = [1.0, 0.99, 0.95, 0.9, 0.8, 0.6, 0.3, 0.0];
 
-/// Changes the velocities in `motion` until none of the `unilaterals` closes.
+/// The times for which the forces act to set off a jam, as shares of that in which they would
+/// change the speeds. They are tried in turn: one must outweigh rounding, and not the slip itself.
+/// With 0, the search starts from everything stuck.
+pub(super) const SPARKS: [f64; 6] = [1e-8, 0.0, 1e-7, 1e-6, 0.0, 1e-6];
+
+/// What an impact is for.
+#[derive(Clone, Copy)]
+pub(super) enum Impact {
+    /// Something closes.
+    Collision,
+    /// No finite force agrees with sliding friction (Painlevé's paradox). The force then grows without
+    /// bound until a slip has stopped: an impact without a collision. It holds one of the `SPARKS`.
+    Jam(f64),
+}
+
+/// Changes the velocities in `motion` until none of the `unilaterals` closes. A jam needs the free
+/// accelerations in the workspace.
 pub(super) fn resolve(
     problem: &mut Complementarity<'_>,
+    impact: Impact,
     unilaterals: &[Unilateral],
     motion: &mut [f64],
 ) -> Result<(), Halt> {
@@ -50,7 +67,10 @@ pub(super) fn resolve(
         outcome: Vec::new(),
         problem,
     };
-    sequence.run()?;
+    match impact {
+        Impact::Collision => sequence.run()?,
+        Impact::Jam(spark) => sequence.jam(spark),
+    }
     for row in model.rows() {
         motion.set(row, motion.p(row), sequence.velocity[row]);
     }
@@ -94,6 +114,64 @@ impl Sequence<'_, '_> {
         self.try_impulses(&Vec::from_iter(0..count), |_, _| 0.0)?;
         self.accept();
         Ok(())
+    }
+
+    /// No impulse at all also obeys the laws, so the search starts from the impulses of a short step.
+    /// Where that alone stops a slip, they stand.
+    fn jam(&mut self, spark: f64) {
+        let (all, before) = (
+            Vec::from_iter(0..self.elasticities.len()),
+            self.velocity.clone(),
+        );
+        let rows = self.problem.work.equations().rows.clone();
+        self.anticipate(spark);
+        let is_sparked = self.try_impulses(&all, |_, _| 0.0).is_ok();
+        let solver = &mut self.problem.work.constraints.solver;
+        (solver.equations.rows.iter_mut().zip(rows)).for_each(|(row, old)| row.rate = old.rate);
+        let sparked = (self.outcome.clone(), solver.multipliers.clone());
+        for unknown in self
+            .problem
+            .pivoting
+            .unknowns
+            .iter_mut()
+            .filter(|_| spark == 0.0 || !is_sparked)
+        {
+            (unknown.is_pressed, unknown.friction) = (unknown.may_press, Friction::Sticking);
+        }
+        self.velocity = before;
+        let is_solved = (self.problem)
+            .solve(&self.velocity, &mut self.outcome, |row| row.rate)
+            .is_ok();
+        let (solver, size) = (&mut self.problem.work.constraints.solver, |it: &[f64]| {
+            largest(it.iter().copied())
+        });
+        if !is_solved || size(&solver.multipliers) < 0.5 * size(&sparked.1) {
+            if !is_sparked {
+                return;
+            }
+            (self.outcome, solver.multipliers) = sparked;
+        }
+        self.problem.ledger.impacts += 1;
+        self.accept();
+    }
+
+    /// Lets the forces and the equations' curvature act for a short while.
+    fn anticipate(&mut self, spark: f64) {
+        let (work, pulls) = (&mut *self.problem.work, &self.problem.accelerations);
+        let (equations, velocity) = (&mut work.constraints.solver.equations, &mut self.velocity);
+        for (unilateral, &pull) in work.constraints.unilaterals.iter().zip(pulls) {
+            for row in unilateral.cone.normals.clone() {
+                // What parts too slowly to count is at rest.
+                let speed = equations.speed(row, velocity);
+                if speed <= unilateral.lowest_bounce(equations.magnitude(row, velocity), pull) {
+                    equations.rows[row].rate -= speed.max(0.0);
+                }
+            }
+        }
+        let speeds = (0..equations.rows.len()).map(|row| equations.magnitude(row, velocity));
+        let time = spark * largest(speeds) / largest(pulls.iter().copied()).max(f64::MIN_POSITIVE);
+        (velocity.iter_mut().zip(&work.acceleration)).for_each(|(v, &a)| *v += a * time);
+        (equations.rows.iter_mut()).for_each(|row| row.rate += row.bias * time);
     }
 
     /// How fast a unilateral closes, or 0 if that is too slow for a bounce.
@@ -146,15 +224,7 @@ impl Sequence<'_, '_> {
         let problem = &mut *self.problem;
         let solver = &mut problem.work.constraints.solver;
         let unilaterals = &problem.work.constraints.unilaterals;
-        for rows in unilaterals {
-            let (cone, friction) = (rows.cone.clone(), Friction::Unused);
-            Unknown {
-                cone,
-                friction,
-                ..Unknown::default()
-            }
-            .impose(&mut solver.equations);
-        }
+        (unilaterals.iter()).for_each(|it| it.cone.release(&mut solver.equations));
         // A joint rubs under any impulse that it passes on, but a floor's force is finite.
         let takes_part = |index: &usize| match unilaterals[*index].cone.load {
             Load::Normals => involved.binary_search(index).is_ok(),

@@ -6,6 +6,7 @@ use super::constraints::Constraints;
 use crate::base::{ErrorKind, Fault, Topic, Warnings, largest, listed, reset};
 use crate::elements::Catch;
 use crate::model::Model;
+use crate::numerics::Failure;
 
 /// A row with less than this share of a self-stress has only its rounding.
 const TAKES_PART: f64 = 1e-4;
@@ -14,7 +15,7 @@ const STRAINED: f64 = 1e6;
 
 /// The fault for a self-stress, by row, that would have to be infinite.
 #[cold]
-pub(crate) fn lock(model: &Model, work: &Workspace, self_stress: &[f64]) -> Fault {
+pub(super) fn lock(model: &Model, work: &Workspace, self_stress: &[f64]) -> Fault {
     let names = names_among(model, &work.constraints, self_stress);
     let verb = match names.len() {
         1 => "cannot hold",
@@ -33,6 +34,25 @@ pub(crate) fn lock(model: &Model, work: &Workspace, self_stress: &[f64]) -> Faul
     };
     let problem = format!("the mechanism {state}: {} {verb}{hint}", listed(&names));
     Fault::new(ErrorKind::Mechanism, problem)
+}
+
+/// The fault, if the failure is a lock that joints take part in. A wedge is one only if it is driven.
+pub(crate) fn lock_for(model: &Model, work: &Workspace, failure: &Failure) -> Option<Fault> {
+    let (Failure::Infeasible(self_stress) | Failure::Wedged(self_stress)) = failure else {
+        return None;
+    };
+    let (takes_part, rows) = (part_of(self_stress), &work.equations().rows);
+    let is_driven = work.constraints.joints.iter().any(|joint| {
+        let has_formulas = model.constraints[joint.index].has_formulas;
+        let drives =
+            |row: usize| has_formulas || rows[row].rate != 0.0 || rows[row].sets_acceleration;
+        joint.rows.clone().any(|row| takes_part(row) && drives(row))
+    });
+    let is_lock = match failure {
+        Failure::Wedged(_) => is_driven,
+        _ => has_joints_among(&work.constraints, self_stress),
+    };
+    is_lock.then(|| lock(model, work, self_stress))
 }
 
 /// The fault for friction in joints that no finite force agrees with.
@@ -70,7 +90,7 @@ fn names_among(model: &Model, constraints: &Constraints, self_stress: &[f64]) ->
     names
 }
 
-pub(super) fn has_joints_among(constraints: &Constraints, self_stress: &[f64]) -> bool {
+fn has_joints_among(constraints: &Constraints, self_stress: &[f64]) -> bool {
     (0..constraints.joints.last().map_or(0, |joint| joint.rows.end)).any(part_of(self_stress))
 }
 

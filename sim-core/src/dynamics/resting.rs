@@ -1,9 +1,10 @@
 //! Chooses which of the unilaterals that are neither closing nor parting press, stick and slide.
 
-use super::active_set::{ActiveSet, ClosedPoint, FrictionState, Unilateral};
+use super::active_set::{Active, ActiveSet, ClosedPoint, FrictionState, Unilateral};
 use super::complementarity::Complementarity;
 use super::constraints::{Constraints, UnilateralRows};
 use super::contacts::bodies_in_doubt;
+use super::impacts::{self, Impact, SPARKS};
 use super::projection::{Projection, factor_without_friction};
 use super::{Fallback, Halt};
 use crate::base::{Vec2, Vector, refill};
@@ -23,17 +24,13 @@ pub(super) fn choose(
     // A drive may part a contact more slowly than the lowest bounce. It cannot be stilled.
     let resting_speeds: [RestingSpeed; 2] = [UnilateralRows::lowest_bounce, UnilateralRows::still];
     for resting_speed in resting_speeds {
-        problem.work.apply_forces(model)?;
-        (problem.work).write_equations(model, active.joints_with(&touching))?;
-        (problem.work.world().bodies).velocities(&mut projection.velocity);
-        guess(problem, &touching, &projection.velocity, resting_speed);
-        let free = problem.work.acceleration.clone();
-        if let Err(failure) = problem.solve(&free, &mut Vec::new(), |row| row.bias) {
-            // Sliding friction can leave no finite force at all (Painlevé), and still allow an impulse.
-            let rubs =
-                (problem.pivoting.unknowns.iter()).any(|u| u.keeps_sign && u.coefficient() > 0.0);
-            return Err(problem.halt_for(if rubs { &Failure::Undecided } else { &failure }));
-        }
+        find_forces(
+            problem,
+            projection,
+            active.joints_with(&touching),
+            motion,
+            resting_speed,
+        )?;
         let solved = touching.iter().zip(&problem.pivoting.unknowns);
         active.unilaterals = solved.filter_map(as_solved).collect();
         active.precision = problem.pivoting.precision;
@@ -53,6 +50,43 @@ pub(super) fn choose(
         active,
         Fallback::Undecided,
     ))
+}
+
+/// Solves for the forces, and first for the impulses of any jam that leaves no finite ones.
+fn find_forces(
+    problem: &mut Complementarity<'_>,
+    projection: &mut Projection,
+    touching: Active<'_>,
+    motion: &mut [f64],
+    resting_speed: RestingSpeed,
+) -> Result<(), Halt> {
+    let (model, time) = (problem.model, problem.work.world().time);
+    for spark in SPARKS {
+        problem.work.apply_forces(model)?;
+        problem.work.write_equations(model, touching)?;
+        (problem.work.world().bodies).velocities(&mut projection.velocity);
+        guess(
+            problem,
+            touching.unilaterals,
+            &projection.velocity,
+            resting_speed,
+        );
+        let free = problem.work.acceleration.clone();
+        let Err(failure) = problem.solve(&free, &mut Vec::new(), |row| row.bias) else {
+            return Ok(());
+        };
+        let rubs =
+            |it: &Unknown| it.keeps_sign && it.coefficient() > 0.0 && it.cone.load != Load::Fixed;
+        if !problem.pivoting.unknowns.iter().any(rubs) {
+            return Err(problem.halt_for(&failure));
+        }
+        impacts::resolve(problem, Impact::Jam(spark), touching.unilaterals, motion)?;
+        problem.work.kinematics.pose(model, time, motion)?;
+    }
+    Err(match problem.halt_for(&Failure::Undecided) {
+        Halt::Crowded(bodies, Fallback::Undecided) => Halt::Crowded(bodies, Fallback::Painleve),
+        halt => halt,
+    })
 }
 
 fn guess(

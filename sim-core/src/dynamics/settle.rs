@@ -6,6 +6,7 @@ use super::contacts::{bodies_in_doubt, find_unilaterals};
 use super::coupling::no_solution;
 use super::engagement::switch_joints;
 use super::guards::Guards;
+use super::impacts::Impact;
 use super::projection::{Projection, check_acceleration_drives, factor_without_friction};
 use super::switching::{Occasion, Switching};
 use super::waiting::{Scope, Turnover, undecided};
@@ -165,7 +166,9 @@ impl Settler {
         };
         problem.measure_accelerations();
         if impacts == Impacts::Resolve {
-            while let Err(halt) = impacts::resolve(&mut problem, &active.unilaterals, motion) {
+            while let Err(halt) =
+                impacts::resolve(&mut problem, Impact::Collision, &active.unilaterals, motion)
+            {
                 let grazing = fits::grazing(&mut problem).ok_or(halt)?;
                 active.unilaterals.remove(grazing);
                 problem.accelerations.remove(grazing);

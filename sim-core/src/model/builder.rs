@@ -256,7 +256,7 @@ fn add_constraint(
     let constraint = plan.build(site);
     let name = ("active_when", "`active_when`");
     let condition = common.active_when.as_ref();
-    let is_load = matches!(constraint.role(), Role::Load);
+    let is_load = matches!(constraint.role(), Role::Load | Role::LimitedLoad);
     let usage = if is_load { Usage::Force } else { Usage::Gate };
     let condition = condition.map(|it| site.parameter(name, it, Limit::Condition));
     let installed = Installed {
@@ -273,7 +273,7 @@ fn add_constraint(
         name: common.name.clone(),
     };
     let index = model.constraints.len();
-    if !is_load {
+    if installed.constraint.role() != Role::Load {
         model.joints.push(index);
     }
     if let Some(pair) = installed.joined_bodies() {

@@ -10,7 +10,8 @@ use crate::elements::point::EndPoint;
 use crate::elements::site::Site;
 use crate::quantity::{Instant, Limit};
 
-/// A massless cylinder between two points, which turns freely at both ends.
+/// A massless cylinder between two points, which turns freely at both ends. If a force drive
+/// pulls its ends together, they jam there with a warning.
 #[derive(Clone, Debug)]
 #[must_use = "an actuator does nothing until it is added to a scene"]
 pub struct Actuator {
@@ -47,7 +48,7 @@ impl Constraint for Cylinder {
         if self.0.sets_the_motion() {
             Role::Joint
         } else {
-            Role::Load
+            Role::LimitedLoad
         }
     }
 
@@ -60,8 +61,8 @@ impl Constraint for Cylinder {
     fn equations(&self, joint: &mut Joint<'_>) -> Result<(), Fault> {
         if let Some(target) = self.0.target(joint)? {
             joint.hold(joint.distance(), target);
-            joint.knot(0, self.1);
         }
+        joint.knot(0, self.1);
         Ok(())
     }
 

@@ -136,6 +136,8 @@ pub(crate) trait ConstraintPlan: fmt::Debug + Send + Sync {
 pub(crate) enum Role {
     /// Only through forces that it works out itself.
     Load,
+    /// Likewise, but it also has limits.
+    LimitedLoad,
     /// Through equations, with whatever forces they need.
     Joint,
     /// Through inequalities alone, so that it may be slack.

@@ -57,6 +57,17 @@ impl Cone {
         }
     }
 
+    /// Takes its rows, and its friction, out of the equations that are solved.
+    pub fn release(&self, equations: &mut Equations) {
+        let (cone, friction) = (self.clone(), Friction::Unused);
+        Unknown {
+            cone,
+            friction,
+            ..Unknown::default()
+        }
+        .impose(equations);
+    }
+
     /// Whether its load is a single multiplier that may take either sign.
     pub fn has_sides(&self) -> bool {
         matches!(&self.load, Load::Bearing(rows) if rows.len() == 1)

@@ -7,9 +7,10 @@
 //! The method is the block principal pivoting of Júdice and Pires. It guesses which rows are
 //! active, solves, and changes the guesses that the solution refutes: all at once while that helps,
 //! and then one at a time. With friction Murty's least-index rule can cycle, so the one is picked
-//! at random.
+//! at random, and a search that drags on starts again from an iterative estimate.
 
 mod cone;
+mod estimate;
 mod problem;
 #[cfg(test)]
 mod tests;
@@ -29,6 +30,10 @@ pub(crate) const CONTRADICTED: f64 = 1e-6;
 const SLIGHT: f64 = 1e-7;
 /// Rounds of changing everything that may pass without fewer refuted guesses.
 const GRACE: u32 = 3;
+/// After this many rounds, and one more for each cone, the guesses are estimated afresh. Each
+/// estimate takes the next of these shares of its corrections.
+const PATIENCE: usize = 10;
+const RELAXATIONS: [f64; 3] = [0.9, 0.5, 0.1];
 
 #[derive(Clone, Copy, Debug)]
 enum Pivot {
@@ -43,6 +48,8 @@ enum Pivot {
 pub(crate) enum Failure {
     /// No multipliers can keep the rows. This self-stress, by row, would grow without bound.
     Infeasible(Vec<f64>),
+    /// Likewise if friction sticks, and no way was found for it to slip.
+    Wedged(Vec<f64>),
     Undecided,
 }
 
@@ -75,6 +82,7 @@ impl Pivoting {
     pub fn solve(&mut self, problem: &mut Problem<'_>, budget: &mut Budget) -> Result<(), Failure> {
         let count = self.unknowns.len();
         let (mut fewest, mut grace, mut dice) = (usize::MAX, GRACE, Dice(1));
+        let mut relaxations = RELAXATIONS.into_iter();
         (self.precision, self.wedge) = (FINEST, None);
         for round in 1..=100 + 20 * count {
             if round % (20 + 4 * count) == 0 {
@@ -82,6 +90,12 @@ impl Pivoting {
             }
             if budget.is_exceeded() {
                 return Err(Failure::Undecided);
+            }
+            if round % (PATIENCE + count) == 0
+                && let Some(relaxation) = relaxations.next()
+            {
+                budget.spent += estimate::guess_afresh(problem, &mut self.unknowns, relaxation);
+                (fewest, grace) = (usize::MAX, GRACE);
             }
             let is_aligned = self.try_guesses(problem, budget);
             self.pivots.clear();
@@ -119,7 +133,7 @@ impl Pivoting {
         Err(self
             .wedge
             .take()
-            .map_or(Failure::Undecided, Failure::Infeasible))
+            .map_or(Failure::Undecided, Failure::Wedged))
     }
 
     /// Returns whether the headings were found.

@@ -3,7 +3,7 @@
 //! Each sweep of the contacts is followed by an exact solve for all of these together, so a joint's
 //! friction sticks as firmly here as anywhere.
 
-use crate::base::{Fault, Vector, largest, refill, reset};
+use crate::base::{Fault, Vector, Warnings, largest, refill, reset};
 use crate::dynamics::{Origin, Workspace, locks};
 use crate::elements::Catch;
 use crate::model::Model;
@@ -18,8 +18,8 @@ pub(super) struct JointImpulses {
     /// The velocities without that.
     free: Vec<Vector>,
     pivoting: Pivoting,
-    /// The self-stress of a lock in the latest solve.
-    lock: Option<Vec<f64>>,
+    /// Of the latest solve.
+    failure: Option<Failure>,
     is_factored: bool,
 }
 
@@ -34,7 +34,7 @@ impl JointImpulses {
     ) -> Result<(), Fault> {
         reset(&mut self.effect, velocity.len());
         self.pivoting.unknowns.clear();
-        (self.lock, self.is_factored) = (None, work.constraints.catches.is_empty());
+        (self.failure, self.is_factored) = (None, work.constraints.catches.is_empty());
         let (equations, world) = (
             &work.constraints.solver.equations,
             &work.kinematics.now.world,
@@ -126,10 +126,7 @@ impl JointImpulses {
                 (smooth.unknowns.iter_mut()).for_each(|it| it.cone.coefficients = [0.0; 2]);
                 let _ = smooth.solve(&mut problem, &mut budget);
             }
-            self.lock = match solved {
-                Err(Failure::Infeasible(self_stress)) => Some(self_stress),
-                _ => None,
-            };
+            self.failure = solved.err();
         }
         refill(
             &mut self.effect,
@@ -137,10 +134,22 @@ impl JointImpulses {
         );
     }
 
-    /// Fails if a drive has met a stop, or friction that it cannot overcome.
-    pub fn check(&self, model: &Model, work: &Workspace) -> Result<(), Fault> {
-        (self.lock.as_ref()).map_or(Ok(()), |self_stress| {
-            Err(locks::lock(model, work, self_stress))
-        })
+    /// Fails if a drive has met a stop, or friction that it cannot overcome. Warns if friction had
+    /// to be left out.
+    pub fn check(
+        &self,
+        model: &Model,
+        work: &Workspace,
+        warnings: &mut Warnings,
+    ) -> Result<(), Fault> {
+        let Some(failure) = &self.failure else {
+            return Ok(());
+        };
+        if let Some(lock) = locks::lock_for(model, work, failure) {
+            return Err(lock);
+        }
+        let message = "the friction of a crowd's joints had no solution in some steps, and was left out of those";
+        warnings.add(work.world().time, message.into());
+        Ok(())
     }
 }

@@ -114,6 +114,7 @@ impl TimeStepping {
         } else {
             let count = pace::substeps(run, crowd, motion, duration);
             let length = duration / f64::from(count);
+            let mut longest = f64::INFINITY;
             for index in 0..count {
                 let (mut time, mut left) = (start + length * f64::from(index), length);
                 while left > 0.0 {
@@ -130,8 +131,10 @@ impl TimeStepping {
                             .into_iter()
                             .flatten(),
                     );
-                    let most =
+                    let allowed =
                         stiffness::longest(run, crowd, contacts, (time, motion), [left, length])?;
+                    longest = allowed.min(stiffness::GROWTH * longest);
+                    let most = left / (left / longest).ceil().max(1.0);
                     apply_forces(run, time, motion)?;
                     let part = until_switch(run, time, most, SLIVER * most)?;
                     if !run.model.variables.is_empty() {

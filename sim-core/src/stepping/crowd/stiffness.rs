@@ -21,10 +21,13 @@ const PHASE: f64 = 0.25;
 const MOST_PARTS: [f64; 2] = [64.0, 1024.0];
 /// The nudge, as a share of the scene's size, and the most that it turns a body, in radians.
 const NUDGE: [f64; 2] = [1e-3, 1e-2];
+/// The most by which one substep is longer than the last. Near a kink in a force the nudge feels too
+/// little, and steps that change their length fast gain energy.
+pub(super) const GROWTH: f64 = 1.02;
 /// The first round may find a rate this many times too low.
 const UNDERESTIMATE: f64 = 8.0;
 
-/// How much of the time that is `left` of a `usual` substep the forces allow in one go.
+/// The longest substep that the forces allow, when this much time is `left` of a `usual` one.
 /// The `contacts` are the latest, and bear the joints' loads.
 pub(super) fn longest(
     run: &mut Run<'_>,
@@ -35,7 +38,7 @@ pub(super) fn longest(
 ) -> Result<f64, Fault> {
     let model = run.model;
     if model.constraints.is_empty() && model.fields.iter().all(|(index, _)| *index == 0) {
-        return Ok(left);
+        return Ok(f64::INFINITY);
     }
     let mut probe = Probe {
         rows: &crowd.bodies,
@@ -77,7 +80,7 @@ pub(super) fn longest(
         probe.tension.clear();
         rate = rate.max(probe.rate().0);
     }
-    Ok(left / (left / (PHASE / rate).max(shortest)).ceil().max(1.0))
+    Ok((PHASE / rate).max(shortest))
 }
 
 struct Probe<'p, 'r> {

@@ -113,7 +113,7 @@ impl Substep {
             forces: it.impulses.map(|impulse| impulse / length),
         };
         refill(warm_start, loaded.map(forces));
-        self.joints.check(model, run.work)
+        self.joints.check(model, run.work, &mut run.log.warnings)
     }
 
     /// The forces of the contacts in the latest solve.
