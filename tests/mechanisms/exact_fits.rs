@@ -77,7 +77,6 @@ fn a_geneva_drive_follows_its_closed_form() {
             let torque = (moment * gain * TAU * TAU + 0.002 * ratio * TAU) * ratio;
             torques.push(sim.eval(formula!("constraintforce({motor}).r")) - torque);
         }
-        println!("{:?} {:?}", sim.stats(), sim.warnings());
         assert_worst("Geneva wheel, rad", angles, 1e-7);
         if friction == 0.0 {
             assert_worst("Geneva drive's torque, N·m", torques, 1e-6);
@@ -119,7 +118,6 @@ fn a_block_or_a_disc_in_a_channel_rubs_only_on_the_wall_that_bears_it() {
         };
         let gain = G * (angle.sin() - friction * angle.cos()).max(rolling);
         let sim = by_events(&scene, 1.5);
-        println!("{:?}", sim.stats());
         assert_near(sim.world().body(body).p().magnitude(), 1.125 * gain, 1e-7);
     }
 }
@@ -145,7 +143,6 @@ fn a_piston_in_its_bore_moves_as_a_slider_does() {
             let mut sim = scene.start().unwrap();
             let torques =
                 crate::each_frame(&mut sim, 2.0, |world| world.constraint(motor).force().r);
-            println!("{:?} {:?}", sim.stats(), sim.warnings());
             assert_eq!(sim.warnings(), []);
             torques
         });

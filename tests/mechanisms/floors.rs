@@ -76,7 +76,6 @@ fn a_car_that_spins_as_it_skids_stops_where_small_steps_take_it() {
         }
         let (scene, car) = car(vx, 0.0, spin);
         let sim = by_events(&scene, 4.0);
-        println!("{:?}", sim.stats());
         assert_vector(sim.world().body(car).p(), [s[0], s[1], s[2]], 1e-6);
         assert_vector(sim.world().body(car).v(), [0.0; 3], 1e-12);
     }
@@ -96,7 +95,6 @@ fn a_point_holds_until_the_whole_force_exceeds_its_limit() {
         1e-9,
     );
     sim.run_until(3.0).unwrap();
-    println!("{:?}", sim.stats());
     assert_vector(sim.world().body(puck).v(), [3.0, 4.0, 0.0], 1e-7);
 }
 
@@ -119,7 +117,6 @@ fn a_car_that_is_pushed_off_centre_gives_way_at_the_limit_load() {
     sim.run_until(1.001).unwrap();
     assert!(sim.world().body(car).v().r > 1e-7);
     sim.run_until(1.5).unwrap();
-    println!("{:?}", sim.stats());
     assert_eq!(sim.stats().crowd_frames, 0);
 }
 

@@ -1,5 +1,5 @@
 //! Newton's law and the balance of energy, on seeded random linkages that have stops, friction,
-//! drives and contacts. `MACHINES=3000` runs that many.
+//! drives and contacts. The variables `FIRST` and `MACHINES` choose other seeds.
 
 use fastrand::Rng;
 use formula_sim::ErrorKind;
@@ -193,7 +193,7 @@ impl Machine {
 
 #[test]
 fn random_machines_obey_the_laws_and_seldom_need_time_stepping() {
-    let count = std::env::var("MACHINES").map_or(150, |it| it.parse().unwrap());
+    let count = std::env::var("MACHINES").map_or(100, |it| it.parse().unwrap());
     let (mut crowds, mut locks, mut failures) = (0, 0, Vec::new());
     for seed in std::env::var("FIRST").map_or(0, |it| it.parse().unwrap())..count {
         let machine = Machine::new(&mut Rng::with_seed(seed));

@@ -170,3 +170,34 @@ fn a_marble_rests_at_the_bottom_of_a_bowl_and_rolls_at_its_frequency() {
         "{pace}"
     );
 }
+
+#[test]
+fn a_bar_comes_to_rest_on_its_stop_and_friction_holds_another_up() {
+    let mut scene = Scene::new();
+    scene.gravity(Gravity::vertical(9.81));
+    let [stopped, held, free] =
+        [(); 3].map(|()| scene.add(Body::rectangle(1.0, 0.02).at(0.5, 0.0).no_collisions()));
+    scene.add(Pin::new(GROUND, stopped, 0.0, 0.0).limits(-0.5, 0.5));
+    scene.add(Pin::new(GROUND, held, 0.0, 0.0).friction(0.6, 0.6, 1.0));
+    scene.add(Pin::new(GROUND, free, 0.0, 0.0).limits(-2.0, 2.0));
+    let puck = scene.add(Body::particle(1.0).at(5.0, 0.0));
+    scene.add(FloorFriction::new(puck, 10.0));
+    let sim = scene.equilibrium().unwrap();
+    for (body, angle) in [
+        (stopped, -0.5),
+        (held, 0.0),
+        (free, -std::f64::consts::FRAC_PI_2),
+    ] {
+        assert!(
+            (sim.world().body(body).p().r - angle).abs() < 1e-8,
+            "{body:?}"
+        );
+    }
+    assert!(sim.world().body(puck).p().y.abs() < 1e-8);
+    // Only the free bar can swing.
+    let (modes, moment) = (sim.modes().unwrap(), 0.25 + 1.0004 / 12.0_f64);
+    assert_eq!(modes.len(), 1);
+    assert!(
+        (modes[0].frequency() * std::f64::consts::TAU - (0.5 * 9.81 / moment).sqrt()).abs() < 1e-6
+    );
+}

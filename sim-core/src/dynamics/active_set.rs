@@ -79,11 +79,12 @@ pub(crate) enum FrictionState {
     /// At rest with no friction needed. Where statics leaves the choice, that is the textbook's.
     Unused,
     Sticking,
-    /// At the static limit, while other contacts still prevent a slip. On a floor, this lasts until
-    /// the slip is fast enough to have a direction of its own.
+    /// At the static limit, while other contacts still prevent a slip.
     Impending {
         sign: f64,
     },
+    /// On a floor, a slip too slow to have a direction of its own. Friction opposes its acceleration.
+    Starting,
     /// `creep` is the speed, left by rounding, with which it first went the friction's way.
     Sliding {
         sign: f64,
@@ -118,6 +119,7 @@ impl Unilateral {
             friction: match self.friction {
                 FrictionState::Frictionless | FrictionState::Unused => Friction::Unused,
                 FrictionState::Sticking => Friction::Sticking,
+                FrictionState::Starting => Friction::AtLimit(1.0),
                 FrictionState::Impending { sign } | FrictionState::Sliding { sign, .. } => {
                     Friction::AtLimit(sign)
                 }
@@ -191,8 +193,9 @@ impl ActiveSet {
 
     /// Whether friction is at its limit anywhere.
     pub fn slides(&self) -> bool {
-        use FrictionState::{Impending, Sliding};
-        (self.unilaterals.iter()).any(|it| matches!(it.friction, Sliding { .. } | Impending { .. }))
+        use FrictionState::{Impending, Sliding, Starting};
+        (self.unilaterals.iter())
+            .any(|it| matches!(it.friction, Sliding { .. } | Impending { .. } | Starting))
     }
 
     /// The depth to which two pieces overlap by right.

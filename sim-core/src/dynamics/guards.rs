@@ -6,7 +6,7 @@ use super::constraints::UnilateralRows;
 use super::waiting::{self, Scope};
 use crate::base::{Fault, Vector};
 use crate::model::Model;
-use crate::numerics::{CONTRADICTED, Load, Margin, Row, Solver};
+use crate::numerics::{CONTRADICTED, Margin, Row, Solver};
 
 /// Guards are this many times looser than the choice of the active set, so that a fresh choice
 /// passes them, and a guard that fails does change the choice.
@@ -144,10 +144,10 @@ impl Solution<'_> {
                 self.keep_above_zero(at_rest * load - force.length(), tolerance);
                 (cone.tangents()).for_each(|row| self.keep_still(row, LEEWAY * CONTRADICTED));
             }
-            FrictionState::Impending { sign } if cone.load == Load::Fixed => {
+            FrictionState::Starting => {
                 let gain =
                     equations.along(tangent, self.acceleration) + equations.rows[tangent].bias;
-                self.keep_above_zero(-sign * gain, self.precision * pull);
+                self.keep_above_zero(-gain, self.precision * pull);
                 let fastest = UNDER_WAY * rows.lowest_bounce(speeds, pull);
                 self.keep_above_zero(fastest - slip.length(), fastest);
             }

@@ -10,7 +10,7 @@ use super::tolerance::Tolerance;
 use super::{Workspace, locks};
 use crate::base::{Fault, Vector, largest, reset};
 use crate::model::Model;
-use crate::numerics::{Choice, Friction, Load, Rank, Row, Solver};
+use crate::numerics::{Choice, Friction, Rank, Row, Solver};
 use crate::world::Motion;
 
 /// The most that one round turns a body, in radians. A longer stride could land on another way of
@@ -205,8 +205,9 @@ pub(crate) fn factor_without_friction(
     for (unilateral, UnilateralRows { cone, .. }) in active.unilaterals.iter().zip(unilaterals) {
         let mut unknown = unilateral.as_unknown(cone.clone());
         unknown.friction = match unilateral.friction {
-            FrictionState::Frictionless | FrictionState::Sliding { .. } => Friction::Unused,
-            FrictionState::Impending { .. } if cone.load == Load::Fixed => Friction::Unused,
+            FrictionState::Frictionless
+            | FrictionState::Starting
+            | FrictionState::Sliding { .. } => Friction::Unused,
             // These do not slip, and rounding must not make them creep.
             _ => Friction::Sticking,
         };

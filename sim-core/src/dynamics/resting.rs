@@ -7,8 +7,11 @@ use super::contacts::bodies_in_doubt;
 use super::impacts::{self, Impact, SPARKS};
 use super::projection::{Projection, factor_without_friction};
 use super::{Fallback, Halt};
-use crate::base::{Vec2, Vector, refill};
-use crate::numerics::{Failure, Friction, Load, Unknown};
+use crate::base::{Vec2, Vector};
+use crate::numerics::{Choice, Failure, Friction, Load, Rank, Unknown};
+
+/// Stilling one point is taken to end no slip more than this many times as fast.
+const LEVERAGE: f64 = 1e3;
 
 /// The relative speed below which a point is at rest, given the speeds and accelerations around.
 type RestingSpeed = fn(&UnilateralRows, f64, f64) -> f64;
@@ -65,10 +68,11 @@ fn find_forces(
         problem.work.apply_forces(model)?;
         problem.work.write_equations(model, touching)?;
         (problem.work.world().bodies).velocities(&mut projection.velocity);
+        let stilled = stilled(problem, &projection.velocity, resting_speed);
         guess(
             problem,
             touching.unilaterals,
-            &projection.velocity,
+            [&projection.velocity, &stilled],
             resting_speed,
         );
         let free = problem.work.acceleration.clone();
@@ -89,51 +93,83 @@ fn find_forces(
     })
 }
 
+/// The `velocity` were every point at rest that counts as such. A slip that this ends is none: it is
+/// part of a bounce too low to follow.
+fn stilled(
+    problem: &mut Complementarity<'_>,
+    velocity: &[Vector],
+    resting_speed: RestingSpeed,
+) -> Vec<Vector> {
+    let (constraints, mut stilled) = (&mut problem.work.constraints, velocity.to_vec());
+    let (equations, mut stirs, mut creeps) = (&mut constraints.solver.equations, false, false);
+    for (rows, &pull) in constraints.unilaterals.iter().zip(&problem.accelerations) {
+        rows.cone.release(equations);
+        for row in rows.cone.normals.clone() {
+            let (speed, speeds) = (
+                equations.speed(row, velocity).abs(),
+                equations.magnitude(row, velocity),
+            );
+            equations.rows[row].is_enforced = speed <= resting_speed(rows, speeds, pull);
+            stirs |= equations.rows[row].is_enforced && speed > 0.0;
+        }
+        let (slip, speeds) = rows.slip(equations, velocity);
+        creeps |= (rows.still(speeds, pull)..LEVERAGE * resting_speed(rows, speeds, pull))
+            .contains(&slip.length());
+    }
+    if stirs && creeps {
+        (constraints.solver).factor(&problem.work.kinematics.inverse_mass, Rank::Once);
+        (constraints.solver).enforce(&mut stilled, |row| row.rate, Choice::Any);
+    }
+    stilled
+}
+
 fn guess(
     problem: &mut Complementarity<'_>,
     touching: &[Unilateral],
-    velocity: &[Vector],
+    [velocity, stilled]: [&[Vector]; 2],
     resting_speed: RestingSpeed,
 ) {
     let constraints = &mut problem.work.constraints;
-    let headings: Vec<_> = touching
-        .iter()
-        .map(|it| constraints.heading(it.origin))
-        .collect();
-    let (solver, unilaterals) = (&mut constraints.solver, &constraints.unilaterals);
-    let all = touching.iter().zip(unilaterals).zip(&problem.accelerations);
-    let unknowns = all
-        .zip(headings)
-        .map(|(((unilateral, rows), &accelerations), heading)| {
-            let (slip, speeds) = rows.slip(&solver.equations, velocity);
-            let slips = match rows.cone.load {
-                Load::Fixed => slip.length() > resting_speed(rows, speeds, accelerations),
-                _ => slip.length() > rows.still(speeds, accelerations),
-            };
-            let mut unknown = Unknown {
-                cone: rows.cone.clone(),
-                has_slipped: slips,
-                keeps_sign: slips,
-                friction: match unilateral.friction {
-                    FrictionState::Impending { sign } => Friction::AtLimit(sign),
-                    FrictionState::Unused => Friction::Unused,
-                    _ => Friction::Sticking,
-                },
-                heading,
-                ..Unknown::default()
-            };
-            if slips {
-                unknown.slip(-slip, &mut solver.equations);
-            }
-            for (point, (row, old)) in unknown.normals().zip(unilateral.points()).enumerate() {
-                let speeds = solver.equations.magnitude(row, velocity);
-                let resting = resting_speed(rows, speeds, accelerations);
-                unknown.may_press[point] = solver.equations.speed(row, velocity).abs() <= resting;
-                unknown.is_pressed[point] = unknown.may_press[point] && old.is_pressed;
-            }
-            unknown
-        });
-    refill(&mut problem.pivoting.unknowns, unknowns);
+    problem.pivoting.unknowns.clear();
+    for (place, unilateral) in touching.iter().enumerate() {
+        let (heading, pull) = (
+            constraints.heading(unilateral.origin),
+            problem.accelerations[place],
+        );
+        let (equations, rows) = (
+            &mut constraints.solver.equations,
+            &constraints.unilaterals[place],
+        );
+        let (slip, speeds) = rows.slip(equations, velocity);
+        let least = match rows.cone.load {
+            Load::Fixed => resting_speed(rows, speeds, pull),
+            _ => rows.still(speeds, pull),
+        };
+        let slips =
+            slip.length() > least && rows.slip(equations, stilled).0.dot(slip.normalize()) > least;
+        let mut unknown = Unknown {
+            cone: rows.cone.clone(),
+            has_slipped: slips,
+            keeps_sign: slips,
+            friction: match unilateral.friction {
+                FrictionState::Impending { sign } => Friction::AtLimit(sign),
+                FrictionState::Starting => Friction::AtLimit(1.0),
+                FrictionState::Unused => Friction::Unused,
+                _ => Friction::Sticking,
+            },
+            heading,
+            ..Unknown::default()
+        };
+        if slips {
+            unknown.slip(-slip, equations);
+        }
+        for (point, (row, old)) in unknown.normals().zip(unilateral.points()).enumerate() {
+            let resting = resting_speed(rows, equations.magnitude(row, velocity), pull);
+            unknown.may_press[point] = equations.speed(row, velocity).abs() <= resting;
+            unknown.is_pressed[point] = unknown.may_press[point] && old.is_pressed;
+        }
+        problem.pivoting.unknowns.push(unknown);
+    }
 }
 
 /// The unilateral with only its points that press, if any do. Friction acts at the first.
@@ -147,9 +183,12 @@ fn as_solved((unilateral, unknown): (&Unilateral, &Unknown)) -> Option<Unilatera
         _ if unknown.cone.coefficients[0] == 0.0 => FrictionState::Frictionless,
         Friction::Sticking => FrictionState::Sticking,
         Friction::Unused => FrictionState::Unused,
-        Friction::AtLimit(sign)
-            if unknown.keeps_sign || unknown.has_slipped && unknown.cone.load != Load::Fixed =>
+        Friction::AtLimit(_)
+            if unknown.has_slipped && !unknown.keeps_sign && unknown.cone.load == Load::Fixed =>
         {
+            FrictionState::Starting
+        }
+        Friction::AtLimit(sign) if unknown.has_slipped => {
             FrictionState::Sliding { sign, creep: 0.0 }
         }
         Friction::AtLimit(sign) => FrictionState::Impending { sign },

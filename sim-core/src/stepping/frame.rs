@@ -316,6 +316,7 @@ impl Schemes {
         (ledger.budget, ledger.impacts) = (Budget { spent: 0, limit }, 0);
         ledger.impulses.clear();
         run.settler.turnover = Turnover::default();
+        run.work.notices = Default::default();
         self.event_driven.colliders.clear();
         (self.event_driven.attempts, self.event_driven.cuts) = (0, 0);
         run.trails.restart();

@@ -262,6 +262,7 @@ fn friction(rubbing: Rubbing) -> FrictionState {
         Rubbing::Frictionless => FrictionState::Frictionless,
         Rubbing::Unused => FrictionState::Unused,
         Rubbing::Sticking => FrictionState::Sticking,
+        Rubbing::Starting => FrictionState::Starting,
         Rubbing::Impending(sign) => FrictionState::Impending { sign },
         Rubbing::Sliding(sign, creep) => FrictionState::Sliding { sign, creep },
     }

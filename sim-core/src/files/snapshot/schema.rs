@@ -163,6 +163,7 @@ pub(super) enum Rubbing {
     /// With the friction's sign, and for a slide the speed with which it first crept that way.
     Impending(f64),
     Sliding(f64, f64),
+    Starting,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -197,6 +197,7 @@ fn contacts(keys: &Keys<'_>, active: &ActiveSet, crowd: &CrowdForces) -> Contact
             FrictionState::Frictionless => Rubbing::Frictionless,
             FrictionState::Unused => Rubbing::Unused,
             FrictionState::Sticking => Rubbing::Sticking,
+            FrictionState::Starting => Rubbing::Starting,
             FrictionState::Impending { sign } => Rubbing::Impending(sign),
             FrictionState::Sliding { sign, creep } => Rubbing::Sliding(sign, creep),
         };
