@@ -2,7 +2,7 @@
 
 use formula_sim::prelude::*;
 
-use crate::support::{self, assert_near, assert_vector, assert_worst};
+use crate::support::{assert_near, assert_vector, assert_worst};
 use crate::{G, energy, run, wall, with_floor};
 
 /// A 25° slope that falls to the right, with `body[2]` on it, its centre `height` above the surface.
