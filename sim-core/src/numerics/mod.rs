@@ -21,8 +21,8 @@ pub(crate) use self::complementarity::{
 pub(crate) use self::discontinuity::first_discontinuity;
 pub(crate) use self::eigen::{Eigenpair, eigenpairs};
 pub(crate) use self::ode::{
-    CLASSICAL, DOP853, DenseOutput, EULER, Method, Radau, Scale, Span, Sparsity, Stages, StepError,
-    Stiffness, System, hidden_rate,
+    CLASSICAL, DOP853, DOPRI5, DenseOutput, EULER, Method, Radau, Scale, Span, Sparsity, Stages,
+    StepError, Stiffness, System, hidden_rate,
 };
 pub(crate) use self::order::{DependencyOrder, by_named_keys};
 pub(crate) use self::ridders::{Side, ridders_derivatives};

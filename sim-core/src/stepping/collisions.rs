@@ -1,11 +1,13 @@
 //! When, within a step, two bodies first meet.
 
+use std::cell::LazyCell;
+
 use super::step::Step;
-use crate::base::{Fault, Vector, largest};
+use crate::base::{Fault, Vector, largest, refill};
 use crate::dynamics::{Origin, Unilateral};
 use crate::geometry::{Approach, Frame, Movement, Pair, Piece, Sweep};
 use crate::numerics::{EventSearch, Span, Stages};
-use crate::world::{Motion, first_component};
+use crate::world::{Bodies, FIRST_BODY, Motion, first_component};
 
 /// Velocities between the stages may exceed those at the stages by this factor.
 const OVERSHOOT: f64 = 1.25;
@@ -23,8 +25,10 @@ pub(super) struct Collisions {
     search: EventSearch,
     /// The pairs of parts that come near in the present slice.
     parts: Vec<[usize; 2]>,
-    /// How deep the present bodies began. Any of their parts may go as deep.
-    depth: f64,
+    /// How each body moves through the whole step, from the first.
+    movements: Vec<Movement>,
+    /// How deep the present bodies began, once that is needed. Any of their parts may go as deep.
+    depth: Option<f64>,
 }
 
 impl Collisions {
@@ -35,7 +39,10 @@ impl Collisions {
         end: f64,
     ) -> Result<Option<Collision>, Fault> {
         let (flow, stages, span) = (&mut step.flow, &*step.stages, step.span);
-        let movement = |piece: &Piece| movement(span, stages, piece.body);
+        let bodies = &flow.work.kinematics.now.world.bodies;
+        let movements = bodies.rows().map(|row| movement(bodies, span, stages, row));
+        refill(&mut self.movements, movements);
+        let movement = |piece: &Piece| self.movements[piece.body - FIRST_BODY];
         (flow.work.near).search_bodies(flow.model, flow.active, movement);
         let mut first: Option<Collision> = None;
         for index in 0..step.flow.work.near.pairs.len() {
@@ -43,7 +50,7 @@ impl Collisions {
                 step.flow.work.near.pairs[index],
                 first.map_or(end, |it| it.0),
             );
-            let found = meeting(&mut self.search, step, pieces, 0.0, [0.0, 1.0], end)?;
+            let found = meeting(&mut self.search, step, pieces, |_| 0.0, [0.0, 1.0], end)?;
             first = found.map(|share| (share, pieces)).or(first);
         }
         Ok(first)
@@ -61,12 +68,9 @@ impl Collisions {
                 step.flow.work.near.boundaries[index],
                 first.map_or(end, |it| it.0),
             );
-            let (model, bodies) = (step.flow.model, step.flow.model.pieces.bodies(key));
+            let bodies = step.flow.model.pieces.bodies(key);
             if bodies.iter().any(|&body| step.flow.work.moves(body)) {
-                let allowed = step.flow.active.allowed_overlap(model, key);
-                let sunk =
-                    (model.pieces).sinking(bodies, |body| frame_at(step, body, 0.0), allowed);
-                self.depth = allowed.max(sunk);
+                self.depth = None;
                 first = self.in_slice(step, key, [0.0, end])?.or(first);
             }
         }
@@ -88,17 +92,19 @@ impl Collisions {
             step.interpolate()?;
         }
         let movements = bodies.map(|body| {
-            let whole = movement(step.span, step.stages, body);
+            let whole = self.movements[body - FIRST_BODY];
             let [start, end] = slice.map(|share| frame_at(step, body, share));
             start.moving(end.p - start.p, whole.stray * width, whole.turn * width)
         });
         let movement = |piece: &Piece| movements[usize::from(piece.body == bodies[1])];
-        let whole = approach(&model.pieces.pair(key, |_| Frame::IDENTITY), step, width);
-        let can_be_halved = width > THINNEST && whole.speed > SHORT_WAY * whole.size;
+        let can_be_halved = LazyCell::new(|| {
+            let whole = approach(&model.pieces.pair(key, |_| Frame::IDENTITY), step, width);
+            width > THINNEST && whole.speed > SHORT_WAY * whole.size
+        });
         self.parts.clear();
         if model.pieces.any_near_parts(bodies, movement, 0.0, |parts| {
             self.parts.push(parts);
-            can_be_halved && self.parts.len() > FEW_PARTS
+            self.parts.len() > FEW_PARTS && *can_be_halved
         }) {
             let middle = from + 0.5 * width;
             return match self.in_slice(step, key, [from, middle])? {
@@ -109,7 +115,14 @@ impl Collisions {
         let mut first: Option<Collision> = None;
         for &parts in &self.parts {
             let end = first.map_or(1.0, |it| it.0);
-            let found = meeting(&mut self.search, step, parts, self.depth, slice, end)?;
+            let depth = |step: &Step<'_>| {
+                *self.depth.get_or_insert_with(|| {
+                    let allowed = step.flow.active.allowed_overlap(model, key);
+                    let at_start = |body| frame_at(step, body, 0.0);
+                    allowed.max(model.pieces.sinking(bodies, at_start, allowed))
+                })
+            };
+            let found = meeting(&mut self.search, step, parts, depth, slice, end)?;
             first = found.map(|share| (share, parts)).or(first);
         }
         Ok(first.map(|(share, parts)| (from + share * width, parts)))
@@ -122,7 +135,7 @@ fn meeting(
     search: &mut EventSearch,
     step: &mut Step<'_>,
     pieces: [usize; 2],
-    depth: f64,
+    depth: impl FnOnce(&Step<'_>) -> f64,
     [from, to]: [f64; 2],
     end: f64,
 ) -> Result<Option<f64>, Fault> {
@@ -145,6 +158,7 @@ fn meeting(
         return Ok(None);
     }
     step.interpolate()?;
+    let depth = depth(step);
     let room = |share: f64| {
         let frames = bodies.map(|body| frame_at(step, body, from + share * (to - from)));
         let pair_of = |pieces| all.pair(pieces, |body| frames[usize::from(body == bodies[1])]);
@@ -181,18 +195,18 @@ fn frame_at(step: &Step<'_>, row: usize, share: f64) -> Frame {
         1.0 if !step.is_interpolated => step.stages.result.p(row),
         _ => [0, 1, 2].map(inside).into(),
     };
-    Frame::new(p, Vector::ZERO)
+    (step.flow.work.world().bodies).frame_at(row, p, Vector::ZERO)
 }
 
 /// How the body in `row` moves through the whole step.
-fn movement(span: Span<'_>, stages: &Stages, row: usize) -> Movement {
+fn movement(bodies: &Bodies, span: Span<'_>, stages: &Stages, row: usize) -> Movement {
     let (start, h) = (span.state.p(row), span.length);
     let travel = (stages.result.p(row) - start).linear();
     let rates = &stages.rates[..stages.nodes.len()];
     let velocities = || rates.iter().map(|rates| rates.p(row));
     let stray = largest(velocities().map(|v| (v.linear() * h - travel).abs().max_element()));
     let turn = OVERSHOOT * largest(velocities().map(|v| v.r)) * h;
-    Frame::new(start, Vector::ZERO).moving(travel, 0.5 * OVERSHOOT * stray, turn)
+    (bodies.frame_at(row, start, Vector::ZERO)).moving(travel, 0.5 * OVERSHOOT * stray, turn)
 }
 
 /// Over a slice that is this `share` of the step.

@@ -12,7 +12,9 @@ use super::triggers::{Cascade, next_period};
 use crate::base::{ErrorKind, Fault, largest};
 use crate::dynamics::{Fallback, Halt, Occasion, Projection, Tolerance, bodies_in_doubt};
 use crate::model::Model;
-use crate::numerics::{CLASSICAL, DOP853, DenseOutput, EULER, Method, Radau, Scale, Span, Stages};
+use crate::numerics::{
+    CLASSICAL, DOP853, DOPRI5, DenseOutput, EULER, Method, Radau, Scale, Span, Stages,
+};
 use crate::quantity::ALWAYS;
 use crate::world::{COMPONENTS, FIRST_BODY, Motion, row_of_component};
 
@@ -26,8 +28,8 @@ const DRIFT: f64 = 100.0;
 /// causes drift that no step cures.
 const SHORTEST_FOR_DRIFT: f64 = 1e-5;
 /// How far ahead a stage looks for a guard that is about to fail, as a share of the step: about the
-/// widest gap between stages.
-const HORIZON: f64 = 0.25;
+/// widest gap between stages, in the usual method and in that of a flurry.
+const HORIZONS: [f64; 2] = [0.25, 0.5];
 /// How far inside a step, as a share of the time, a large field is evaluated at its ends: clear of
 /// the rounding of a switch there.
 const INSIDE: f64 = 16.0 * f64::EPSILON;
@@ -183,6 +185,10 @@ impl EventDriven {
                 allow_for_noise(run, largest(gains) * (target - run.progress.time));
             }
             self.accept(run, time, event);
+            // An implicit step costs the same whatever its length.
+            if !run.progress.stiffness.is_stiff() {
+                control.flurry.note(time, run.progress.active.is_stale);
+            }
             self.cuts += u64::from(time < planned);
             if event.is_some() || time < planned || time == stop {
                 self.radau.forget();
@@ -248,13 +254,17 @@ impl EventDriven {
             let rates = self.stages.rates[0].iter_mut();
             rates.filter(|it| it.abs() < noise).for_each(|it| *it = 0.0);
         }
+        let is_explicit = !(is_at_rest || control.chatters || progress.stiffness.is_stiff());
+        let is_brief = is_explicit && control.flurry.is_brief(span.length, control.length);
         let method: &mut dyn Method = match (is_at_rest, control.chatters) {
             (true, _) => &mut { EULER },
             (_, true) => &mut { CLASSICAL },
             _ if progress.stiffness.is_stiff() => &mut self.radau,
+            _ if is_brief => &mut { DOPRI5 },
             _ => &mut { DOP853 },
         };
-        self.lookout.horizon = (!margins.is_empty()).then_some(HORIZON * span.length);
+        self.lookout.horizon =
+            (!margins.is_empty()).then_some(HORIZONS[usize::from(is_brief)] * span.length);
         self.lookout.is_alarmed = false;
         let flow = Flow {
             model,
@@ -277,7 +287,11 @@ impl EventDriven {
             control.length = model.settings.frame_time;
             return step.take().map(|_| Some((target, None)));
         }
-        if !control.attempt(step, warnings)? || self.grazes.reject(step, control)? {
+        let is_good = match is_brief {
+            true => control.attempt_briefly(step),
+            false => control.attempt(step, warnings)?,
+        };
+        if !is_good || self.grazes.reject(step, control)? {
             return Ok(None);
         }
         let watches = &settler.switching.moving;

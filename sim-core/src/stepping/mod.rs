@@ -6,6 +6,7 @@ mod collisions;
 mod crowd;
 mod event_driven;
 mod events;
+mod flurry;
 mod frame;
 mod grazes;
 mod implicit;

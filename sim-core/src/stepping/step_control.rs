@@ -1,6 +1,7 @@
 //! Chooses the length of each step of a frame, and tells why when none will do.
 
 use super::chatter;
+use super::flurry::Flurry;
 use super::progress::Progress;
 use super::step::{Flow, Step};
 use crate::base::{ErrorKind, Fault, Rounded, Topic, Warnings};
@@ -41,6 +42,7 @@ pub(super) struct StepControl {
     /// Whether steps are fixed for the rest of the frame.
     pub chatters: bool,
     pub attempts: u32,
+    pub flurry: Flurry,
     frame_time: f64,
     pardons: u32,
     drifts: u32,
@@ -57,6 +59,7 @@ impl StepControl {
     pub fn new(progress: &Progress, frame_time: f64) -> Self {
         Self {
             length: progress.step,
+            flurry: Flurry::new(frame_time),
             frame_time,
             flips: (0, progress.time),
             drifts: u32::from(progress.chatters) * (DRIFTING.0 - DRIFTING.0 / 20),
@@ -67,7 +70,10 @@ impl StepControl {
 
     /// Where the step from `time` should end. It leaves no sliver before `stop`.
     pub fn target(&self, time: f64, stop: f64) -> f64 {
-        let length = self.length.max(self.shortest(time));
+        let length = self
+            .length
+            .min(self.flurry.reach())
+            .max(self.shortest(time));
         match stop - time {
             left if left <= 1.02 * length => stop,
             left if left < 2.0 * length => time + 0.5 * left,
@@ -82,6 +88,13 @@ impl StepControl {
 
     fn can_shorten(&self, span: Span<'_>) -> bool {
         span.length > 1.1 * self.shortest(span.time)
+    }
+
+    /// Takes a step by the cheap method of a flurry. Returns whether it is good.
+    pub fn attempt_briefly(&mut self, step: &mut Step<'_>) -> bool {
+        self.attempts += 1;
+        let error = step.take().unwrap_or(StepError::infinite(0));
+        self.flurry.accepts(step.span.length, error)
     }
 
     /// Takes a step, and chooses the next length. Returns whether the step is good.
@@ -199,10 +212,10 @@ impl StepControl {
     /// Whether it is time to check, and the attempts since the last check got nowhere.
     fn is_crawling(&mut self, time: f64, fixed: f64) -> bool {
         let (attempt, since) = self.next_check;
-        if self.attempts == attempt {
-            self.next_check = (attempt + PATIENCE[0], time);
+        if self.attempts >= attempt {
+            self.next_check = (self.attempts + PATIENCE[0], time);
         }
-        self.attempts == attempt && time < since + f64::from(PATIENCE[0]) * fixed / CRAWL
+        self.attempts >= attempt && time < since + f64::from(PATIENCE[0]) * fixed / CRAWL
     }
 
     fn start_chattering(&mut self, step: &Step<'_>, row: usize, warnings: &mut Warnings) {

@@ -197,7 +197,16 @@ impl Bodies {
 
     #[inline]
     pub fn frame(&self, row: usize) -> Frame {
-        Frame::new(self.p(row), self.v(row))
+        self.frame_at(row, self.p(row), self.v(row))
+    }
+
+    /// A circle takes up the same room at any angle, so its frame is spared the sine.
+    #[inline]
+    pub fn frame_at(&self, row: usize, mut p: Vector, v: Vector) -> Frame {
+        if self.property(row, Property::Radius) > 0.0 {
+            p.r = 0.0;
+        }
+        Frame::new(p, v)
     }
 
     /// Writes each body's velocity, by row.

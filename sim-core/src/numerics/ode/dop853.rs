@@ -7,6 +7,7 @@ pub(crate) const DOP853: RungeKutta = RungeKutta {
     nodes: &NODES,
     coupling: &COUPLING,
     result: 12,
+    stepping: 12,
     errors: Some(ERRORS),
     dense: DENSE,
 };

@@ -5,6 +5,7 @@
 
 mod dense_output;
 mod dop853;
+mod dopri5;
 mod radau;
 mod runge_kutta;
 mod sparsity;
@@ -15,6 +16,7 @@ mod tests;
 
 pub(crate) use self::dense_output::DenseOutput;
 pub(crate) use self::dop853::DOP853;
+pub(crate) use self::dopri5::DOPRI5;
 pub(crate) use self::radau::Radau;
 pub(crate) use self::runge_kutta::{CLASSICAL, EULER};
 pub(crate) use self::sparsity::Sparsity;

@@ -17,9 +17,10 @@ pub(crate) struct RungeKutta {
     /// Each stage's time as a share of the step, and how its state is made from earlier stages.
     pub(super) nodes: &'static [f64],
     pub(super) coupling: &'static [Weights],
-    /// The stage whose state is the result. It and those after it serve only the dense output.
+    /// The stage whose state is the result, and the first that serves only the dense output.
     pub(super) result: usize,
-    /// The result's differences from a fifth-order and a third-order one.
+    pub(super) stepping: usize,
+    /// The result's differences from two of lower order. The second may be left empty.
     pub(super) errors: Option<[Weights; 2]>,
     /// The terms of the dense output after Hermite's cubic.
     pub(super) dense: [Weights; 4],
@@ -30,6 +31,7 @@ pub(crate) const EULER: RungeKutta = RungeKutta {
     nodes: &[0.0, 1.0],
     coupling: &[&[], &[(0, 1.0)]],
     result: 1,
+    stepping: 1,
     errors: None,
     dense: [&[]; 4],
 };
@@ -44,6 +46,7 @@ pub(crate) const CLASSICAL: RungeKutta = RungeKutta {
         &[(0, 1.0 / 6.0), (1, 1.0 / 3.0), (2, 1.0 / 3.0), (3, 1.0 / 6.0)],
     ],
     result: 4,
+    stepping: 4,
     ..EULER
 };
 
@@ -54,12 +57,15 @@ impl Method for RungeKutta {
         span: Span<'_>,
         stages: &mut Stages,
     ) -> Result<StepError, Fault> {
-        stages.nodes = &self.nodes[..self.result];
+        stages.nodes = &self.nodes[..self.stepping];
         for stage in 1..self.result {
             self.evaluate(system, span, stage, stages)?;
         }
         let weights = self.coupling[self.result];
         advance(span, &stages.rates, weights, &mut stages.result);
+        for stage in self.result..self.stepping {
+            self.evaluate(system, span, stage, stages)?;
+        }
         Ok(self.error(span, stages))
     }
 
@@ -70,7 +76,7 @@ impl Method for RungeKutta {
         stages: &mut Stages,
         dense: &mut DenseOutput,
     ) -> Result<(), Fault> {
-        for stage in self.result..self.nodes.len() {
+        for stage in self.stepping..self.nodes.len() {
             self.evaluate(system, span, stage, stages)?;
         }
         let (rates, result, h) = (&stages.rates, &stages.result, span.length);
@@ -81,7 +87,7 @@ impl Method for RungeKutta {
             [start, change, first, last, 0.0, 0.0, 0.0, 0.0]
         };
         refill(&mut dense.terms, span.state.iter().enumerate().map(cubic));
-        for (term, weights) in (4..).zip(self.dense) {
+        for (term, weights) in (4..).zip(self.dense).filter(|it| !it.1.is_empty()) {
             weigh(rates, weights, &mut stages.trial);
             for (terms, sum) in dense.terms.iter_mut().zip(&stages.trial) {
                 terms[term] = sum * h;
@@ -110,10 +116,12 @@ impl RungeKutta {
         system.rates(time, trial, &mut rates[stage])
     }
 
-    /// Dormand and Prince's blend of two estimates, which shrinks as the step's eighth power.
+    /// Dormand and Prince's blend of two estimates, which shrinks as the step's eighth power. A
+    /// lone estimate stands as it is.
     fn error(&self, span: Span<'_>, stages: &mut Stages) -> StepError {
         let mut worst = [(0.0, 0); 2];
-        for (worst, weights) in worst.iter_mut().zip(self.errors.into_iter().flatten()) {
+        let errors = self.errors.into_iter().flatten();
+        for (worst, weights) in worst.iter_mut().zip(errors.filter(|it| !it.is_empty())) {
             weigh(&stages.rates, weights, &mut stages.trial);
             let ends = span.state.iter().zip(&stages.result);
             let sums = stages.trial.iter().zip(span.scales);

@@ -84,6 +84,7 @@ fn each_method_converges_at_its_order() {
     for (mut method, length, order) in [
         (EULER, 1.0 / 64.0, 1.0),
         (CLASSICAL, 1.0 / 16.0, 4.0),
+        (DOPRI5, 1.0 / 64.0, 5.0),
         (DOP853, 0.25, 8.0),
     ] {
         let error = |length: f64| {
@@ -105,6 +106,7 @@ fn each_dense_output_converges_at_its_order() {
     for (mut method, length, order) in [
         (EULER, 0.01, 2.0),
         (CLASSICAL, 0.02, 4.0),
+        (DOPRI5, 0.05, 5.0),
         (DOP853, 0.2, 8.0),
     ] {
         let error = |length: f64| {
@@ -120,7 +122,7 @@ fn each_dense_output_converges_at_its_order() {
 
 #[test]
 fn the_dense_output_meets_both_ends() {
-    for mut method in [EULER, CLASSICAL, DOP853] {
+    for mut method in [EULER, CLASSICAL, DOPRI5, DOP853] {
         let ((_, result, dense), mut state) = (one_step(&mut method, 0.5), [0.0; 7]);
         dense.write(0.0, &mut state);
         assert_eq!(state, solution(START));
@@ -138,6 +140,17 @@ fn the_estimate_is_of_the_eighth_order_and_covers_the_true_error() {
         let excess = error.ratio / actual;
         assert!((1.0..1e3).contains(&excess), "{excess} at {length}");
     }
+}
+
+#[test]
+fn the_fifth_order_estimate_covers_the_error_of_the_result() {
+    assert_order(
+        |length| one_step(&mut { DOPRI5 }, length).0.ratio,
+        0.02,
+        5.0,
+    );
+    let (error, result, _) = one_step(&mut { DOPRI5 }, 0.05);
+    assert!(distance(&result, &solution(START + 0.05)) < error.ratio * ALLOWED);
 }
 
 #[test]
