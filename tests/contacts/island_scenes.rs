@@ -27,6 +27,16 @@ pub fn bouncers(count: u32) -> Scene {
     scene
 }
 
+/// The relative errors of `count` such balls, which are the last bodies but their floor.
+pub fn energy_errors(sim: &Simulation, count: u32) -> Vec<f64> {
+    let bodies = sim.world().bodies();
+    let others = bodies.len() - count as usize - 1;
+    let error = |(ball, index): (BodyRef<'_>, u32)| {
+        (ball.p().y + ball.v().y.powi(2) / (2.0 * 9.81)) / drop_height(index) - 1.0
+    };
+    bodies.skip(others).zip(0..count).map(error).collect()
+}
+
 /// A box of 1 kg, `body[1]`, that slides from x = 0 at 3 m/s with a friction of 0.02, and then a
 /// row of anchored tiles 1 m long.
 pub fn tiles(count: u32) -> Scene {
@@ -40,18 +50,17 @@ pub fn tiles(count: u32) -> Scene {
     scene
 }
 
-/// A drum of radius 1 m, `body[1]`, that a motor turns at 2 rad/s, with balls of radius 0.1 m.
-pub fn drum(balls: u32) -> Scene {
+/// A drum with six sides of 1 m, `body[1]`, that a motor turns at 3 rad/s, and balls of radius 0.05 m.
+pub fn drum(balls: u32, elasticity: f64) -> Scene {
     let mut scene = on_earth();
-    let drum = scene.add(Body::outline(
-        Outline::circle(1.1).hole(Outline::circle(1.0)),
-    ));
-    scene.add(Motor::new(GROUND, drum, 0.0, 0.0, Drive::velocity(2.0)));
+    let corners = (0..6).map(|it| (TAU * f64::from(it) / 6.0).sin_cos());
+    let drum = Body::outline(Outline::circle(1.1).hole(Outline::polygon(corners)));
+    let drum = scene.add(drum.elasticity(elasticity));
+    scene.add(Motor::new(GROUND, drum, 0.0, 0.0, Drive::velocity(3.0)));
     for index in 0..balls {
-        // A sunflower's spiral keeps them apart.
-        let radius = 0.135 * (f64::from(index) + 0.5).sqrt();
-        let (y, x) = (0.381_966 * TAU * f64::from(index)).sin_cos();
-        scene.add(Body::circle(0.1).at(radius * x, radius * y));
+        let [x, y] = [index % 7, index / 7].map(|it| 0.18 * f64::from(it) - 0.5);
+        let ball = Body::circle(0.05).at(x + 0.01 * f64::from(index).sin(), y);
+        scene.add(ball.elasticity(elasticity));
     }
     scene
 }

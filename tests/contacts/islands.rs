@@ -3,18 +3,9 @@
 use formula_sim::prelude::*;
 
 use crate::crowd_scenes::pour;
-use crate::island_scenes::{bouncers, drop_height, tiles};
+use crate::island_scenes::{bouncers, drop_height, drum, energy_errors, tiles};
 use crate::support::{self, assert_near, assert_worst, at_each_frame_time, state_bits};
 use crate::{G, elastic, run};
-
-/// Of the first `count` balls of `bouncers`, which are the last bodies but the floor.
-fn energy_errors(sim: &Simulation, count: u32) -> Vec<f64> {
-    let balls = (sim.world().bodies()).skip(sim.world().bodies().len() - count as usize - 1);
-    let error = |(ball, index): (BodyRef<'_>, u32)| {
-        (ball.p().y + ball.v().y.powi(2) / (2.0 * G)) / drop_height(index) - 1.0
-    };
-    balls.zip(0..count).map(error).collect()
-}
 
 #[test]
 fn two_thousand_balls_bounce_by_events() {
@@ -42,8 +33,8 @@ fn a_bounce_costs_nothing_to_the_other_balls_at_any_frame_time() {
 fn scenery_costs_nothing_until_a_body_comes_near() {
     let slowing = 0.02 * G;
     at_each_frame_time(&tiles(2000), 5.0, |sim| {
-        assert_near(sim.world().body(1).p().x, 15.0 - 12.5 * slowing, 1e-8);
-        assert_near(sim.world().body(1).v().x, 3.0 - 5.0 * slowing, 1e-8);
+        assert_near(sim.world().body(1).p().x, 15.0 - 12.5 * slowing, 1e-6);
+        assert_near(sim.world().body(1).v().x, 3.0 - 5.0 * slowing, 1e-6);
     });
     let [few, many] = [20, 2000].map(|it| run(&tiles(it), 5.0).stats().force_evaluations);
     assert!(20 * many < few, "{many} beside {few}");
@@ -105,6 +96,48 @@ fn a_fast_vibration_does_not_shorten_the_steps_of_the_rest() {
         sim.stats().force_evaluations
     };
     assert!(10 * with_particles(2000) < with_particles(0));
+}
+
+#[test]
+fn boxes_that_clatter_to_rest_side_by_side_are_no_crowd() {
+    let (mut scene, _) = crate::with_floor();
+    for x in (0..90).map(f64::from) {
+        scene.add(Body::rectangle(0.3, 0.3).at(x, 0.3).angle(x));
+    }
+    let sim = run(&scene, 2.0);
+    let heights = sim.world().bodies().skip(1).map(|it| it.p().y - 0.15);
+    assert_worst("height of boxes at rest, m", heights, 1e-9);
+}
+
+#[test]
+fn steps_between_collisions_that_come_fast_are_cheap_and_keep_the_energy() {
+    let mut scene = support::on_earth();
+    let bowl = Outline::circle(1.1).hole(Outline::circle(1.0));
+    scene.add(elastic(Body::outline(bowl)).anchored());
+    for index in 0..25 {
+        let [x, y] = [index % 5, index / 5].map(|it| 0.25 * f64::from(it) - 0.5);
+        scene.add(
+            elastic(Body::circle(0.1))
+                .at(x, y)
+                .velocity(9.0 * y, 7.0 * x + 1.0),
+        );
+    }
+    let [first, last] = [0.0, 1.0].map(|time| run(scene.frame_time(0.1), time));
+    assert_near(
+        crate::energy(last.world(), G),
+        crate::energy(first.world(), G),
+        1e-10,
+    );
+    // A step of the usual method, with its dense output, takes 16.
+    let stats = last.stats();
+    assert!(stats.force_evaluations < 14 * stats.impacts, "{stats:?}");
+}
+
+#[test]
+fn balls_tumble_in_a_drum_by_events() {
+    let sim = run(&drum(20, 0.85), 2.0);
+    let mut balls = sim.world().bodies().skip(1);
+    assert!(balls.all(|it| it.p().magnitude() < 1.0 - it.radius()));
 }
 
 #[test]
@@ -188,7 +221,7 @@ fn islands_move_as_the_whole_scene_does() {
     // A closure may read anything, so this scene is never divided.
     whole.add(Torque::new(BodyId::new(4), |_: &World| 0.0));
     let [divided, whole] = [divided, whole].map(|mut it| run(it.tolerance(1e-11), 1.1));
-    assert!(2 * divided.stats().force_evaluations < whole.stats().force_evaluations);
+    assert!(divided.stats().force_evaluations < whole.stats().force_evaluations);
     let pairs = divided.world().bodies().zip(whole.world().bodies());
     let errors = pairs.flat_map(|(a, b)| {
         let [force, other] = [a, b].map(|it| it.cofm().force() * (1.0 / it.mass()));

@@ -6,7 +6,6 @@ mod crowd_scenes;
 mod crowds;
 mod friction;
 mod impacts;
-#[allow(dead_code)]
 mod island_scenes;
 mod islands;
 mod pairs;

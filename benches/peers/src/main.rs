@@ -6,6 +6,9 @@ mod crowd_scenes;
 mod crowds;
 mod evaluators;
 mod fields;
+#[path = "../../../tests/contacts/island_scenes.rs"]
+mod island_scenes;
+mod islands;
 #[path = "../../scenes/linkage.rs"]
 mod linkage;
 mod mechanisms;
@@ -28,6 +31,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("one-body", fields::one_body_rows),
     ("mechanisms", mechanisms::rows),
     ("crowds", crowds::rows),
+    ("islands", islands::rows),
     ("check", compiler::check_rows),
     ("build", compiler::build_rows),
 ];

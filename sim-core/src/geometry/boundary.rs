@@ -123,7 +123,7 @@ impl Boundary {
 
     /// Searches the edges that may come within `distance` of `centre`.
     pub fn any_near(&self, centre: Vec2, distance: f64, found: impl Fn(&Edge) -> bool) -> bool {
-        let is_near = |strip: &Strip| strip.is_near(&Strip::at(centre), distance);
+        let is_near = |strip: &Strip| strip.is_near_point(centre, distance);
         self.tree.any(is_near, |index| found(&self.edges[index]))
     }
 

@@ -243,11 +243,17 @@ impl Pieces {
                 || corner_b.is_some_and(|corner| found([a, corner]))
                 || corner_a.is_some_and(|corner| found([corner, b]))
         };
-        let centre = Strip::at(Vec2::ZERO);
+        // As a boundary turns, a centre that it sees swings by its own distance times the angle.
+        let near_centre = |boundary: &Movement, circle: &Movement| {
+            let middle = |it: &Movement| it.frame.p + 0.5 * it.travel;
+            let centre = boundary.frame.own(middle(circle) - middle(boundary));
+            let room = margin + boundary.turn.min(2.0) * (centre.length() + margin);
+            move |strip: &Strip| strip.is_near_point(centre, room)
+        };
         match rims.map(|rim| rim.boundary.as_ref().map(|it| &it.tree)) {
-            [Some(a), Some(b)] => a.any_pair_with(b, are_near, report),
-            [Some(a), None] => a.any(|it| are_near(it, &centre), |leaf| report([leaf, 0])),
-            [None, Some(b)] => b.any(|it| are_near(&centre, it), |leaf| report([0, leaf])),
+            [Some(first), Some(second)] => first.any_pair_with(second, are_near, report),
+            [Some(tree), None] => tree.any(near_centre(&a, &b), |leaf| report([leaf, 0])),
+            [None, Some(tree)] => tree.any(near_centre(&b, &a), |leaf| report([0, leaf])),
             [None, None] => false,
         }
     }

@@ -13,12 +13,6 @@ pub(super) struct Strip {
 }
 
 impl Strip {
-    /// Around one point.
-    pub fn at(centre: Vec2) -> Self {
-        let (axis, half) = (Vec2::X, Vec2::ZERO);
-        Self { centre, axis, half }
-    }
-
     /// The one along `axis` around something whose least and greatest `extent` in any direction
     /// are known.
     pub fn along(axis: Vec2, extent: impl Fn(Vec2) -> [f64; 2]) -> Self {
@@ -45,6 +39,14 @@ impl Strip {
             let reach = self.radius_along(axis) + other.radius_along(axis) + margin;
             axis.dot(other.centre - self.centre).abs() <= reach
         })
+    }
+
+    /// Likewise for a point.
+    #[inline]
+    pub fn is_near_point(&self, point: Vec2, margin: f64) -> bool {
+        let span = point - self.centre;
+        let own = Vec2::new(self.axis.dot(span), self.axis.perp_dot(span));
+        (own.abs() - self.half).max(Vec2::ZERO).length_squared() <= margin * margin
     }
 
     /// At least the distance of its furthest point from the origin.

@@ -38,7 +38,7 @@ reusing_memory! {
     }
 }
 
-/// What an island remembers of how it was advanced: the fields of these names in `Progress` and
+/// What an island remembers of how it was advanced. The first four are as in `Progress` and
 /// `ActiveSet`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Gait {
@@ -46,6 +46,8 @@ pub(crate) struct Gait {
     pub chatters: bool,
     pub stiffness: Stiffness,
     pub precision: f64,
+    /// Whether it has had events enough to be worth a batch of its own.
+    pub is_eventful: bool,
 }
 
 impl Gait {
@@ -58,6 +60,7 @@ impl Gait {
             chatters: self.chatters || other.chatters,
             stiffness: if is_stiffer { other } else { self }.stiffness,
             precision: self.precision.max(other.precision),
+            is_eventful: self.is_eventful || other.is_eventful,
         }
     }
 }
@@ -86,6 +89,7 @@ impl Progress {
             chatters: self.chatters,
             stiffness: self.stiffness,
             precision: self.active.precision,
+            is_eventful: false,
         }
     }
 

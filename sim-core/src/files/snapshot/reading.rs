@@ -78,12 +78,13 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         credit,
     };
     let gaits = (model.clusters.iter().flat_map(|it| &it.all)).map(|cluster| {
-        let &(step, chatters, method, precision) = run.gaits.get(&cluster.id)?;
+        let &(step, chatters, method, precision, is_eventful) = run.gaits.get(&cluster.id)?;
         Some(Gait {
             step,
             chatters,
             stiffness: stiffness(method),
             precision,
+            is_eventful,
         })
     });
     let progress = Progress {

@@ -92,8 +92,9 @@ pub(super) struct Course {
     pub gaits: ById<SavedGait>,
 }
 
-/// As `next_step`, `chatters` and `stiffness` in `Course`, and `precision` in `Contacts`.
-pub(super) type SavedGait = (f64, bool, (u32, u32, f64, f64), f64);
+/// As `next_step`, `chatters` and `stiffness` in `Course`, `precision` in `Contacts`, and whether
+/// events have been many.
+pub(super) type SavedGait = (f64, bool, (u32, u32, f64, f64), f64, bool);
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Values {

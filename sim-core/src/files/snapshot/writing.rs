@@ -22,7 +22,10 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
     let (motion, active, crowd) = (&progress.motion, &progress.active, &progress.crowd);
     let reactions = &crowd.forces.reactions;
     let stiffness = |it: Stiffness| (it.short_steps, it.delay, it.reach, it.credit);
-    let gait = |it: &Gait| (it.step, it.chatters, stiffness(it.stiffness), it.precision);
+    let gait = |it: &Gait| {
+        let method = stiffness(it.stiffness);
+        (it.step, it.chatters, method, it.precision, it.is_eventful)
+    };
     let clusters = sim.model.clusters.iter().flat_map(|it| &it.all);
     let body = |row| (keys.body_id(row), [motion.p(row), motion.v(row)]);
     let ids = |pair: &[usize; 2]| pair.map(|row| keys.body_id(row));

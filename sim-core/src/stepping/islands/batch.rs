@@ -57,6 +57,7 @@ pub(super) struct Batch {
     pub trails: Vec<Trail>,
     /// The steps that ended before their time, at an event.
     pub cuts: u64,
+    was_eventful: bool,
     /// The places of the switches in its formulas.
     pub switches: Vec<usize>,
 }
@@ -72,6 +73,19 @@ impl Batch {
     pub fn rows(&self) -> impl Iterator<Item = (usize, usize)> {
         let rows = self.selection[List::Bodies].iter().copied();
         rows.enumerate().skip(FIRST_BODY)
+    }
+
+    /// That of its islands, once it is done. They stay eventful until a frame has no event.
+    pub fn gait(&self) -> Gait {
+        let usual = if self.was_eventful {
+            0
+        } else {
+            self.clusters.len()
+        };
+        Gait {
+            is_eventful: self.cuts > usual as u64,
+            ..self.physics.progress.gait()
+        }
     }
 
     /// Advances it to `end`. It must have been dealt its contacts, ropes and crowd.
@@ -105,6 +119,7 @@ impl Batch {
         let (selection, source) = (&self.selection, &whole.physics.progress);
         let gaits = self.clusters.iter().map(|&it| source.gait_of(it));
         let gait = gaits.reduce(Gait::with).unwrap_or(source.gait());
+        self.was_eventful = gait.is_eventful;
         let progress = &mut self.physics.progress;
         progress.set_gait(gait);
         // Each field is named, so that a new one cannot be forgotten.

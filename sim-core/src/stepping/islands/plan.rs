@@ -17,6 +17,7 @@ enum Demand {
     Events,
     ShortSteps,
     ImplicitSteps,
+    ManyEvents,
     FixedSteps,
     Crowd,
 }
@@ -27,7 +28,7 @@ impl Demand {
         match self {
             Self::Flight => 60,
             Self::Events | Self::ShortSteps | Self::ImplicitSteps => 12,
-            Self::FixedSteps | Self::Crowd => 1,
+            Self::ManyEvents | Self::FixedSteps | Self::Crowd => 1,
         }
     }
 }
@@ -117,6 +118,7 @@ impl Plan {
         let own_needs = clusters.all.iter().enumerate().map(|(index, cluster)| {
             let demand = match progress.gait_of(index) {
                 gait if gait.chatters => Demand::FixedSteps,
+                gait if gait.is_eventful => Demand::ManyEvents,
                 gait if gait.stiffness.is_stiff() => Demand::ImplicitSteps,
                 gait if gait.step < model.settings.frame_time => Demand::ShortSteps,
                 _ if cluster.is_plain => Demand::Flight,

@@ -207,7 +207,7 @@ fn merge_progress(model: &Model, clusters: &Clusters, plan: &Plan, progress: &mu
         (progress.time, progress.frame) = (part.time, part.frame);
         progress.stops |= part.stops;
         progress.extent = progress.extent.max(part.extent);
-        (batch.clusters.iter()).for_each(|&it| progress.gaits[it] = part.gait());
+        (batch.clusters.iter()).for_each(|&it| progress.gaits[it] = batch.gait());
         selection.put(List::Triggers, &part.latches, &mut progress.latches);
         let variables = &mut progress.motion[first_component(model.members.len())..];
         let own = &part.motion[first_component(selection[List::Bodies].len())..];
