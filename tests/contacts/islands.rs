@@ -64,6 +64,17 @@ fn scenery_reads_its_forces_while_it_is_touched_and_after() {
 }
 
 #[test]
+fn time_passes_in_a_scene_of_scenery_alone() {
+    let mut scene = Scene::new();
+    for x in (0..100).map(f64::from) {
+        scene.add(Body::circle(0.1).at(x, 0.0).anchored());
+    }
+    let mut sim = scene.start().unwrap();
+    sim.step().unwrap();
+    assert_eq!((sim.frame(), sim.time()), (1, 0.02));
+}
+
+#[test]
 fn an_impact_travels_through_islands_within_one_frame() {
     // Each ball crosses a gap of 0.01 m, and stops.
     let mut scene = Scene::new();

@@ -64,8 +64,8 @@ impl Clusters {
         survey.add_formulas()?;
         survey.add_objects();
         let clusters = survey.group(size)?;
-        let is_divisible = !clusters.all.iter().any(|it| clusters.is_most(it.size));
-        is_divisible.then_some(clusters)
+        let largest = clusters.all.iter().map(|it| it.size).max()?;
+        (!clusters.is_most(largest)).then_some(clusters)
     }
 
     /// Whether an island with this many bodies and variables is most of the scene.
