@@ -162,7 +162,7 @@ impl Machine {
         }
     }
 
-    /// Runs for 2 s, and returns the warning of a crowd if there is one.
+    /// Runs for 2 s, and returns the warning of a crowd, or else of an impact without friction.
     fn check(&self) -> Result<Option<String>, Error> {
         let mut sim = self.scene.start()?;
         sim.step()?;
@@ -187,7 +187,7 @@ impl Machine {
             );
         }
         let mut warnings = sim.warnings().iter().map(ToString::to_string);
-        Ok(warnings.find(|it| it.contains("time-stepping")))
+        Ok(warnings.rfind(|it| it.contains("time-stepping") || it.contains("left out")))
     }
 }
 
@@ -201,7 +201,7 @@ fn random_machines_obey_the_laws_and_seldom_need_time_stepping() {
             Ok(Ok(None)) => {}
             Ok(Ok(Some(warning))) => {
                 println!("seed {seed}: {}", warning.split(". While").next().unwrap());
-                crowds += 1;
+                crowds += u64::from(warning.contains("time-stepping"));
             }
             Ok(Err(error)) if machine.is_forced && error.kind() == ErrorKind::Mechanism => {
                 println!("seed {seed}: {error}");

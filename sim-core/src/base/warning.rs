@@ -51,6 +51,8 @@ pub(crate) enum Topic {
     /// The constraint with this ID has moved a body as it engaged, or has jammed.
     Engagement(u32),
     Jam(u32),
+    /// An impact has done without friction.
+    SmoothImpact,
 }
 
 /// The warnings so far, without repeats.

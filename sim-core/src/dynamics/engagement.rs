@@ -1,17 +1,10 @@
-//! Joints that engage and let go, and what a user should be told of them.
+//! Joints that engage and let go.
 
-use super::active_set::{ActiveSet, Origin};
+use super::active_set::ActiveSet;
 use super::kinematics::Kinematics;
 use super::{Workspace, overlaps};
-use crate::base::{Fault, Rounded, Topic, Warnings};
-use crate::elements::Catch;
-use crate::model::{Islands, Model};
-use crate::world::Motion;
-
-/// Closing a gap earns a warning if it moves a body by this share of its size.
-const JOLT: f64 = 0.05;
-/// The size of a particle, as a share of the scene's.
-const PARTICLE: f64 = 0.1;
+use crate::base::Fault;
+use crate::model::Model;
 
 /// Engages the joints in hand whose `active_when` holds, and lets the others go.
 pub(crate) fn switch_joints(
@@ -53,79 +46,4 @@ pub(super) fn switch_joint(
         }
     }
     Ok(is_wanted)
-}
-
-/// Warnings that wait for their frame to be completed.
-#[derive(Default)]
-pub(crate) struct Notices {
-    /// The joints that have engaged, and may still have a gap.
-    engaged: Vec<usize>,
-    waiting: Vec<(Topic, f64, String)>,
-}
-
-impl Notices {
-    pub(super) fn awaits_assembly(&self) -> bool {
-        !self.engaged.is_empty()
-    }
-
-    /// Compares the `posed` bodies with where they were `before` the joints' gaps were closed.
-    pub(super) fn note_assembly(&mut self, model: &Model, posed: &Kinematics, before: &[f64]) {
-        let (world, mut islands) = (&posed.now.world, Islands::of_constraints(model));
-        let jolt = |row: usize| {
-            let (shape, moved) = (&world.shapes[row], world.bodies.p(row) - before.p(row));
-            let size = Some(shape.area.sqrt()).filter(|&it| it > 0.0);
-            let size = size.unwrap_or(PARTICLE * posed.tolerance.length);
-            (moved.magnitude() / size).max(moved.r.abs())
-        };
-        let jolted: Vec<usize> = model.rows().filter(|&row| jolt(row) > JOLT).collect();
-        for installed in self
-            .engaged
-            .drain(..)
-            .map(|index| &model.constraints[index])
-        {
-            let island = installed.bodies.iter().find_map(|&row| islands.root(row));
-            let tied = jolted
-                .iter()
-                .filter(|&&row| island.is_some() && islands.root(row) == island);
-            let Some(&row) = tied.max_by(|&&a, &&b| jolt(a).total_cmp(&jolt(b))) else {
-                continue;
-            };
-            let moved = world.bodies.p(row) - before.p(row);
-            let message = format!(
-                "{} moved {} by {} m and {} rad as it engaged, to close its gap. To hold bodies where \
-                 they are, use a pin, rigid joint, rod or rope with `engages_in_place`",
-                installed.label,
-                model.label(row),
-                Rounded(moved.magnitude()),
-                Rounded(moved.r.abs()),
-            );
-            (self.waiting).push((Topic::Engagement(installed.id), world.time, message));
-        }
-    }
-
-    /// Notes that a joint's catch has no gap.
-    pub(crate) fn note_catch(&mut self, model: &Model, origin: Origin, catch: Catch, time: f64) {
-        let (Origin::Joint(index, _), Catch::Knot(from)) = (origin, catch) else {
-            return;
-        };
-        let installed = &model.constraints[index];
-        let topic = Topic::Jam(installed.id);
-        if self.waiting.iter().all(|it| it.0 != topic) {
-            let [a, b] = [from, from + 1].map(|end| model.label(installed.bodies[end]));
-            let message = format!(
-                "{} has jammed: its point {} on {a} has met its point {} on {b}. It holds there as a \
-                 knot does, until they are pulled apart",
-                installed.label,
-                from + 1,
-                from + 2,
-            );
-            self.waiting.push((topic, time, message));
-        }
-    }
-
-    pub fn warn(&mut self, warnings: &mut Warnings) {
-        for (topic, time, message) in self.waiting.drain(..) {
-            warnings.once(topic, time, || message);
-        }
-    }
 }

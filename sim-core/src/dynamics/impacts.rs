@@ -4,9 +4,9 @@
 //! The fastest approach goes first, and may set off the next. That is how an impact travels down
 //! Newton's cradle. Pairs that close at the very same speed go together, which keeps symmetry.
 
-use super::Halt;
 use super::active_set::{Origin, Unilateral};
 use super::complementarity::Complementarity;
+use super::{Fallback, Halt};
 use crate::base::{Vector, largest, refill};
 use crate::elements::Catch;
 use crate::numerics::{Friction, Load, Unknown};
@@ -65,6 +65,7 @@ pub(super) fn resolve(
         totals: vec![0.0; problem.work.equations().rows.len()],
         velocity,
         outcome: Vec::new(),
+        impact,
         problem,
     };
     match impact {
@@ -83,6 +84,7 @@ pub(super) fn resolve(
 /// The impacts of one instant.
 struct Sequence<'s, 'p> {
     problem: &'s mut Complementarity<'p>,
+    impact: Impact,
     /// By unilateral.
     elasticities: Vec<f64>,
     /// By row: the impulse so far.
@@ -249,8 +251,23 @@ impl Sequence<'_, '_> {
             }
         });
         refill(&mut problem.pivoting.unknowns, unknowns);
-        let solved = problem.solve(&self.velocity, &mut self.outcome, |row| row.rate);
-        solved.map_err(|failure| problem.halt_for(&failure))?;
+        if let Err(failure) = problem.solve(&self.velocity, &mut self.outcome, |row| row.rate) {
+            let halt = problem.halt_for(&failure);
+            let (Halt::Crowded(bodies, Fallback::Undecided), Impact::Collision) =
+                (&halt, self.impact)
+            else {
+                return Err(halt);
+            };
+            // Without friction there is always a solution, and that costs less than time-stepping.
+            (problem.pivoting.unknowns.iter_mut()).for_each(|it| it.cone.coefficients = [0.0; 2]);
+            let solved = problem.solve(&self.velocity, &mut self.outcome, |row| row.rate);
+            solved.map_err(|failure| problem.halt_for(&failure))?;
+            let time = problem.work.world().time;
+            problem
+                .work
+                .notices
+                .note_smooth_impact(problem.model, bodies, time);
+        }
         let solver = &problem.work.constraints.solver;
         let speed = |row, velocity| solver.equations.speed(row, velocity);
         let mean = |row| 0.5 * (speed(row, &self.velocity) + speed(row, &self.outcome));

@@ -123,6 +123,7 @@ pub(super) fn state(keys: &Keys<'_>, saved: &Contents) -> Option<State> {
         Subject::Crushed => Topic::Crushed,
         Subject::StopWhen => Topic::StopWhen,
         Subject::Entry => Topic::Entry,
+        Subject::SmoothImpact => Topic::SmoothImpact,
         Subject::Crowd(id) => Topic::Crowd(id),
         Subject::Engagement(id) => Topic::Engagement(id),
         Subject::Jam(id) => Topic::Jam(id),

@@ -195,4 +195,5 @@ pub(super) enum Subject {
     Crowd(u32),
     Engagement(u32),
     Jam(u32),
+    SmoothImpact,
 }

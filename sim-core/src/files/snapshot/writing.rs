@@ -42,6 +42,7 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
         Topic::Crushed => Subject::Crushed,
         Topic::StopWhen => Subject::StopWhen,
         Topic::Entry => Subject::Entry,
+        Topic::SmoothImpact => Subject::SmoothImpact,
         Topic::Crowd(id) => Subject::Crowd(id),
         Topic::Engagement(id) => Subject::Engagement(id),
         Topic::Jam(id) => Subject::Jam(id),
