@@ -273,7 +273,8 @@ fn tumbling_outlines_gain_no_energy_and_do_not_sink() {
 fn a_crowd_of_outlines_settles_in_a_drum() {
     let (scene, rims) = heap(1, 10, 8, 3.3);
     let sim = support::run(&scene, 8.0);
-    assert!(sim.stats().crowd_frames > 0 && sim.warnings().is_empty());
+    let is_of_a_crowd = |it: &formula_sim::Warning| it.message().starts_with("time-stepping");
+    assert!(sim.stats().crowd_frames > 0 && sim.warnings().iter().all(is_of_a_crowd));
     assert_worst(
         "overlap in a crowd, m",
         [deepest_overlap(sim.world(), &rims, 3.3)],

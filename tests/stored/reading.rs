@@ -41,9 +41,13 @@ pub fn motion(sim: &Simulation, first_row: usize) -> Reading {
     put(&mut reading, "time".into(), &[sim.time()]);
     put(&mut reading, "frame".into(), &[sim.frame() as f64]);
     put(&mut reading, "stopped".into(), &[sim.stopped().into()]);
-    // Version 1's release gave no warning of a crowd.
+    // Version 1's release gave no warning of a crowd, or of a joint that moves a body.
     let warnings = sim.warnings().iter();
-    let older = warnings.filter(|it| !it.message().starts_with("time-stepping"));
+    let older = warnings.filter(|it| {
+        !["time-stepping", "engages_in_place"]
+            .iter()
+            .any(|new| it.message().contains(new))
+    });
     put(&mut reading, "warnings".into(), &[older.count() as f64]);
     for body in world.bodies() {
         let id = body.id().unwrap().id();

@@ -41,7 +41,8 @@ pub(super) fn switch_joint(
             state.offset = installed
                 .constraint
                 .offset(now, &ends[installed.ends.clone()])?;
-        } else if now.world.time > 0.0 {
+        }
+        if now.world.time > 0.0 {
             work.notices.engaged.push(index);
         }
     }

@@ -17,7 +17,8 @@ pub struct Stats {
     pub implicit_steps: u64,
     /// Evaluations of all the forces in the scene. One of an island counts by its share of the bodies.
     pub force_evaluations: u64,
-    /// Collisions between two bodies, and ropes or separators snapping tight.
+    /// Collisions between two bodies, ropes or separators snapping tight, joints striking their
+    /// stops, and jams by friction.
     pub impacts: u64,
     /// Frames in which some bodies were a crowd. A crowd is advanced by time-stepping, which is
     /// far less accurate than the tolerance.

@@ -18,12 +18,13 @@ pub(super) struct BearingPlan {
     pub radius: Option<Quantity>,
 }
 
-/// Gives a hinge's builder, which has a `bearing` field, its stops and friction.
-macro_rules! hinge_builder {
-    ($builder:ident) => {
+/// Gives a builder with a `bearing` field its stops. The docs are those of `limits`.
+macro_rules! stops_builder {
+    ($(#[$doc:meta])* $builder:ident) => {
         impl $builder {
-            /// Stops `b`'s rotation relative to `a` at `low` and `high`, in radians since the start.
-            /// They may be many turns apart, and an infinite one is no stop.
+            $(#[$doc])*
+            ///
+            /// An infinite limit is no stop, and one that is a formula moves.
             pub fn limits(mut self, low: impl Number, high: impl Number) -> Self {
                 self.bearing.limits = Some([Quantity::new(low), Quantity::new(high)]);
                 self
@@ -34,7 +35,20 @@ macro_rules! hinge_builder {
                 self.bearing.elasticity = Some(Quantity::new(elasticity));
                 self
             }
+        }
+    };
+}
 
+/// Likewise for a hinge, with its friction.
+macro_rules! hinge_builder {
+    ($builder:ident) => {
+        stops_builder! {
+            /// Stops `b`'s rotation relative to `a` at `low` and `high`, in radians since the start.
+            /// They may be many turns apart.
+            $builder
+        }
+
+        impl $builder {
             /// Resists turning, with a torque of up to the static or the kinetic coefficient, times
             /// the journal's `radius`, times the whole force that the pin carries.
             pub fn friction(

@@ -37,6 +37,11 @@ enum Course {
 }
 
 constraint_builder!(Slot);
+stops_builder! {
+    /// Stops the point at `low` and `high`, in metres along the slot from where it starts. Travel is
+    /// positive along `direction`, or in the order of the path.
+    Slot
+}
 
 impl Slot {
     /// A straight slot through the global point `(x, y)`, at the global angle `direction`. It
@@ -84,19 +89,6 @@ impl Slot {
             Course::Straight(_) => "keyed_slot".into(),
             Course::Through(_) => "keyed_curved_slot".into(),
         };
-        self
-    }
-
-    /// Stops the point at `low` and `high`, in metres along the slot from where it starts. Travel is
-    /// positive along `direction`, or in the order of the path. An infinite limit is no stop.
-    pub fn limits(mut self, low: impl Number, high: impl Number) -> Self {
-        self.bearing.limits = Some([Quantity::new(low), Quantity::new(high)]);
-        self
-    }
-
-    /// Sets the share of the speed, from 0 to 1, that comes back from a stop. The default is 0.
-    pub fn elasticity(mut self, elasticity: impl Number) -> Self {
-        self.bearing.elasticity = Some(Quantity::new(elasticity));
         self
     }
 
