@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::coordinates::{Coordinate, Coordinates};
 use crate::base::{Fault, Vector};
-use crate::dynamics::{ActiveSet, FrictionState, Workspace, follow_forces};
+use crate::dynamics::{ActiveSet, FrictionState, Origin, Workspace, follow_forces};
 use crate::model::Model;
 use crate::numerics::{Choice, Entries, Rank, Restraint, Row, row_sizes};
 use crate::stepping::Progress;
@@ -85,6 +85,9 @@ impl<'a> Linearised<'a> {
         work.kinematics
             .pose(model, progress.time, &progress.motion)?;
         work.accelerate(model, active.all(), Rank::Decide, Choice::LeastNorm)?;
+        if release_idle(model, work, &mut active) {
+            work.accelerate(model, active.all(), Rank::Decide, Choice::LeastNorm)?;
+        }
         let coordinates = Coordinates::new(model, work, &progress.motion, size);
         let has_equations = !active.all().is_empty(model);
         let enforced = has_equations.then(|| restraints(work, &coordinates));
@@ -339,6 +342,26 @@ impl<'a> Linearised<'a> {
         self.neighbours = (self.coordinates).neighbours(self.model, self.work, &self.links.pairs);
         Ok(())
     }
+}
+
+/// Lets go of the contacts and stops that bear only rounding. Held, they would hide a balance that
+/// can topple away from them. Returns whether there were any.
+fn release_idle(model: &Model, work: &mut Workspace, active: &mut ActiveSet) -> bool {
+    let (count, constraints) = (active.unilaterals.len(), &mut work.constraints);
+    if count == 0 {
+        return false;
+    }
+    (constraints.solver).measure(&work.acceleration, |row| row.bias);
+    let (solver, mut cones) = (
+        &constraints.solver,
+        constraints.unilaterals.iter().map(|it| &it.cone),
+    );
+    active.unilaterals.retain(|unilateral| {
+        let is_rope = matches!(unilateral.origin, Origin::Joint(index, _) if model.constraints[index].is_one_sided());
+        let mut normals = cones.next().map_or(0..0, |cone| cone.normals.clone());
+        is_rope || normals.is_empty() || normals.any(|row| solver.multipliers[row] > NOISE * solver.force_scale(row))
+    });
+    active.unilaterals.len() < count
 }
 
 /// A sequence from 0.5 to 1.5 that has no pattern which a scene could share.
