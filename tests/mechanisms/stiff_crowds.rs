@@ -44,8 +44,16 @@ fn a_bumper_that_is_met_within_a_frame_returns_the_speed() {
 
 #[test]
 fn a_light_link_under_a_heavy_load_stays_still() {
+    // Among much scenery, the crowd is an island of its own.
+    [0, 1000].into_iter().for_each(hang_a_light_link);
+}
+
+fn hang_a_light_link(scenery: u32) {
     let mut scene = on_earth();
     let base = crowd(&mut scene);
+    for x in (0..scenery).map(f64::from) {
+        scene.add(Body::circle(0.1).at(x, 9.0).anchored());
+    }
     let link = scene.add(Body::particle(0.01).at(0.0, -0.1).velocity(0.01, 0.0));
     let load = scene.add(Body::particle(100.0).at(0.0, -0.2));
     scene.add(Rod::new(base, link));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::plan::Plan;
 use crate::base::Vector;
-use crate::dynamics::{ActiveSet, Origin};
+use crate::dynamics::{ActiveSet, Origin, Reactions};
 use crate::model::{Clusters, List, Model};
 use crate::stepping::crowd::CrowdState;
 use crate::stepping::progress::Progress;
@@ -44,6 +44,16 @@ pub(super) fn deal(plan: &mut Plan, model: &Model, clusters: &Clusters, source: 
         .bodies
         .first()
         .and_then(|&row| clusters.owner(row));
+    // Bodies that have just left the crowd may fall back into it, and then start from its forces.
+    for &guess in &source.crowd.forces.warm_start {
+        let add = |it: &mut Progress| Arc::make_mut(&mut it.crowd.forces).warm_start.push(guess);
+        give(owner(model.pieces.bodies(guess.pieces)), &add);
+    }
+    for &reading in &source.crowd.forces.reactions.contacts {
+        give(owner(reading.pair), &|it| {
+            (Arc::make_mut(&mut it.crowd.forces).reactions.contacts).push(reading);
+        });
+    }
     give(cluster, &|it| it.crowd.clone_from(&source.crowd));
 }
 
@@ -52,11 +62,15 @@ pub(super) fn collect(plan: &Plan, progress: &mut Progress) {
     clear(progress);
     let (active, crowd) = (&mut progress.active, &mut progress.crowd);
     crowd.backoff = 0;
-    for part in plan.batches.iter().map(|it| &it.physics.progress) {
+    for physics in plan.batches.iter().map(|it| &it.physics) {
+        let part = &physics.progress;
         active.unilaterals.extend(&part.active.unilaterals);
         active.overlaps.extend(&part.active.overlaps);
         active.released.extend(&part.active.released);
-        merge(crowd, &part.crowd);
+        crowd.backoff = crowd.backoff.max(part.crowd.backoff);
+        if physics.log.stats.crowd_frames > 0 {
+            merge(crowd, &part.crowd);
+        }
     }
     active.unilaterals.sort_unstable_by_key(|it| it.origin);
     active.overlaps.sort_unstable_by_key(|it| it.0);
@@ -67,17 +81,22 @@ fn clear(Progress { active, crowd, .. }: &mut Progress) {
     active.unilaterals.clear();
     active.overlaps.clear();
     active.released.clear();
-    if !(crowd.bodies.is_empty() && crowd.forces.reactions.on_bodies.is_empty()) {
+    if !is_blank(crowd) {
         *crowd = CrowdState::default();
     }
 }
 
+fn is_blank(CrowdState { bodies, forces, .. }: &CrowdState) -> bool {
+    let Reactions {
+        on_bodies,
+        contacts,
+        ..
+    } = &forces.reactions;
+    bodies.is_empty() && forces.warm_start.is_empty() && on_bodies.is_empty() && contacts.is_empty()
+}
+
 fn merge(crowd: &mut CrowdState, other: &CrowdState) {
-    crowd.backoff = crowd.backoff.max(other.backoff);
-    if other.bodies.is_empty() {
-        return;
-    }
-    if crowd.bodies.is_empty() {
+    if is_blank(crowd) {
         crowd.forces = other.forces.clone();
     } else {
         // It will be stepped again, and of its reactions that reads only the contacts.
@@ -123,7 +142,7 @@ pub(super) fn renumber(
     released.retain_mut(bodies);
 
     let crowd = &mut progress.crowd;
-    if crowd.bodies.is_empty() {
+    if is_blank(crowd) {
         return;
     }
     crowd.bodies.retain_mut(|it| set(it, row));
@@ -136,6 +155,7 @@ pub(super) fn renumber(
         (List::Bodies, &mut reactions.on_bodies, to.members.len()),
         (List::Ends, &mut reactions.loads, ends),
     ] {
+        let length = if values.is_empty() { 0 } else { length };
         let old = std::mem::replace(values, vec![Vector::ZERO; length]);
         for (place, value) in old
             .into_iter()
