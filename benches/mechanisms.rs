@@ -1,5 +1,5 @@
-//! How the cost of a chain grows: one force evaluation of jointed links, with its share of the
-//! step; a second of stiff springs; and its equilibrium.
+//! How the cost of a mechanism grows: one force evaluation of jointed links, with its share of the
+//! step; a second of stiff springs; and a chain's equilibrium.
 
 #[path = "scenes/chain.rs"]
 mod chain;
@@ -15,14 +15,16 @@ use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use linkage::Linkage;
 use spring_chain::SpringChain;
 
-fn chains(criterion: &mut Criterion) {
-    let mut group = criterion.benchmark_group("chain, one force evaluation");
+fn evaluations(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("one force evaluation");
     group.sample_size(10);
-    for links in [100, 1000] {
-        let mut scene = Linkage::chain(links).scene();
-        let mut sim = scene.frame_time(1e-5).start().unwrap();
+    let chains = [100, 1000].map(|count| ("chain", count, Linkage::chain(count)));
+    let hubs = [40, 400].map(|count| ("hub", count, Linkage::hub(count)));
+    let rows = [4, 40].map(|count| ("four-bars", count, Linkage::four_bars(count)));
+    for (name, count, linkage) in chains.into_iter().chain(hubs).chain(rows) {
+        let mut sim = linkage.scene().frame_time(1e-5).start().unwrap();
         let mut once = || timing::per_evaluation(1, &mut sim);
-        group.bench_function(BenchmarkId::new("links", links), |bencher| {
+        group.bench_function(BenchmarkId::new(name, count), |bencher| {
             bencher.iter_custom(|count| (0..count).map(|_| once()).sum());
         });
     }
@@ -42,7 +44,7 @@ fn stiff_chains(criterion: &mut Criterion) {
 fn equilibria(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("equilibrium");
     group.sample_size(10);
-    for links in [Links::Rods, Links::Ropes, Links::Springs, Links::Bars] {
+    for links in Links::ALL {
         for count in [100, 1000] {
             let (scene, ..) = chain::chain(links, count);
             let once = || timing::timed(1, || drop(scene.equilibrium().unwrap()));
@@ -53,5 +55,5 @@ fn equilibria(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, chains, stiff_chains, equilibria);
+criterion_group!(benches, evaluations, stiff_chains, equilibria);
 criterion_main!(benches);

@@ -11,8 +11,20 @@ pub enum Links {
     Rods,
     Ropes,
     Springs,
+    /// Ropes that all start slack, on the line between the hooks.
+    SlackRopes,
     /// Bars on pins.
     Bars,
+}
+
+impl Links {
+    pub const ALL: [Self; 5] = [
+        Self::Rods,
+        Self::Ropes,
+        Self::SlackRopes,
+        Self::Springs,
+        Self::Bars,
+    ];
 }
 
 /// The scene, its bodies and its links, of which there is an even `count`.
@@ -22,7 +34,10 @@ pub fn chain(links: Links, count: u32) -> (Scene, Vec<BodyId>, Vec<ConstraintId>
     let (mass, length) = (1.0 / f64::from(count), LENGTH / f64::from(count));
     let place = |index: f64| {
         let x = SPAN * index / f64::from(count);
-        (x, 0.75 * (x - 4.0).abs() - 3.0)
+        match links {
+            Links::SlackRopes => (x, 0.0),
+            _ => (x, 0.75 * (x - 4.0).abs() - 3.0),
+        }
     };
     let (mut bodies, mut joints) = (Vec::new(), Vec::new());
     if let Links::Bars = links {
@@ -47,6 +62,7 @@ pub fn chain(links: Links, count: u32) -> (Scene, Vec<BodyId>, Vec<ConstraintId>
         let (a, b) = (pair[0].clone(), pair[1].clone());
         joints.push(match links {
             Links::Ropes => scene.add(Rope::new(a, b)),
+            Links::SlackRopes => scene.add(Rope::new(a, b).length(length)),
             Links::Springs => scene.add(Spring::new(a, b).stiffness(1e5 / length)),
             _ => scene.add(Rod::new(a, b)),
         });

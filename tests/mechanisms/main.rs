@@ -8,9 +8,13 @@ mod engaging;
 mod exact_fits;
 mod floors;
 mod friction;
+mod hubs;
 mod joints;
 mod jumps;
 mod knots;
+#[allow(dead_code)]
+#[path = "../../benches/scenes/linkage.rs"]
+mod linkage;
 mod published;
 mod random_linkages;
 mod random_machines;

@@ -3,6 +3,7 @@
 use formula_sim::prelude::*;
 use serde_json::Value;
 
+use crate::linkage::Linkage;
 use crate::support::{assert_mentions, assert_worst};
 use crate::{G, each_frame, energy_drift, fixed, on_earth};
 
@@ -124,6 +125,16 @@ fn frames_may_end_on_or_beside_a_singular_position() {
         let stops: Vec<f64> = flat.map(|time| time + offset).chain([10.0]).collect();
         check_double_four_bar(&format!("{offset:e} s off all"), 0.02, &stops);
     }
+}
+
+#[test]
+fn forty_four_bars_pass_their_singular_positions_in_their_stride() {
+    let mut sim = Linkage::four_bars(40).scene().start().unwrap();
+    assert_worst("40 four-bars drift, J", energy_drift(&mut sim, 10.0), 1e-6);
+    let couplers = sim.world().bodies().skip(1).step_by(2);
+    assert_worst("40 four-bars tilt, rad", couplers.map(|it| it.p().r), 1e-9);
+    let stats = sim.stats();
+    assert!(stats.steps + stats.rejected_steps < 1000, "{stats:?}");
 }
 
 #[test]

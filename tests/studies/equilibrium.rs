@@ -9,7 +9,7 @@ use crate::{G, assert_within, ground, on_earth, rest_of, root};
 
 #[test]
 fn a_hanging_chain_has_the_sag_and_tension_of_statics() {
-    for links in [Links::Rods, Links::Ropes, Links::Springs, Links::Bars] {
+    for links in Links::ALL {
         for count in [10, 100, 1000] {
             let (scene, bodies, joints) = chain(links, count);
             let sim = scene.equilibrium().unwrap();
@@ -146,6 +146,72 @@ fn ropes_go_taut_or_slack_as_they_must() {
         [depth + 4.0, left + G / 0.8, right + G / 0.8, slack],
         1e-9,
     );
+}
+
+#[test]
+fn a_heap_of_beads_on_slack_ropes_hangs_straight() {
+    let (mut scene, mut last, mut ropes) = (on_earth(), GROUND, Vec::new());
+    for _ in 0..300 {
+        let bead = scene.add(Body::particle(0.1));
+        ropes.push(scene.add(Rope::new(last, bead).length(0.01)));
+        last = bead;
+    }
+    let sim = rest_of(&scene);
+    let end = sim.world().body(last).p();
+    let tensions = (ropes.iter().rev().zip(1..)).map(|(&rope, below)| {
+        sim.world().constraint(rope).force().x / (0.1 * G * f64::from(below)) + 1.0
+    });
+    assert_within("heap", tensions.chain([end.x, end.y + 3.0]), 1e-8);
+}
+
+#[test]
+fn a_net_of_slack_ropes_hangs_straight_from_its_top_row() {
+    let (mut scene, side) = (on_earth(), 8);
+    let (mut beads, mut uprights) = (Vec::new(), Vec::new());
+    for (row, column) in (0..side * side).map(|index| (index / side, index % side)) {
+        let bead = Body::particle(1.0).at(column as f64, -(row as f64));
+        let bead = scene.add(if row == 0 { bead.anchored() } else { bead });
+        if row > 0 {
+            let rope = Rope::new(beads[beads.len() - side], bead).length(1.2);
+            uprights.push((scene.add(rope), side - row));
+        }
+        if row > 0 && column > 0 {
+            scene.add(Rope::new(beads[beads.len() - 1], bead).length(1.2));
+        }
+        beads.push(bead);
+    }
+    let sim = rest_of(&scene);
+    let errors = (uprights.iter())
+        .map(|&(rope, below)| sim.world().constraint(rope).force().x / (G * below as f64) + 1.0);
+    assert_within("net of ropes", errors, 1e-8);
+}
+
+#[test]
+fn a_long_arm_droops_onto_every_stop() {
+    let (mut scene, mut last, count) = (on_earth(), GROUND, 60);
+    let play = 1.0 / f64::from(count);
+    for x in (0..count).map(f64::from) {
+        let link = scene.add(Body::rectangle(1.0, 0.1).at(x + 0.5, 0.0).no_collisions());
+        scene.add(Pin::new(last, link, x, 0.0).limits(-play, play));
+        last = link;
+    }
+    let sim = scene.equilibrium().unwrap();
+    let links = sim.world().bodies().zip(1..);
+    let errors = links.map(|(link, stops)| link.p().r + play * f64::from(stops));
+    assert_within("stops", errors, 1e-8);
+}
+
+#[test]
+fn a_rope_that_stays_slack_moves_nothing() {
+    let mut scene = on_earth();
+    let weight = scene.add(Body::particle(1.0).at(0.0, -0.1));
+    scene.add(Rope::new(GROUND, weight).length(1.0));
+    let cart = scene.add(Body::circle(0.1).mass(1e-3).at(2.0, 0.0));
+    scene.add(Slot::new(GROUND, cart, 2.0, 0.0, 0.0).keyed());
+    scene.add(Rope::new(weight, cart).length(2.3));
+    let sim = rest_of(&scene);
+    let [weight, cart] = [weight, cart].map(|body| sim.world().body(body).p());
+    assert_within("slack rope", [weight.x, weight.y + 1.0, cart.x - 2.0], 1e-8);
 }
 
 #[test]

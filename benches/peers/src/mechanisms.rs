@@ -1,5 +1,7 @@
 //! Linkages beside rapier: the drift of their energy, and the time that they take.
 
+use std::time::Duration;
+
 use formula_sim::prelude::*;
 use serde_json::Value;
 
@@ -32,23 +34,31 @@ pub fn rows() {
     let name = format!("{name}, tolerance {LOOSE:e}");
     compare(&name, &chain, 1.0, Some(LOOSE), [Better(1.0); 2]);
 
-    let chain = |links| {
-        Linkage::chain(links)
-            .scene()
-            .frame_time(1e-5)
-            .start()
-            .unwrap()
-    };
-    let mut sims = [1000, 100].map(chain);
-    let [long, short] = race(2.0, || sims.each_mut().map(|sim| per_evaluation(1, sim)));
+    let [long, short] = evaluations([1000, 100].map(Linkage::chain));
     let work = "Chain of 1,000 links, one force evaluation";
     row(work, long, "100 links", short, Within(15.0));
 
-    let scenes = [1000, 100].map(|links| SpringChain { links }.scene());
-    let run = |scene: &Scene| timed(1, || scene.start().unwrap().run_until(1.0).unwrap());
-    let [long, short] = race(2.0, || scenes.each_ref().map(run));
+    let [many, few] = evaluations([400, 40].map(Linkage::hub));
+    let work = "400 rods on one hub, one force evaluation";
+    row(work, many, "40 rods", few, Within(15.0));
+
+    let [many, few] = runs([40, 4].map(|count| Linkage::four_bars(count).scene()), 10.0);
+    let work = "40 four-bars in a row, through singular positions, 10 s: time";
+    row(work, many, "4 four-bars", few, Within(20.0));
+
+    let [long, short] = runs([1000, 100].map(|links| SpringChain { links }.scene()), 1.0);
     let work = "Chain of 1,000 stiff springs, 1 s: time";
     row(work, long, "100 springs", short, Within(15.0));
+}
+
+fn evaluations(linkages: [Linkage; 2]) -> [Duration; 2] {
+    let mut sims = linkages.map(|it| it.scene().frame_time(1e-5).start().unwrap());
+    race(2.0, || sims.each_mut().map(|sim| per_evaluation(1, sim)))
+}
+
+fn runs(scenes: [Scene; 2], seconds: f64) -> [Duration; 2] {
+    let run = |scene: &Scene| timed(1, || scene.start().unwrap().run_until(seconds).unwrap());
+    race(2.0, || scenes.each_ref().map(run))
 }
 
 /// rapier gets the least drift of any of its kinds of joint, and the least time of any.
@@ -76,7 +86,7 @@ fn compare(
     let mut runs = Vec::new();
     for joints in kinds {
         let mut rapier = Rapier::linkage(linkage, joints);
-        let mut time = std::time::Duration::ZERO;
+        let mut time = Duration::ZERO;
         let theirs = history(frames, || {
             time += timed(1, || rapier.run_for(FRAME));
             rapier.state()

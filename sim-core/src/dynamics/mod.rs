@@ -11,6 +11,7 @@ mod constraints;
 mod contacts;
 mod coupling;
 mod dependence;
+mod drift;
 mod engagement;
 mod fallback;
 mod fits;
@@ -39,6 +40,7 @@ use self::contacts::NearPairs;
 pub(crate) use self::contacts::{MOST_CONTACTS, TOLERATED_OVERLAP, bodies_in_doubt};
 use self::coupling::Coupling;
 pub(crate) use self::dependence::sparsity;
+pub(crate) use self::drift::discount_drift;
 pub(crate) use self::engagement::switch_joints;
 pub(crate) use self::fallback::Fallback;
 use self::forces::Forces;
@@ -84,6 +86,8 @@ pub(crate) struct Workspace {
     pub crowd_reactions: Option<Reactions>,
     /// Like `Forces::total` and `Forces::loads`, with the constraints' forces.
     resultants: [Vec<Vector>; 2],
+    /// By body row, for `discount_drift`.
+    drift: [Vec<Vector>; 2],
     coupling: Option<Box<Coupling>>,
 }
 
@@ -98,6 +102,7 @@ impl Workspace {
             notices: Notices::default(),
             crowd_reactions: None,
             resultants: Default::default(),
+            drift: Default::default(),
             coupling: None,
         }
     }

@@ -5,6 +5,7 @@ mod chebyshev;
 mod complementarity;
 mod discontinuity;
 mod eigen;
+mod interior_point;
 mod ode;
 mod order;
 mod ridders;
@@ -20,6 +21,7 @@ pub(crate) use self::complementarity::{
 };
 pub(crate) use self::discontinuity::first_discontinuity;
 pub(crate) use self::eigen::{Eigenpair, eigenpairs};
+pub(crate) use self::interior_point::InteriorPoint;
 pub(crate) use self::ode::{
     CLASSICAL, DOP853, DOPRI5, DenseOutput, EULER, Method, Radau, Scale, Span, Sparsity, Stages,
     StepError, Stiffness, System, hidden_rate,

@@ -2,7 +2,7 @@
 
 use super::switches::Course;
 use crate::base::{Fault, Vector};
-use crate::dynamics::{ActiveSet, Guards, Workspace, sparsity};
+use crate::dynamics::{ActiveSet, Guards, Workspace, discount_drift, sparsity};
 use crate::model::Model;
 use crate::numerics::{
     Choice, DenseOutput, Margin, Method, Rank, Span, Sparsity, Stages, StepError, System,
@@ -47,6 +47,10 @@ impl System for Flow<'_> {
             lookout.is_alarmed = lookout.margins.iter().any(is_near);
         }
         Ok(())
+    }
+
+    fn discount(&mut self, error: &mut [f64]) {
+        discount_drift(self.model, self.work, self.active.all(), error);
     }
 
     fn sparsity(&self, _: usize) -> Sparsity {

@@ -126,6 +126,23 @@ impl Coordinates {
         Self { all, owned, size }
     }
 
+    /// The state after a share of a weighted step.
+    pub fn moved(&self, state: &[f64], step: &[f64], share: f64) -> Vec<f64> {
+        let mut state = state.to_vec();
+        (self.all.iter().zip(step))
+            .for_each(|(it, change)| state[it.component] += share * change / it.weight);
+        state
+    }
+
+    /// A gradient by coordinate, from its parts by owner.
+    pub fn weighted(&self, parts: impl IntoIterator<Item = (usize, Vector)>) -> Vec<(usize, f64)> {
+        let by_coordinate = parts.into_iter().flat_map(|(owner, part)| {
+            let owned = self.owned[owner].clone();
+            owned.map(move |i| (i, self.all[i].part_of(part) / self.all[i].weight))
+        });
+        by_coordinate.collect()
+    }
+
     /// By owner: those that it may share a force with, itself among them. They are its partners in
     /// constraints, their formulas and contacts, and the `others` that are known.
     pub fn neighbours(

@@ -57,9 +57,10 @@ pub(super) struct Linearised<'a> {
     pub forces: Vec<f64>,
     /// The sum of the sizes of the forces in that.
     pub gross: Vec<f64>,
+    /// By row of the equations.
+    pub multipliers: Vec<f64>,
     time: f64,
     state: Vec<f64>,
-    multipliers: Vec<f64>,
     neighbours: Vec<Vec<usize>>,
     links: &'a mut Links,
 }
@@ -126,6 +127,18 @@ impl<'a> Linearised<'a> {
 
     pub fn damping(&mut self) -> Result<Derivatives, Fault> {
         self.derivatives(By::Velocity)
+    }
+
+    /// Poses the bodies in another state, and writes its equations.
+    pub fn visit(&mut self, state: &[f64]) -> Result<(), Fault> {
+        self.work.kinematics.pose(self.model, self.time, state)?;
+        self.work.write_equations(self.model, self.active.all())
+    }
+
+    /// For some of `rows`: the `J·u` that would close their gaps in the state last visited.
+    pub fn gaps(&self, rows: &[(usize, f64)]) -> Vec<f64> {
+        let all = &self.work.equations().rows;
+        (rows.iter().map(|&(row, scale)| -all[row].error / scale)).collect()
     }
 
     fn gross_forces(&self) -> Vec<f64> {

@@ -9,9 +9,11 @@ mod obstacles;
 mod optimum;
 mod path;
 mod relaxation;
+mod slack;
 mod spectrum;
 mod stride;
 mod study;
+mod tension;
 mod trials;
 
 pub use self::fit::Fit;

@@ -1,9 +1,10 @@
 //! Where a step toward rest leads: along the constraints, and clear of new contacts.
 
-use super::coordinates::{Coordinate, length_of};
+use super::coordinates::length_of;
 use super::linearised::Linearised;
 use super::obstacles::Obstacles;
 use super::relaxation::Relaxation;
+use super::slack::keep_within_lengths;
 use crate::base::{Fault, Vec2, largest};
 use crate::dynamics::{FrictionState, Projection};
 use crate::world::Property;
@@ -22,9 +23,11 @@ pub(super) fn unobstructed(
     mut relaxation: Relaxation,
 ) -> Result<Option<Vec<f64>>, Fault> {
     for _ in 0..=MOST_HALVINGS {
-        let end = corrected(here, state, &relaxation)?;
+        let mut end = corrected(here, state, &relaxation)?;
+        let unilaterals = keep_within_lengths(here, state, &mut end, &relaxation)?;
         here.work.kinematics.pose(here.model, 0.0, state)?;
         if let Some(obstacles) = Obstacles::along(here.model, here.work, &here.active, &end) {
+            here.active.unilaterals = unilaterals;
             let end = projected(here, projection, end)?;
             return Ok(obstacles.are_clear(here.model, here.work).then_some(end));
         }
@@ -48,8 +51,7 @@ fn projected(
     if !active.all().is_empty(model) {
         projection.project(model, work, active.all(), 0.0, &mut end)?;
     }
-    work.kinematics.pose(model, 0.0, &end)?;
-    work.write_equations(model, active.all())?;
+    here.visit(&end)?;
     Ok(end)
 }
 
@@ -60,31 +62,19 @@ fn corrected(
     state: &[f64],
     relaxation: &Relaxation,
 ) -> Result<Vec<f64>, Fault> {
-    let (all, no_forces) = (&here.coordinates.all, vec![0.0; here.forces.len()]);
-    let mut end = moved(state, all, &relaxation.step, 1.0);
-    let mut last_length = relaxation.length(all);
+    let no_forces = vec![0.0; here.forces.len()];
+    let mut end = here.coordinates.moved(state, &relaxation.step, 1.0);
+    let mut last_length = relaxation.length(&here.coordinates.all);
     for _ in 0..MOST_CORRECTIONS * u32::from(!here.rows.is_empty()) {
-        here.work.kinematics.pose(here.model, 0.0, &end)?;
-        here.work.write_equations(here.model, here.active.all())?;
-        let rows = &here.work.equations().rows;
-        let gaps: Vec<f64> = (here.rows.iter())
-            .map(|&(row, scale)| -rows[row].error / scale)
-            .collect();
-        let correction = relaxation.factors.solve(&no_forces, &gaps);
-        let length = length_of(all, &correction);
+        here.visit(&end)?;
+        let correction = relaxation.factors.solve(&no_forces, &here.gaps(&here.rows));
+        let length = length_of(&here.coordinates.all, &correction);
         if length >= std::mem::replace(&mut last_length, length) || length < CLOSED {
             break;
         }
-        end = moved(&end, all, &correction, 1.0);
+        end = here.coordinates.moved(&end, &correction, 1.0);
     }
     Ok(end)
-}
-
-pub(super) fn moved(state: &[f64], all: &[Coordinate], step: &[f64], share: f64) -> Vec<f64> {
-    let mut state = state.to_vec();
-    (all.iter().zip(step))
-        .for_each(|(it, change)| state[it.component] += share * change / it.weight);
-    state
 }
 
 /// The most that a step turns a lever or the gradient of an enforced equation, in radians.
@@ -95,10 +85,10 @@ pub(super) fn greatest_turn(
 ) -> Result<f64, Fault> {
     /// The share of the step over which the turn is measured, so that it is in proportion.
     const SAMPLE: f64 = 1e-4;
-    let (model, work) = (here.model, &mut *here.work);
+    let sample = here.coordinates.moved(state, step, SAMPLE);
     let mut directions = |state: &[f64]| -> Result<Vec<_>, Fault> {
-        work.kinematics.pose(model, 0.0, state)?;
-        work.write_equations(model, here.active.all())?;
+        here.visit(state)?;
+        let (model, work) = (here.model, &*here.work);
         let (equations, world) = (work.equations(), work.world());
         let enforced = equations.rows.iter().filter(|row| row.is_enforced);
         let terms = enforced.flat_map(|row| &equations.terms[row.terms.clone()]);
@@ -118,10 +108,7 @@ pub(super) fn greatest_turn(
             .chain(headings)
             .collect())
     };
-    let (before, after) = (
-        directions(state)?,
-        directions(&moved(state, &here.coordinates.all, step, SAMPLE))?,
-    );
+    let (before, after) = (directions(state)?, directions(&sample)?);
     Ok(largest(
         before
             .iter()

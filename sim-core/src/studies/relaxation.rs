@@ -4,10 +4,11 @@
 //! the forces balance, `σ` fades and this is Newton's method. Where `K` is not positive, `σ` is
 //! raised until the sum is, so the step never heads for a rest that is unstable.
 
-use super::coordinates::{Coordinate, NO_LENGTH, length_of};
+use super::coordinates::{Coordinate, length_of};
 use super::linearised::{Derivatives, Linearised, uneven};
 use super::spectrum;
-use crate::base::{Fault, Vec2, largest};
+use super::tension::against_kinks;
+use crate::base::{Fault, largest};
 use crate::numerics::{Entries, SaddleFactors, SaddlePoint, row_sizes};
 
 /// `σ` is at least this share of the forces at work, for each scene's length, so that their
@@ -31,6 +32,12 @@ const INVERSE_ITERATIONS: u32 = 60;
 pub(super) struct Relaxation {
     /// By coordinate, weighted.
     pub step: Vec<f64>,
+    /// The forces that give that step.
+    pub load: Vec<f64>,
+    /// `K`, with the damping of kinks.
+    pub entries: Entries,
+    /// `σ`, by coordinate.
+    pub shifts: Vec<f64>,
     pub factors: SaddleFactors,
     /// If so, the factors are only just positive.
     pub is_unstable: bool,
@@ -87,37 +94,30 @@ impl Relaxation {
         let system = SaddlePoint::new(all.len(), &entries, &state.restraints);
         let factor = |extra: Option<f64>| {
             let root = extra.map_or(0.0, f64::sqrt);
-            system.factor(|i| match all[i].axis {
+            let shifts = (0..all.len()).map(|i| match all[i].axis {
                 Some(_) => shift + least + extra.map_or(0.0, |extra| extra + noise[i]),
                 None => first_order + LEAST_FOR_DECAY * sizes[i] + root,
-            })
-        };
-        let mut factors = factor(None);
-        if !factors.is_positive && !is_controlled {
-            factors = factor(Some(0.0));
-        }
-        if factors.is_positive || is_controlled {
-            let step = factors.solve(&state.forces, &[]);
-            return Ok(Self {
-                step,
-                factors,
-                is_unstable: false,
             });
+            let shifts: Vec<f64> = shifts.collect();
+            (system.factor(&entries, &shifts), shifts)
+        };
+        let mut found = factor(None);
+        if !found.0.is_positive && !is_controlled {
+            found = factor(Some(0.0));
         }
-        // Strides that grow until one is enough, and then bisection.
-        let (mut low, mut high, mut stride) = (0.5 * (shift + least), f64::INFINITY, 2.0_f64);
-        while high > 2.0 * low && low < f64::MAX.sqrt() {
-            let middle = (low * stride).min(low.sqrt() * high.sqrt());
-            match factor(Some(middle)).is_positive {
-                true => high = middle,
-                false => (low, stride) = (middle, stride * stride),
-            }
+        let is_unstable = !found.0.is_positive && !is_controlled;
+        if is_unstable {
+            let extra = enough(0.5 * (shift + least), |it| factor(Some(it)).0.is_positive);
+            found = factor(Some(1.3 * extra + shift));
         }
-        let factors = factor(Some(1.3 * high + shift));
+        let (factors, shifts) = found;
         Ok(Self {
             step: factors.solve(&state.forces, &[]),
+            load: state.forces.clone(),
+            entries,
+            shifts,
             factors,
-            is_unstable: true,
+            is_unstable,
         })
     }
 
@@ -125,7 +125,8 @@ impl Relaxation {
     pub fn topple(&mut self, all: &[Coordinate], length: f64) {
         self.step = (0..all.len()).map(|i| uneven(i) - 0.9).collect();
         for _ in 0..INVERSE_ITERATIONS {
-            self.step = self.factors.solve(&self.step, &[]);
+            self.load.clone_from(&self.step);
+            self.step = self.factors.solve(&self.load, &[]);
             self.scale(length.abs() / self.length(all).max(f64::MIN_POSITIVE));
         }
         self.scale(length.signum());
@@ -137,52 +138,22 @@ impl Relaxation {
     }
 
     pub fn scale(&mut self, factor: f64) {
-        self.step.iter_mut().for_each(|change| *change *= factor);
+        (self.step.iter_mut().chain(&mut self.load)).for_each(|it| *it *= factor);
     }
 }
 
-/// The stiffness that the constraints would have if each carried the unbalanced force as tension.
-/// With it a long chain bends as a whole. Without it, a kink takes a step for each link it passes.
-fn against_kinks(state: &Linearised<'_>, firmness: f64) -> Entries {
-    let (all, owned) = (&state.coordinates.all, &state.coordinates.owned);
-    let (mut entries, mut total) = (Entries::new(), 0.0);
-    // Of a gradient, by owner and axis.
-    let mut add = |gradient: &[(usize, usize, f64)], stiffness: f64| {
-        let terms = gradient.iter().filter_map(|&(owner, axis, part)| {
-            let i = owned[owner].clone().nth(axis)?;
-            Some((i, part / all[i].weight))
-        });
-        for (i, a) in terms.clone() {
-            entries.extend(terms.clone().map(|(j, b)| (i, j, stiffness * a * b)));
-        }
-    };
-    for (index, installed) in state.model.constraints.iter().enumerate() {
-        if installed.is_one_sided() && !state.active.all().ties(state.model, index) {
-            continue;
-        }
-        let ends = &state.work.kinematics.ends[installed.ends.clone()];
-        for end in ends.iter().filter(|end| end.arm != Vec2::ZERO) {
-            add(&[(end.body, 2, 1.0)], end.arm.length());
-            total += end.arm.length();
-        }
-        for [from, to] in ends.array_windows() {
-            let (length, [a, b]) = (from.p.distance(to.p), [from.body, to.body]);
-            if length > NO_LENGTH * state.coordinates.size {
-                let Vec2 { x, y } = (to.p - from.p).perp() / length;
-                add(
-                    &[(a, 0, -x), (a, 1, -y), (b, 0, x), (b, 1, y)],
-                    length.recip(),
-                );
-                total += length;
-            }
+/// Within a factor of 2, the least shift above `low` that `is_enough`: by strides that grow until
+/// one is, and then by bisection.
+fn enough(mut low: f64, is_enough: impl Fn(f64) -> bool) -> f64 {
+    let (mut high, mut stride) = (f64::INFINITY, 2.0_f64);
+    while high > 2.0 * low && low < f64::MAX.sqrt() {
+        let middle = (low * stride).min(low.sqrt() * high.sqrt());
+        match is_enough(middle) {
+            true => high = middle,
+            false => (low, stride) = (middle, stride * stride),
         }
     }
-    let forces = (all.iter().zip(&state.forces)).filter(|it| matches!(it.0.axis, Some(0 | 1)));
-    let unbalanced: f64 = forces.map(|(it, force)| it.weight * force.abs()).sum();
-    // Links that add up to several scenes stand side by side, and share it.
-    let tension = firmness * unbalanced * (state.coordinates.size / total).min(1.0);
-    entries.iter_mut().for_each(|entry| entry.2 *= tension);
-    entries
+    high
 }
 
 fn is_asymmetric(stiffness: &Derivatives, sizes: &[f64]) -> bool {

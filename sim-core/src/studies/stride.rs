@@ -2,7 +2,7 @@
 
 use super::coordinates::Coordinate;
 use super::linearised::{Linearised, Links};
-use super::path::{greatest_turn, moved, unobstructed};
+use super::path::{greatest_turn, unobstructed};
 use super::relaxation::Relaxation;
 use crate::base::{ErrorKind, Fault, largest};
 use crate::dynamics::{Projection, Workspace};
@@ -130,12 +130,8 @@ impl Strider {
             relaxation.topple(&all, self.push(&all, state));
         } else if is_balanced {
             // Even so short a step matters to the force of a stiff spring.
-            *state = moved(
-                state,
-                &all,
-                &relaxation.step,
-                f64::from(length <= NEGLIGIBLE[0]),
-            );
+            let share = f64::from(length <= NEGLIGIBLE[0]);
+            *state = here.coordinates.moved(state, &relaxation.step, share);
             return Ok(Move::Rest);
         }
         self.limit(here, state, &mut relaxation)?;

@@ -102,6 +102,7 @@ impl Joint<'_> {
             rate: -rate,
             bias: bias - acceleration,
             size,
+            sets_position: matches!(target, Target::Position(_)),
             sets_acceleration: matches!(target, Target::Acceleration(_)),
             is_enforced: true,
             ..Row::default()

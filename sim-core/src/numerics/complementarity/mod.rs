@@ -30,6 +30,8 @@ pub(crate) const CONTRADICTED: f64 = 1e-6;
 const SLIGHT: f64 = 1e-7;
 /// Rounds of changing everything that may pass without fewer refuted guesses.
 const GRACE: u32 = 3;
+/// A load spreads by one row a round. After this many, it is guessed to reach all frictionless rows.
+const SPREADING: u32 = 8;
 /// After this many rounds, and one more for each cone, the guesses are estimated afresh. Each
 /// estimate takes the next of these shares of its corrections.
 const PATIENCE: usize = 10;
@@ -82,6 +84,7 @@ impl Pivoting {
     pub fn solve(&mut self, problem: &mut Problem<'_>, budget: &mut Budget) -> Result<(), Failure> {
         let count = self.unknowns.len();
         let (mut fewest, mut grace, mut dice) = (usize::MAX, GRACE, Dice(1));
+        let mut spreading = 0;
         let mut relaxations = RELAXATIONS.into_iter();
         (self.precision, self.wedge) = (FINEST, None);
         for round in 1..=100 + 20 * count {
@@ -118,6 +121,10 @@ impl Pivoting {
                 (fewest, grace) = (self.pivots.len().max(1), GRACE);
             } else if self.pivots.iter().any(is_new) {
                 // A load is still spreading to rows that it had not reached.
+                spreading += 1;
+                if spreading == SPREADING {
+                    self.press_unreached();
+                }
             } else if grace > 0 {
                 grace -= 1;
             } else {
@@ -152,6 +159,15 @@ impl Pivoting {
         let rows = solver.multipliers.len() * (4 + solver.dependent_rows().count());
         budget.spent += u64::from(solves) * (1 + rows / 8 + problem.outcome.len() / 32) as u64;
         solved.is_ok()
+    }
+
+    fn press_unreached(&mut self) {
+        for (index, unknown) in self.unknowns.iter().enumerate() {
+            let is_unreached = !unknown.has_changed && !unknown.is_pressed[0];
+            if is_unreached && unknown.may_press[0] && unknown.cone.tangent.is_none() {
+                self.pivots.push((index, Pivot::Press(0)));
+            }
+        }
     }
 
     /// Rows that contradict each other would build up a self-stress, until the first of them lets

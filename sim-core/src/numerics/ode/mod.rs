@@ -33,6 +33,9 @@ pub(crate) trait System {
     /// Writes `f(time, state)`. A fault ends the step, and a shorter one may avoid it.
     fn rates(&mut self, time: f64, state: &[f64], rates: &mut [f64]) -> Result<(), Fault>;
 
+    /// Takes from a step's `error` any part that is known to do no harm.
+    fn discount(&mut self, _error: &mut [f64]) {}
+
     /// What each rate may depend on. A mistake slows the implicit method, and leaves it right.
     fn sparsity(&self, components: usize) -> Sparsity {
         Sparsity::dense(components)

@@ -66,7 +66,7 @@ impl Method for RungeKutta {
         for stage in self.result..self.stepping {
             self.evaluate(system, span, stage, stages)?;
         }
-        Ok(self.error(span, stages))
+        Ok(self.error(system, span, stages))
     }
 
     fn interpolate(
@@ -118,11 +118,12 @@ impl RungeKutta {
 
     /// Dormand and Prince's blend of two estimates, which shrinks as the step's eighth power. A
     /// lone estimate stands as it is.
-    fn error(&self, span: Span<'_>, stages: &mut Stages) -> StepError {
+    fn error(&self, system: &mut dyn System, span: Span<'_>, stages: &mut Stages) -> StepError {
         let mut worst = [(0.0, 0); 2];
         let errors = self.errors.into_iter().flatten();
         for (worst, weights) in worst.iter_mut().zip(errors.filter(|it| !it.is_empty())) {
             weigh(&stages.rates, weights, &mut stages.trial);
+            system.discount(&mut stages.trial);
             let ends = span.state.iter().zip(&stages.result);
             let sums = stages.trial.iter().zip(span.scales);
             for (i, ((sum, scale), (start, end))) in sums.zip(ends).enumerate() {

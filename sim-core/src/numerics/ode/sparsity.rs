@@ -65,8 +65,7 @@ impl Structure {
             return;
         }
         let Sparsity { groups, reads } = &sparsity;
-        let both_ways = reads.iter().flat_map(|&[a, b]| [[a, b], [b, a]]);
-        self.pattern.analyse(groups.len(), both_ways.collect());
+        self.pattern = Pattern::new(groups.len(), reads.iter().copied());
         self.components.clear();
         self.parts.clear();
         for &group in &self.pattern.order {

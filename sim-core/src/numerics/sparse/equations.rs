@@ -45,6 +45,8 @@ pub(crate) struct Row {
     pub bias: f64,
     /// How large the coordinates are from which `error` comes. It sets the rounding.
     pub size: f64,
+    /// Whether it is known to keep `C` itself, and not only a rate.
+    pub sets_position: bool,
     /// Whether it keeps only `C''`, so that `rate` merely cancels the present speed.
     pub sets_acceleration: bool,
     /// A row that is not enforced is only watched, and its multiplier is 0.

@@ -8,7 +8,10 @@
 
 mod equations;
 mod factors;
+mod hubs;
+mod layout;
 mod null_space;
+mod ordering;
 mod pattern;
 mod saddle;
 #[cfg(test)]
@@ -17,10 +20,11 @@ mod tests;
 pub(crate) use self::equations::{Equations, InverseMass, Row, Term};
 use self::factors::Factors;
 pub(crate) use self::factors::Rank;
+use self::layout::Layout;
 use self::null_space::NullSpace;
 pub(super) use self::pattern::Pattern;
 pub(crate) use self::saddle::{Entries, Restraint, SaddleFactors, SaddlePoint, row_sizes};
-use crate::base::{Vector, refill};
+use crate::base::{Vector, refill, reset};
 
 /// Which multipliers to give where many would do.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +46,7 @@ pub(crate) struct Solver {
     response: Vec<Vector>,
     /// By block: the sum of the sizes of its linear and angular motions.
     effort: Vec<[f64; 2]>,
-    pattern: Pattern,
+    layout: Layout,
     factors: Factors,
     null_space: NullSpace,
     /// A vector in the order of elimination.
@@ -54,19 +58,21 @@ impl Solver {
     pub fn factor(&mut self, inverse_mass: &[InverseMass], rank: Rank) {
         let Equations { rows, terms } = &self.equations;
         if rank != Rank::Keep {
-            self.pattern.fit(&self.equations, inverse_mass);
+            self.layout.fit(&self.equations, inverse_mass);
             self.factors.mass_ratio = mass_ratio(terms, inverse_mass);
         }
         self.response.resize(terms.len(), Vector::ZERO);
         self.diagonal.resize(rows.len(), 0.0);
         self.factors.is_symmetric = true;
+        let response = &mut self.response[..terms.len()];
         for (row, diagonal) in rows.iter().zip(&mut self.diagonal) {
-            *diagonal = 0.0;
-            let responses = &mut self.response[row.terms.clone()];
+            let mut sum = 0.0;
+            let responses = &mut response[row.terms.clone()];
             for (term, response) in terms[row.terms.clone()].iter().zip(&mut *responses) {
                 *response = inverse_mass[term.block].times(term.jacobian);
-                *diagonal += term.jacobian.dot(*response);
+                sum += term.jacobian.dot(*response);
             }
+            *diagonal = sum;
             if row.friction != 0.0 {
                 self.factors.is_symmetric = false;
                 for (term, response) in self.equations.terms_of(row.tangent).iter().zip(responses) {
@@ -74,42 +80,67 @@ impl Solver {
                 }
             }
         }
-        self.factors.assemble(&self.pattern, terms, &self.response);
-        (self.factors).eliminate(&self.pattern, rows, &self.diagonal, rank);
+        (self.factors).assemble(&self.layout, terms, &self.response, inverse_mass);
+        (self.factors).eliminate(&self.layout.pattern, rows, &self.diagonal, rank);
     }
 
     /// Changes `motion`, by block, so that `J·motion + constant` is 0 on each enforced row.
     pub fn enforce(&mut self, motion: &mut [Vector], constant: impl Fn(&Row) -> f64, pick: Choice) {
-        let equations = &self.equations;
-        let misses = self.pattern.order.iter().map(|&index| {
-            let row = &equations.rows[index];
-            match row.is_enforced {
-                true => -(equations.along(index, motion) + constant(row)),
-                false => 0.0,
-            }
-        });
-        refill(&mut self.work, misses);
-        self.factors.solve(&self.pattern, &mut self.work, None);
+        self.solve_for(|row, along| along + constant(row), motion);
         // With sliding friction, the choice changes the motion too.
         if self.is_redundant() && (pick == Choice::LeastNorm || !self.factors.is_symmetric) {
-            let excess = (self.null_space).part_of(&self.factors, &self.pattern, &self.work);
+            let excess = (self.null_space).part_of(&self.factors, &self.layout, &self.work);
             for (multiplier, excess) in self.work.iter_mut().zip(excess) {
                 *multiplier -= excess;
             }
         }
-        self.multipliers.clear();
-        (self.multipliers).extend(self.pattern.place.iter().map(|&place| self.work[place]));
-        for index in 0..self.multipliers.len() {
-            let multiplier = self.work[self.pattern.place[index]];
-            if multiplier != 0.0 {
-                self.push(index, multiplier, motion);
-                self.add_friction(index, multiplier);
+        self.push_all(motion);
+        let (places, work) = (&self.layout.pattern.place, &self.work[..]);
+        refill(
+            &mut self.multipliers,
+            places[..self.equations.rows.len()]
+                .iter()
+                .map(|&it| work[it]),
+        );
+        if !self.factors.is_symmetric {
+            for index in 0..self.multipliers.len() {
+                self.add_friction(index, self.work[self.layout.pattern.place[index]]);
             }
         }
     }
 
-    /// Adds to `motion` what `multiplier` on one row gives.
+    /// Takes from `motion` its part across the rows that are `chosen`, and keeps `J·motion` on the
+    /// others. It leaves the multipliers as they are.
+    pub fn project(&mut self, motion: &mut [Vector], chosen: impl Fn(&Row) -> bool) {
+        self.solve_for(|row, along| if chosen(row) { along } else { 0.0 }, motion);
+        self.push_all(motion);
+    }
+
+    /// Adds to `motion` what the multipliers in `work` give.
+    #[inline(never)]
+    fn push_all(&self, motion: &mut [Vector]) {
+        for (row, &place) in (0..self.equations.rows.len()).zip(&self.layout.pattern.place) {
+            if self.work[place] != 0.0 {
+                self.push(row, self.work[place], motion);
+            }
+        }
+    }
+
+    /// Leaves in `work` the multipliers that cancel each enforced row's `miss`, given its `J·motion`.
     #[inline]
+    fn solve_for(&mut self, miss: impl Fn(&Row, f64) -> f64, motion: &[Vector]) {
+        let (equations, pattern) = (&self.equations, &self.layout.pattern);
+        reset(&mut self.work, pattern.order.len());
+        for (index, (row, &place)) in equations.rows.iter().zip(&pattern.place).enumerate() {
+            if row.is_enforced {
+                self.work[place] = -miss(row, equations.along(index, motion));
+            }
+        }
+        self.factors.solve(&self.layout, &mut self.work, None);
+    }
+
+    /// Adds to `motion` what `multiplier` on one row gives.
+    #[inline(always)]
     pub fn push(&self, row: usize, multiplier: f64, motion: &mut [Vector]) {
         let terms = self.equations.rows[row].terms.clone();
         let responses = &self.response[terms.clone()];
@@ -172,17 +203,24 @@ impl Solver {
         !self.factors.dependent.is_empty()
     }
 
+    /// Whether the equations have been near a singular position since their rank was decided, with
+    /// each multiplier pushing along its own row.
+    pub fn has_neared_singularity(&self) -> bool {
+        self.factors.has_neared_singularity && self.factors.is_symmetric
+    }
+
     /// The enforced rows that were left out because they depend on others.
     pub fn dependent_rows(&self) -> impl Iterator<Item = usize> {
-        (self.factors.dependent.iter()).map(|&place| self.pattern.order[place])
+        (self.factors.dependent.iter()).map(|&place| self.layout.pattern.order[place])
     }
 
     /// Projects `values`, by row, onto the self-stresses: the multipliers that balance each other.
     pub fn self_stress(&mut self, values: &mut [f64]) {
-        let ordered = self.pattern.order.iter().map(|&row| values[row]);
+        let ordered =
+            (self.layout.pattern.order.iter()).map(|&row| values.get(row).map_or(0.0, |&it| it));
         refill(&mut self.work, ordered);
-        let part = (self.null_space).part_of(&self.factors, &self.pattern, &self.work);
-        for (value, &place) in values.iter_mut().zip(&self.pattern.place) {
+        let part = (self.null_space).part_of(&self.factors, &self.layout, &self.work);
+        for (value, &place) in values.iter_mut().zip(&self.layout.pattern.place) {
             *value = part[place];
         }
     }

@@ -5,7 +5,7 @@
 //! without ever forming `N`.
 
 use super::factors::Factors;
-use super::pattern::Pattern;
+use super::layout::Layout;
 use crate::base::reset;
 
 /// The squared residual, relative to the squared input, at which the search ends.
@@ -23,13 +23,13 @@ pub(super) struct NullSpace {
 }
 
 impl NullSpace {
-    pub fn part_of(&mut self, factors: &Factors, pattern: &Pattern, values: &[f64]) -> &[f64] {
+    pub fn part_of(&mut self, factors: &Factors, layout: &Layout, values: &[f64]) -> &[f64] {
         let count = factors.dependent.len();
         reset(&mut self.part, values.len());
         self.residual.resize(count, 0.0);
         self.curvature.resize(count, 0.0);
         values.clone_into(&mut self.image);
-        factors.transposed(pattern, &mut self.image, &mut self.residual);
+        factors.transposed(layout, &mut self.image, &mut self.residual);
         self.direction.clone_from(&self.residual);
 
         let (mut remaining, enough) = (squared(&self.residual), CONVERGED * squared(values));
@@ -39,10 +39,10 @@ impl NullSpace {
                 break;
             }
             self.image.fill(0.0);
-            factors.solve(pattern, &mut self.image, Some(&self.direction));
+            factors.solve(layout, &mut self.image, Some(&self.direction));
             let step = remaining / squared(&self.image);
             add(&mut self.part, &self.image, step);
-            factors.transposed(pattern, &mut self.image, &mut self.curvature);
+            factors.transposed(layout, &mut self.image, &mut self.curvature);
             add(&mut self.residual, &self.curvature, -step);
             let before = std::mem::replace(&mut remaining, squared(&self.residual));
             for (direction, residual) in self.direction.iter_mut().zip(&self.residual) {

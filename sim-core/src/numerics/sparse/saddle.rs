@@ -1,10 +1,13 @@
 //! Solves `A·x + Wᵀ·y = b` with `J·x = c`, and tells whether `A` is positive wherever `J·x = 0`.
 //!
-//! The elimination is Davis's up-looking one, for a symmetric pattern, without pivoting. Each
+//! The elimination is right-looking, for a symmetric pattern, without pivoting. Each
 //! equation comes right after its last unknown, as Tůma proposes, so its pivot is not 0. By
 //! Sylvester's law, `A` is then positive if only as many pivots are negative as there are equations.
 
-use super::pattern::minimum_degree_order;
+use std::rc::Rc;
+
+use super::ordering::{minimum_degree_order, places};
+use super::pattern::Pattern;
 
 /// A matrix, as the rows, columns and values that add up to it.
 pub(crate) type Entries = Vec<(usize, usize, f64)>;
@@ -17,21 +20,19 @@ const AUGMENTATION: f64 = 10.0;
 #[derive(Clone, Debug)]
 pub(crate) struct Restraint(pub Vec<(usize, [f64; 2])>);
 
+/// The pattern of such a system.
 pub(crate) struct SaddlePoint<'a> {
-    entries: &'a Entries,
     restraints: &'a [Restraint],
-    /// By unknown, and then by equation: its place in the elimination.
-    places: Vec<usize>,
-    /// By unknown: the sum of the sizes of its row of `A`.
-    sizes: Vec<f64>,
+    /// Of the unknowns, and then the equations.
+    pattern: Rc<Pattern>,
 }
 
 pub(crate) struct SaddleFactors {
     pub is_positive: bool,
-    places: Vec<usize>,
-    pivots: Vec<f64>,
-    /// By place: each later place, with the entries of the unit lower and upper triangles.
-    columns: Vec<Vec<(usize, [f64; 2])>>,
+    pattern: Rc<Pattern>,
+    /// By entry: that of the unit lower triangle, and its mirror image in the upper. On the
+    /// diagonal, the first is the pivot.
+    values: Vec<[f64; 2]>,
 }
 
 pub(crate) fn row_sizes(count: usize, entries: &Entries) -> Vec<f64> {
@@ -43,52 +44,42 @@ pub(crate) fn row_sizes(count: usize, entries: &Entries) -> Vec<f64> {
 }
 
 impl<'a> SaddlePoint<'a> {
-    pub fn new(count: usize, entries: &'a Entries, restraints: &'a [Restraint]) -> Self {
-        let mut neighbours: Vec<[usize; 2]> = entries
-            .iter()
-            .flat_map(|&(i, j, _)| [[i, j], [j, i]])
-            .collect();
+    /// For `count` unknowns, and any `A` that has only these entries and a diagonal.
+    pub fn new(count: usize, entries: &Entries, restraints: &'a [Restraint]) -> Self {
+        let mut neighbours: Vec<_> = entries.iter().map(|&(i, j, _)| [i, j]).collect();
         for Restraint(terms) in restraints {
-            neighbours.extend(terms.iter().flat_map(|a| terms.iter().map(|b| [a.0, b.0])));
+            for (index, a) in terms.iter().enumerate() {
+                neighbours.extend(terms[..index].iter().map(|b| [a.0, b.0]));
+            }
         }
-        neighbours.retain(|[a, b]| a != b);
-        neighbours.sort_unstable();
-        neighbours.dedup();
-        let (_, mut turns) = minimum_degree_order(count, &neighbours);
-        for Restraint(terms) in restraints {
+        let mut turns = places(&minimum_degree_order(count, neighbours.iter().copied()));
+        for (Restraint(terms), equation) in restraints.iter().zip(count..) {
             turns.push(terms.iter().map(|term| turns[term.0]).max().unwrap_or(0));
+            neighbours.extend(terms.iter().map(|term| [equation, term.0]));
         }
         let mut order: Vec<usize> = (0..turns.len()).collect();
         order.sort_by_key(|&index| turns[index]);
-        let mut places = vec![0; order.len()];
-        (order.iter().zip(0..)).for_each(|(&index, place)| places[index] = place);
-        let sizes = row_sizes(count, entries);
         Self {
-            entries,
             restraints,
-            places,
-            sizes,
+            pattern: Rc::new(Pattern::in_order(order, neighbours.iter().copied())),
         }
     }
 
-    /// Factors the system with `shift` added to the diagonal of `A`.
-    pub fn factor(&self, shift: impl Fn(usize) -> f64) -> SaddleFactors {
-        let (count, places) = (self.sizes.len(), &self.places);
-        let mut pivots = vec![0.0; places.len()];
-        // By place: what stands left of its diagonal, and above it.
-        let mut borders = vec![Vec::new(); places.len()];
-        let mut add = |row: usize, column: usize, value: f64| match (places[row], places[column]) {
-            (row, column) if row > column => borders[row].push((column, [value, 0.0])),
-            (row, column) if row < column => borders[column].push((row, [0.0, value])),
-            (place, _) => pivots[place] += value,
+    /// Factors the system in which `A` is `entries`, with `shifts` added to its diagonal.
+    pub fn factor(&self, entries: &Entries, shifts: &[f64]) -> SaddleFactors {
+        let (count, pattern) = (shifts.len(), &*self.pattern);
+        let mut values = vec![[0.0; 2]; pattern.entry_rows.len()];
+        let mut add = |i: usize, j: usize, value: f64| {
+            let [row, column] = [pattern.place[i], pattern.place[j]];
+            let entry = pattern.entry(row.max(column), row.min(column));
+            values[entry][usize::from(row < column)] += value;
         };
-        (0..count).for_each(|i| add(i, i, shift(i)));
-        self.entries
-            .iter()
-            .for_each(|&(i, j, value)| add(i, j, value));
+        (0..count).for_each(|i| add(i, i, shifts[i]));
+        entries.iter().for_each(|&(i, j, value)| add(i, j, value));
+        let sizes = row_sizes(count, entries);
         for (Restraint(terms), equation) in self.restraints.iter().zip(count..) {
             let strength = |&(i, [gradient, _]): &(usize, [f64; 2])| {
-                AUGMENTATION * (self.sizes[i] + shift(i)) * gradient * gradient
+                AUGMENTATION * (sizes[i] + shifts[i]) * gradient * gradient
             };
             let strength: f64 = terms.iter().map(strength).sum();
             for &(i, [gradient, push]) in terms {
@@ -99,72 +90,49 @@ impl<'a> SaddlePoint<'a> {
                     .for_each(|&(j, [other, _])| add(i, j, strength * push * other));
             }
         }
-        let columns = eliminate(&borders, &mut pivots);
+        eliminate(pattern, &mut values);
+        let mut pivots = (0..pattern.order.len()).map(|place| values[pattern.column(place).0][0]);
         SaddleFactors {
-            is_positive: pivots.iter().all(|pivot| pivot.is_normal())
-                && pivots.iter().filter(|&&pivot| pivot < 0.0).count() == self.restraints.len(),
-            places: places.clone(),
-            pivots,
-            columns,
+            is_positive: pivots.clone().filter(|&it| it < 0.0).count() == self.restraints.len()
+                && pivots.all(f64::is_normal),
+            pattern: self.pattern.clone(),
+            values,
         }
     }
 }
 
-fn eliminate(
-    borders: &[Vec<(usize, [f64; 2])>],
-    pivots: &mut [f64],
-) -> Vec<Vec<(usize, [f64; 2])>> {
-    let mut columns: Vec<Vec<(usize, [f64; 2])>> = vec![Vec::new(); pivots.len()];
-    let (mut work, mut seen) = (vec![[0.0; 2]; pivots.len()], vec![usize::MAX; pivots.len()]);
-    let mut reached = Vec::new();
-    for (place, border) in borders.iter().enumerate() {
-        seen[place] = place;
-        for &(mut earlier, [left, above]) in border {
-            work[earlier] = [work[earlier][0] + left, work[earlier][1] + above];
-            // A column's first entry is its parent in the elimination tree.
-            while std::mem::replace(&mut seen[earlier], place) != place {
-                reached.push(earlier);
-                earlier = columns[earlier].first().map_or(place, |entry| entry.0);
-            }
-        }
-        reached.sort_unstable();
-        for earlier in reached.drain(..) {
-            let [left, above] = std::mem::take(&mut work[earlier]);
-            for &(later, [lower, upper]) in &columns[earlier] {
-                work[later] = [
-                    work[later][0] - upper * left,
-                    work[later][1] - lower * above,
-                ];
-            }
-            let factors = [left / pivots[earlier], above / pivots[earlier]];
-            pivots[place] -= factors[0] * above;
-            columns[earlier].push((place, factors));
+fn eliminate(pattern: &Pattern, values: &mut [[f64; 2]]) {
+    for place in 0..pattern.order.len() {
+        let (diagonal, entries) = pattern.column(place);
+        let [pivot, _] = values[diagonal];
+        for entry in entries.clone() {
+            let [down, across] = values[entry].map(|it| it / pivot);
+            pattern.for_each_target(entry..entries.end, |below, target| {
+                let ([lower, upper], target) = (values[below], &mut values[target]);
+                *target = [target[0] - lower * across, target[1] - upper * down];
+            });
+            values[entry] = [down, across];
         }
     }
-    columns
 }
 
 impl SaddleFactors {
     /// `x`. The last of `c` may be left out if they are 0.
     pub fn solve(&self, b: &[f64], c: &[f64]) -> Vec<f64> {
-        let mut values = vec![0.0; self.places.len()];
-        (self.places.iter().zip(b.iter().chain(c)))
-            .for_each(|(&place, &value)| values[place] = value);
-        for (place, column) in self.columns.iter().enumerate() {
-            for &(later, [lower, _]) in column {
-                values[later] -= lower * values[place];
+        let (pattern, rows) = (&*self.pattern, &self.pattern.entry_rows);
+        let mut x = vec![0.0; pattern.place.len()];
+        (pattern.place.iter().zip(b.iter().chain(c))).for_each(|(&place, &value)| x[place] = value);
+        for place in 0..x.len() {
+            for entry in pattern.column(place).1 {
+                x[rows[entry] as usize] -= self.values[entry][0] * x[place];
             }
         }
-        for (place, column) in self.columns.iter().enumerate().rev() {
-            let known: f64 = column
-                .iter()
-                .map(|&(later, [_, upper])| upper * values[later])
-                .sum();
-            values[place] = values[place] / self.pivots[place] - known;
+        for place in (0..x.len()).rev() {
+            let (diagonal, entries) = pattern.column(place);
+            let known = entries.map(|entry| self.values[entry][1] * x[rows[entry] as usize]);
+            x[place] = x[place] / self.values[diagonal][0] - known.sum::<f64>();
         }
-        self.places[..b.len()]
-            .iter()
-            .map(|&place| values[place])
-            .collect()
+        let places = pattern.place[..b.len()].iter();
+        places.map(|&place| x[place]).collect()
     }
 }

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use nalgebra::{DMatrix, DVector};
 
+use super::hubs::MOST_TERMS;
 use super::*;
 
 struct Case {
@@ -35,9 +36,11 @@ fn pseudo_inverse(matrix: &DMatrix<f64>) -> DMatrix<f64> {
 
 impl Case {
     /// Block 0 cannot move. Each other has two rows, each with some earlier block, so loops form.
+    /// For every third seed, the earlier block is mostly one of a few hubs.
     fn new(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let blocks = rng.usize(3..16);
+        let hubs = (seed % 3 == 2).then(|| rng.usize(1..4));
+        let blocks = rng.usize(3..16) + MOST_TERMS * hubs.unwrap_or(0);
         let inverse = |block| InverseMass {
             linear: if block > 0 { 0.2 + rng.f64() } else { 0.0 },
             angular: if block > 0 { 0.2 + rng.f64() } else { 0.0 },
@@ -49,7 +52,9 @@ impl Case {
             rng,
         };
         for block in (1..blocks).flat_map(|block| [block; 2]) {
-            let terms = [case.rng.usize(..block), block].map(|it| (it, vector(&mut case.rng)));
+            let hub = hubs.filter(|&hubs| block > hubs && case.rng.f64() < 0.8);
+            let earlier = case.rng.usize(hub.map_or(0..block, |hubs| 1..hubs + 1));
+            let terms = [earlier, block].map(|it| (it, vector(&mut case.rng)));
             let bias = case.rng.f64();
             case.add_row(&terms, bias);
         }
@@ -229,4 +234,45 @@ fn sliding_friction_matches_a_dense_unsymmetric_solve() {
             assert_eq!(multipliers[row.tangent], row.friction * multipliers[normal]);
         }
     }
+}
+
+#[test]
+fn the_factors_of_hubs_grow_in_proportion_to_their_rows() {
+    /// The blocks that each of a spoke's rows joins. Block 0 cannot move, and 1 and 2 are hubs.
+    type Spoke = fn(usize) -> Vec<[usize; 2]>;
+    let spokes: [Spoke; 5] = [
+        |tip| vec![[1, tip]],
+        |_| vec![[0, 1]],
+        |tip| vec![[1, tip], [2, tip]],
+        |tip| vec![[1, tip], [tip - 1, tip]],
+        |tip| vec![[1 + tip / 30 * 30, tip], [tip / 2, tip]],
+    ];
+    for (index, spoke) in spokes.into_iter().enumerate() {
+        let [few, many] = [100, 1000].map(|count| {
+            let mut case = Case::new(0);
+            case.solver.equations.clear();
+            case.inverse_mass.resize(count + 30, case.inverse_mass[1]);
+            for blocks in (3..count).flat_map(spoke) {
+                let terms = blocks.map(|block| (block, vector(&mut case.rng)));
+                case.add_row(&terms, 0.0);
+            }
+            case.solver.factor(&case.inverse_mass, Rank::Decide);
+            case.solver.layout.pattern.entry_rows.len()
+        });
+        // The last is a tree of hubs, whose separators grow.
+        let most = if index == 4 { 30 } else { 12 };
+        assert!(many < most * few, "{index}: {few} and {many} entries");
+    }
+}
+
+#[test]
+fn a_hub_that_is_held_many_times_over_has_three_independent_rows() {
+    let mut case = Case::new(0);
+    case.solver.equations.clear();
+    for _ in 0..5 * MOST_TERMS {
+        let term = (1, vector(&mut case.rng));
+        case.add_row(&[term], 0.0);
+    }
+    case.assert_least_norm(Rank::Decide);
+    assert_eq!(case.solver.dependent_rows().count(), 5 * MOST_TERMS - 3);
 }
