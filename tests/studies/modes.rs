@@ -239,3 +239,15 @@ fn without_lag_a_force_may_add_mass() {
     scene.add(Force::new(buoy, 0.0, formula!("-0.5 * body[{buoy}].a.y")));
     assert_within("added mass", errors(&modes_of(&scene), &[10.0]), 1e-6);
 }
+
+#[test]
+fn a_motion_across_a_spring_at_its_rest_length_is_free() {
+    for (x, y) in [(-1.0, 0.0), (0.0, 0.03), (30.0, 0.0), (0.6, 0.8)] {
+        let mut scene = Scene::new();
+        let block = scene.add(Body::rectangle(0.3, 0.2).mass(2.0));
+        scene.add(Spring::new(ground(x, y), block).stiffness(50.0));
+        let mut modes = modes_of(&scene);
+        modes.retain(|it| !it.is_free());
+        assert_within("across a spring", errors(&modes, &[5.0]), 1e-6);
+    }
+}

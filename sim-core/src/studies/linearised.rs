@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::coordinates::{Coordinate, Coordinates};
-use crate::base::{Fault, Vector};
+use crate::base::{Fault, Vector, largest};
 use crate::dynamics::{ActiveSet, FrictionState, Origin, Workspace, follow_forces};
 use crate::model::Model;
 use crate::numerics::{Choice, Entries, Rank, Restraint, Row, row_sizes};
@@ -307,13 +307,13 @@ impl<'a> Linearised<'a> {
             return self.derivatives(by);
         }
         (self.work.kinematics).pose(self.model, self.time, &self.state)?;
-        let noise = row_sizes(count, &entries)
-            .into_iter()
-            .enumerate()
-            .map(|(i, size)| {
-                let detail = self.nudged(i, by).map_or(f64::INFINITY, |it| it.1);
-                NOISE * (size + self.gross[i] / (self.coordinates.all[i].weight * detail))
-            });
+        let (sizes, coordinates) = (row_sizes(count, &entries), &self.coordinates);
+        let noise = coordinates.all.iter().enumerate().map(|(i, it)| {
+            let detail = self.nudged(i, by).map_or(f64::INFINITY, |it| it.1);
+            let beside = largest(coordinates.owned[it.owner].clone().map(|j| sizes[j]));
+            // A nudge across a spring stretches it, by the nudge's square.
+            NOISE * (sizes[i] + self.gross[i] / (it.weight * detail)) + 2.0 * NUDGE * NUDGE * beside
+        });
         Ok(Derivatives {
             noise: noise.collect(),
             entries,
