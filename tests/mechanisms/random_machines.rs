@@ -9,8 +9,8 @@ use crate::random_linkages::within;
 use crate::support::assert_vector;
 use crate::{energy, on_earth};
 
-/// In joules: a weight of 100 N, lifted by the 1e-7 m that projection may move a body.
-const MOST_GAIN: f64 = 1e-5;
+/// In joules, in one frame. These machines have tens of joules.
+const MOST_GAIN: f64 = 1e-6;
 
 struct Machine {
     scene: Scene,
