@@ -1,6 +1,6 @@
 //! The language's functions that neither `f64` nor the world has a method for.
 
-use sim_core::plumbing::Place;
+use sim_core::plumbing::{Pass, Place};
 use sim_core::{BodyRef, Vector, World};
 
 use crate::elementary::atan2;
@@ -13,8 +13,8 @@ pub fn angle(v: Vector) -> f64 {
 
 /// `angle(v)`, in a loop that is to vectorise.
 #[inline(always)]
-pub fn angle_in_loop(v: Vector) -> f64 {
-    atan2(v.y, v.x)
+pub fn angle_in_loop(v: Vector, pass: &mut Pass) -> f64 {
+    atan2(v.y, v.x, pass)
 }
 
 /// `cross(u, v)`

@@ -6,8 +6,12 @@
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 use std::hint::select_unpredictable as select;
 
+use sim_core::plumbing::Pass;
+
 use super::quintic;
 
+/// For b between these, no sum overflows and no product loses a bit.
+const SIZES: [f64; 2] = [1e-300, 1e300];
 /// The ratios a/b from which c is ½, and 1. So |t| <= 3/8.
 const THRESHOLDS: [f64; 2] = [0.375, 0.75];
 /// Angles in two parts. The first are multiples of 2^-50, so their sums are exact.
@@ -32,12 +36,15 @@ const SERIES: ([f64; 4], [f64; 6]) = (
     ],
 );
 
-/// `atan2(y, x)`, to within one unit in the last place.
+/// `atan2(y, x)`, to within one unit in the last place, unless it spoils the pass.
 #[inline(always)]
-pub fn atan2(y: f64, x: f64) -> f64 {
+pub fn atan2(y: f64, x: f64, pass: &mut Pass) -> f64 {
     let (is_steep, is_backward) = (y.abs() > x.abs(), x.is_sign_negative());
     let a = select(is_steep, x.abs(), y.abs());
     let b = select(is_steep, y.abs(), x.abs());
+    if pass.branches_off(b - SIZES[0]) || pass.branches_off(SIZES[1] - b) {
+        return y.atan2(x);
+    }
     let [high, low, rest] = in_first_octant(a, b);
     let quarters = select(is_steep, 1.0, select(is_backward, 2.0, 0.0));
     let sign = select(is_steep == is_backward, 1.0, -1.0);
@@ -49,19 +56,14 @@ pub fn atan2(y: f64, x: f64) -> f64 {
 /// Three terms whose sum is atan(a/b). The first is a multiple of 2^-50, and the second is small.
 #[inline(always)]
 fn in_first_octant(a: f64, b: f64) -> [f64; 3] {
-    // Then the sum cannot overflow, nor half of `b` lose a bit.
-    let scale = select(a > 1.0, 0.25, select(b < 1.0, 16.0, 1.0));
-    let (a, b) = (a * scale, b * scale);
     let (is_past_first, is_past_second) = (a > THRESHOLDS[0] * b, a > THRESHOLDS[1] * b);
-    // Two zeros or two infinities have no quotient.
-    let is_diagonal = (a == b) & (b != 0.0);
-    let is_high = is_past_second | is_diagonal;
-    let by_c = |half, whole| select(is_high, whole, select(is_past_first, half, 0.0));
-    let t = select(a == b, 0.0, (a - by_c(0.5 * b, b)) / (b + by_c(0.5 * a, a)));
+    let by_c = |half, whole| select(is_past_second, whole, select(is_past_first, half, 0.0));
+    let c = by_c(0.5, 1.0);
+    let t = (a - c * b) / (b + c * a);
 
-    let (z, (c, later)) = (t * t, SERIES);
+    let (z, (s, later)) = (t * t, SERIES);
     let square = z * z;
-    let first = (c[0] + c[1] * z) + (c[2] + c[3] * z) * square;
+    let first = (s[0] + s[1] * z) + (s[2] + s[3] * z) * square;
     let tail = (first + quintic(later, z) * (square * square)) * (z * t);
     let low = by_c(ATAN_HALF[1], EIGHTH_TURN[1]) + tail;
     [by_c(ATAN_HALF[0], EIGHTH_TURN[0]), low, t]

@@ -5,7 +5,7 @@
 
 use std::f64::consts::LOG2_E;
 
-use super::{LN_2_HIGH, LN_2_LOW, ROUNDER};
+use super::{EXPONENT_BIAS, LN_2_HIGH, LN_2_LOW, ROUNDER};
 
 /// Beyond this on either side, the result is 0 or infinite.
 const SATURATION: f64 = 750.0;
@@ -45,6 +45,5 @@ pub fn exp(x: f64) -> f64 {
 
 #[inline(always)]
 fn two_to_the(whole: f64) -> f64 {
-    const EXPONENT_BIAS: f64 = 1023.0;
     f64::from_bits((whole + (ROUNDER + EXPONENT_BIAS)).to_bits() << 52)
 }

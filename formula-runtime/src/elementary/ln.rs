@@ -7,7 +7,9 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::hint::select_unpredictable as select;
 
-use super::{LN_2_HIGH, LN_2_LOW, ROUNDER, quintic};
+use sim_core::plumbing::Pass;
+
+use super::{EXPONENT_BIAS, LN_2_HIGH, LN_2_LOW, ROUNDER, quintic};
 
 /// R(z)/z, lowest power first. It leaves an error of 2e-18.
 const SERIES: ([f64; 6], f64) = (
@@ -25,16 +27,17 @@ const FRACTION_BITS: u32 = 52;
 /// The lowest 1 + f.
 const LOWEST: u64 = FRAC_1_SQRT_2.to_bits();
 
-/// `ln(x)`, to within one unit in the last place.
+/// `ln(x)`, to within one unit in the last place, unless it spoils the pass.
 #[inline(always)]
-pub fn ln(x: f64) -> f64 {
-    // 2^52 makes any subnormal number normal.
-    let is_subnormal = x < f64::MIN_POSITIVE;
-    let normal = select(is_subnormal, x / f64::EPSILON, x);
-    let bias = select(is_subnormal, ROUNDER + 1075.0, ROUNDER + 1023.0);
+pub fn ln(x: f64, pass: &mut Pass) -> f64 {
+    // A negative number is no rare case: the branch of an `if` that is not taken may have one.
+    if pass.branches_off(x.abs() - f64::MIN_POSITIVE) || pass.branches_off(f64::MAX - x) {
+        return x.ln();
+    }
     // This carries into the exponent from √2 on.
-    let shifted = normal.to_bits().wrapping_add(1_f64.to_bits() - LOWEST);
-    let k = f64::from_bits(ROUNDER.to_bits() | shifted >> FRACTION_BITS) - bias;
+    let shifted = x.to_bits().wrapping_add(1_f64.to_bits() - LOWEST);
+    let k =
+        f64::from_bits(ROUNDER.to_bits() | shifted >> FRACTION_BITS) - (ROUNDER + EXPONENT_BIAS);
     let f = f64::from_bits(LOWEST + shifted % (1 << FRACTION_BITS)) - 1.0;
 
     let s = f / (2.0 + f);
@@ -42,7 +45,5 @@ pub fn ln(x: f64) -> f64 {
     let (square, series) = (z * z, quintic(SERIES.0, z));
     let r = (series + (SERIES.1 * square) * (square * square)) * z;
     let value = k * LN_2_HIGH + (f - (s * (f - r) - k * LN_2_LOW));
-
-    let at_most_zero = select(x == 0.0, f64::NEG_INFINITY, f64::NAN);
-    select(x > 0.0, select(x < f64::INFINITY, value, x), at_most_zero)
+    select(x > 0.0, value, f64::NAN)
 }

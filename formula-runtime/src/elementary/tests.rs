@@ -8,15 +8,17 @@ use super::sine::LARGEST;
 use super::{atan2, cos, exp, ln, sin};
 
 /// Of one sign.
-const SPECIAL: [f64; 12] = [
+const SPECIAL: [f64; 14] = [
     0.0,
     5e-324,
     1.5e-323,
     1e-310,
     f64::MIN_POSITIVE,
+    1e-300,
     0.5,
     1.0,
     LARGEST,
+    1e300,
     1.2e308,
     f64::MAX,
     f64::INFINITY,
@@ -27,6 +29,15 @@ const SPECIAL: [f64; 12] = [
 fn agree(ours: f64, standard: f64) -> bool {
     let allowed = u64::from(standard != 0.0 && standard.is_finite());
     ours.to_bits().abs_diff(standard.to_bits()) <= allowed || ours.is_nan() && standard.is_nan()
+}
+
+/// The careful value. A quick pass must give the same, or be spoiled.
+fn in_passes(function: impl Fn(&mut Pass) -> f64) -> f64 {
+    let mut pass = Pass::quick();
+    let (quick, careful) = (function(&mut pass), function(&mut Pass::careful()));
+    let is_same = quick.to_bits() == careful.to_bits() || quick.is_nan() && careful.is_nan();
+    assert!(is_same || pass.is_spoiled());
+    careful
 }
 
 fn specials() -> impl Iterator<Item = f64> {
@@ -59,7 +70,7 @@ fn exp_agrees() {
 #[test]
 fn ln_agrees_also_near_1_and_where_its_exponent_changes() {
     for x in arguments().flat_map(|x| [x, 1.0 + x, SQRT_2 + x]) {
-        assert!(agree(ln(x), x.ln()), "{x:e}");
+        assert!(agree(in_passes(|pass| ln(x, pass)), x.ln()), "{x:e}");
     }
 }
 
@@ -68,20 +79,18 @@ fn sin_and_cos_agree_also_beside_each_of_their_zeros() {
     let zeros = (0..=(LARGEST / FRAC_PI_2) as u32).map(|k| f64::from(k) * FRAC_PI_2);
     let beside = zeros.flat_map(|x| [x.next_down(), x, x.next_up()]);
     for x in arguments().chain(beside) {
-        assert!(agree(sin(x, &mut Pass::careful()), x.sin()), "sin({x:e})");
-        assert!(agree(cos(x, &mut Pass::careful()), x.cos()), "cos({x:e})");
+        assert!(agree(in_passes(|pass| sin(x, pass)), x.sin()), "sin({x:e})");
+        assert!(agree(in_passes(|pass| cos(x, pass)), x.cos()), "cos({x:e})");
     }
 }
 
 #[test]
-fn a_quick_pass_gives_the_same_bits_or_is_spoiled() {
-    for x in arguments().filter(|x| x.is_finite()) {
-        for function in [sin, cos] {
-            let mut pass = Pass::quick();
-            let quick = function(x, &mut pass);
-            assert_eq!(pass.is_spoiled(), x.abs() > LARGEST);
-            assert!(pass.is_spoiled() || quick == function(x, &mut Pass::careful()));
-        }
+fn everyday_arguments_spoil_no_pass() {
+    let mut pass = Pass::quick();
+    for x in [-1e6, -1.0, 1e-200, 3.0] {
+        let values = [sin, cos, ln].map(|function| function(x, &mut pass));
+        atan2(0.0, x, &mut pass);
+        assert!(!pass.is_spoiled(), "{x:e} gives {values:?}");
     }
 }
 
@@ -91,6 +100,9 @@ fn atan2_agrees_in_every_direction_and_at_every_size() {
     let any = arguments().zip(arguments().skip(77_777));
     let steep = arguments().map(|y| (y, 1.0));
     for (y, x) in special.chain(any).chain(steep) {
-        assert!(agree(atan2(y, x), y.atan2(x)), "atan2({y:e}, {x:e})");
+        assert!(
+            agree(in_passes(|pass| atan2(y, x, pass)), y.atan2(x)),
+            "atan2({y:e}, {x:e})"
+        );
     }
 }

@@ -33,12 +33,12 @@ pub static MATHEMATICS: &[Entry] = &[
         .lowers("compare($0,0,neg($0),$0,$0,$0)"),
     row("acos",   &[NUMBER],         Number, Fixed(PURE),      "$0.acos()"),
     row("acosh",  &[NUMBER],         Number, Fixed(PURE),      "$0.acosh()"),
-    row("angle",  &[VECTOR],         Number, Norm(0.0),        "$rt::angle($0)").in_loop("$rt::angle_in_loop($0)")
+    row("angle",  &[VECTOR],         Number, Norm(0.0),        "$rt::angle($0)").in_loop("$rt::angle_in_loop($0,$p)")
         .lowers("atan2(y($0),x($0))"),
     row("asin",   &[NUMBER],         Number, Fixed(PURE),      "$0.asin()"),
     row("asinh",  &[NUMBER],         Number, Fixed(PURE),      "$0.asinh()"),
-    row("atan",   &[NUMBER],         Number, Fixed(PURE),      "$0.atan()").in_loop("$rt::atan2($0,1f64)"),
-    row("atan2",  &[NUMBER, NUMBER], Number, Compared,         "$0.atan2($1)").in_loop("$rt::atan2($0,$1)"),
+    row("atan",   &[NUMBER],         Number, Fixed(PURE),      "$0.atan()").in_loop("$rt::atan2($0,1f64,$p)"),
+    row("atan2",  &[NUMBER, NUMBER], Number, Compared,         "$0.atan2($1)").in_loop("$rt::atan2($0,$1,$p)"),
     row("atanh",  &[NUMBER],         Number, Fixed(PURE),      "$0.atanh()"),
     row("ceil",   &[NUMBER],         Number, Raised(1.0),      "$0.ceil()").fold(|x| x[0].ceil()).lowers("neg(floor(neg($0)))"),
     row("cos",    &[NUMBER],         Number, Fixed(PURE),      "$0.cos()").in_loop("$rt::cos($0,$p)"),
@@ -49,7 +49,7 @@ pub static MATHEMATICS: &[Entry] = &[
         .lowers("add(mul(x($0),x($1)),mul(y($0),y($1)))"),
     row("exp",    &[NUMBER],         Number, Fixed(PURE),      "$0.exp()").in_loop("$rt::exp($0)"),
     row("floor",  &[NUMBER],         Number, Raised(1.0),      "$0.floor()").fold(|x| x[0].floor()),
-    row("ln",     &[NUMBER],         Number, Fixed(PURE),      "$0.ln()").in_loop("$rt::ln($0)"),
+    row("ln",     &[NUMBER],         Number, Fixed(PURE),      "$0.ln()").in_loop("$rt::ln($0,$p)"),
     row("log",    &[NUMBER],         Number, Fixed(PURE),      "$0.log10()"),
     row("mag",    &[VECTOR],         Number, Norm(1.0),        "$0.magnitude()"),
     row("max",    &[NUMBER, NUMBER], Number, Alike(Choice),    "$0.max($1)").fold(|x| x[0].max(x[1]))
