@@ -1,49 +1,49 @@
-//! How the cost of contacts grows. The throughput is in bodies, so it falls as each costs more.
+//! How the cost of contacts grows.
 
 #[path = "../tests/contacts/crowd_scenes.rs"]
 mod crowd_scenes;
 #[path = "../tests/outlines/roads.rs"]
 mod roads;
+#[path = "scenes/sampling.rs"]
+mod sampling;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use criterion::{BatchSize, BenchmarkId, Criterion, SamplingMode, Throughput};
-use criterion::{criterion_group, criterion_main};
 use crowd_scenes::{pour, pyramid};
-use formula_sim::{Scene, Simulation};
+use formula_sim::Scene;
+use sampling::report;
 
-fn compare(criterion: &mut Criterion, name: &str, seconds: f64, scenes: [Scene; 2]) {
-    let mut group = criterion.benchmark_group(format!("{name}, {seconds} s"));
-    group.sample_size(10).sampling_mode(SamplingMode::Flat);
-    group.warm_up_time(Duration::from_millis(1));
-    for scene in scenes {
-        let bodies = scene.start().unwrap().world().bodies().len() - 1;
-        group.throughput(Throughput::Elements(bodies as u64));
-        group.bench_function(BenchmarkId::new("bodies", bodies), |bencher| {
-            bencher.iter(|| scene.start().unwrap().run_until(seconds).unwrap());
-        });
-    }
+fn timed<T>(work: impl FnOnce() -> T) -> Duration {
+    let start = Instant::now();
+    let _result = work();
+    start.elapsed()
 }
 
-fn crowds(criterion: &mut Criterion) {
-    compare(criterion, "pyramid", 5.0, [20, 65].map(pyramid));
-    compare(criterion, "pour", 4.0, [500, 5000].map(pour));
+fn crowds(name: &str, seconds: f64, scenes: [Scene; 2]) {
+    for scene in scenes {
+        let bodies = scene.start().unwrap().world().bodies().len() as u32 - 1;
+        report(
+            &format!("{name} of {bodies}, {seconds} s, time a body"),
+            || timed(|| scene.start().unwrap().run_until(seconds).unwrap()) / bodies,
+        );
+    }
 }
 
 /// Starting should cost in step with a road's vertices, and rolling on it hardly at all.
-fn far_vertices(criterion: &mut Criterion) {
-    let mut group = criterion.benchmark_group("road");
-    group.sample_size(10);
+fn far_vertices() {
     for vertices in [400, 4000, 40_000] {
         let scene = roads::road(vertices);
         let start = || scene.start().unwrap();
-        group.bench_function(BenchmarkId::new("start", vertices), |it| it.iter(start));
-        group.bench_function(BenchmarkId::new("roll 2 s", vertices), |bencher| {
-            let roll = |sim: &mut Simulation| sim.run_until(2.0).unwrap();
-            bencher.iter_batched_ref(start, roll, BatchSize::PerIteration);
+        report(&format!("road of {vertices}, start"), || timed(start));
+        report(&format!("road of {vertices}, roll 2 s"), || {
+            let mut sim = start();
+            timed(|| sim.run_until(2.0).unwrap())
         });
     }
 }
 
-criterion_group!(benches, crowds, far_vertices);
-criterion_main!(benches);
+fn main() {
+    crowds("pyramid", 5.0, [20, 65].map(pyramid));
+    crowds("pour", 4.0, [500, 5000].map(pour));
+    far_vertices();
+}

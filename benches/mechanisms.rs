@@ -5,55 +5,53 @@
 mod chain;
 #[path = "scenes/linkage.rs"]
 mod linkage;
+#[path = "scenes/sampling.rs"]
+mod sampling;
 #[path = "scenes/spring_chain.rs"]
 mod spring_chain;
 #[path = "scenes/timing.rs"]
 mod timing;
 
 use chain::Links;
-use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use linkage::Linkage;
+use sampling::report;
 use spring_chain::SpringChain;
+use timing::{per_evaluation, timed};
 
-fn evaluations(criterion: &mut Criterion) {
-    let mut group = criterion.benchmark_group("one force evaluation");
-    group.sample_size(10);
+fn evaluations() {
     let chains = [100, 1000].map(|count| ("chain", count, Linkage::chain(count)));
     let hubs = [40, 400].map(|count| ("hub", count, Linkage::hub(count)));
     let rows = [4, 40].map(|count| ("four-bars", count, Linkage::four_bars(count)));
     for (name, count, linkage) in chains.into_iter().chain(hubs).chain(rows) {
         let mut sim = linkage.scene().frame_time(1e-5).start().unwrap();
-        let mut once = || timing::per_evaluation(1, &mut sim);
-        group.bench_function(BenchmarkId::new(name, count), |bencher| {
-            bencher.iter_custom(|count| (0..count).map(|_| once()).sum());
+        report(&format!("{name} of {count}, one force evaluation"), || {
+            per_evaluation(1, &mut sim)
         });
     }
 }
 
-fn stiff_chains(criterion: &mut Criterion) {
-    let mut group = criterion.benchmark_group("chain of stiff springs, 1 s");
-    group.sample_size(10);
+fn stiff_chains() {
     for links in [100, 1000] {
         let scene = SpringChain { links }.scene();
-        group.bench_function(BenchmarkId::new("springs", links), |bencher| {
-            bencher.iter(|| scene.start().unwrap().run_until(1.0).unwrap());
+        report(&format!("chain of {links} stiff springs, 1 s"), || {
+            timed(1, || scene.start().unwrap().run_until(1.0).unwrap())
         });
     }
 }
 
-fn equilibria(criterion: &mut Criterion) {
-    let mut group = criterion.benchmark_group("equilibrium");
-    group.sample_size(10);
+fn equilibria() {
     for links in Links::ALL {
         for count in [100, 1000] {
             let (scene, ..) = chain::chain(links, count);
-            let once = || timing::timed(1, || drop(scene.equilibrium().unwrap()));
-            group.bench_function(BenchmarkId::new(format!("{links:?}"), count), |bencher| {
-                bencher.iter_custom(|count| (0..count).map(|_| once()).sum());
+            report(&format!("equilibrium of {count} {links:?}"), || {
+                timed(1, || drop(scene.equilibrium().unwrap()))
             });
         }
     }
 }
 
-criterion_group!(benches, evaluations, stiff_chains, equilibria);
-criterion_main!(benches);
+fn main() {
+    evaluations();
+    stiff_chains();
+    equilibria();
+}

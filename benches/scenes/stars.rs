@@ -119,6 +119,48 @@ pub const WITH_EXP: Law = Law {
     },
 };
 
+pub const WITH_SIN: Law = Law {
+    name: "with `sin`",
+    install: |scene| {
+        scene.force_field(ForceField::each_pair(formula!(
+            "-{G} * self.mass * other.mass * sin(2 * |self.p - other.p|) / sqr(self.p - other.p)"
+        )));
+    },
+    double_loop: |stars| {
+        double_loop(stars, |masses, r2| {
+            -G * masses * (2.0 * r2.sqrt()).sin() / r2 / r2.sqrt()
+        });
+    },
+};
+
+pub const WITH_ATAN2: Law = Law {
+    name: "with `atan2`",
+    install: |scene| {
+        scene.force_field(ForceField::each_pair(formula!(
+            "-{G} * atan2(0.1 * sqr(self.p - other.p), self.mass * other.mass) / sqr(self.p - other.p)"
+        )));
+    },
+    double_loop: |stars| {
+        double_loop(stars, |masses, r2| {
+            -G * (0.1 * r2).atan2(masses) / r2 / r2.sqrt()
+        });
+    },
+};
+
+pub const WITH_LN: Law = Law {
+    name: "with `ln`",
+    install: |scene| {
+        scene.force_field(ForceField::each_pair(formula!(
+            "-{G} * self.mass * other.mass * ln(2 * |self.p - other.p|) / sqr(self.p - other.p)"
+        )));
+    },
+    double_loop: |stars| {
+        double_loop(stars, |masses, r2| {
+            -G * masses * (2.0 * r2.sqrt()).ln() / r2 / r2.sqrt()
+        });
+    },
+};
+
 /// `law` takes the product of the masses and the distance squared, and gives force over distance.
 fn double_loop(stars: &mut [Star], law: impl Fn(f64, f64) -> f64) {
     for star in stars.iter_mut() {
@@ -150,6 +192,14 @@ impl Law {
         }
         sim
     }
+}
+
+/// Each star repels some 19 others, which are within 2.5 m.
+pub fn soft_gas(count: usize) -> Simulation {
+    let mut scene = scene(&stars(count));
+    let law = formula!("self.mass * other.mass * sqr(2.5 - |self.p - other.p|)");
+    scene.force_field(ForceField::each_pair(law).within(2.5));
+    scene.start().unwrap()
 }
 
 /// A one-body field that reads sums over all bodies.

@@ -9,6 +9,8 @@ use crate::table::Target::Within;
 use crate::table::{Figure, note, row};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+/// The commit of version 0.0.1.
+const RELEASE: &str = "1e9bfca";
 
 fn cargo(directory: &Path, arguments: &[&str]) -> String {
     let mut command = Command::new(env!("CARGO"));
@@ -112,6 +114,68 @@ pub fn build_rows() {
         );
     }
     fs::remove_dir_all(&package).unwrap();
+}
+
+/// The README's first command from an empty target directory, here and in an earlier release.
+pub fn first_command_rows() {
+    let work = "The README's first command, cold: processor time";
+    let scratch = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/first-command");
+    let earlier = scratch.join("release");
+    if scratch.exists() {
+        fs::remove_dir_all(&scratch).unwrap();
+    }
+    fs::create_dir_all(&earlier).unwrap();
+    let git = |arguments: &[&str]| {
+        let output = Command::new("git")
+            .args(arguments)
+            .current_dir(&earlier)
+            .output();
+        output.is_ok_and(|it| it.status.success())
+    };
+    if !(git(&["clone", ROOT, "."]) && git(&["checkout", RELEASE])) || children_time().is_none() {
+        return note(work, "needs Linux and the git history");
+    }
+    let [ours, theirs] = [("ours", Path::new(ROOT)), ("theirs", &earlier)].map(|(side, root)| {
+        let target = format!("--target-dir={}", scratch.join(side).display());
+        let report = format!("--report={}", scratch.join("report.html").display());
+        cargo(root, &["fetch"]);
+        let before = children_time().unwrap();
+        cargo(
+            root,
+            &[
+                "run",
+                "--release",
+                "--example=oscillator",
+                &target,
+                "--",
+                &report,
+            ],
+        );
+        Figure(children_time().unwrap() - before, "s")
+    });
+    row(
+        work,
+        ours,
+        &format!("release {RELEASE}"),
+        theirs,
+        Within(0.7),
+    );
+    fs::remove_dir_all(&scratch).unwrap();
+}
+
+/// The user and system seconds of this process's finished children: fields 16 and 17 of its
+/// `stat`, in ticks of 10 ms. The fields after its name start at 3.
+fn children_time() -> Option<f64> {
+    let stat = fs::read_to_string("/proc/self/stat").ok()?;
+    let fields = stat
+        .rsplit_once(')')?
+        .1
+        .split_whitespace()
+        .skip(16 - 3)
+        .take(2);
+    fields
+        .map(|ticks| Some(ticks.parse::<f64>().ok()? / 100.0))
+        .sum()
 }
 
 const USER_PROGRAM: &str = r#"

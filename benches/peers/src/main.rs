@@ -28,12 +28,14 @@ const SECTIONS: &[(&str, fn())] = &[
     ("instructions", compiler::instruction_rows),
     ("evaluators", evaluators::rows),
     ("pairs", fields::pair_rows),
+    ("cut-off", fields::cut_off_rows),
     ("one-body", fields::one_body_rows),
     ("mechanisms", mechanisms::rows),
     ("crowds", crowds::rows),
     ("islands", islands::rows),
     ("check", compiler::check_rows),
     ("build", compiler::build_rows),
+    ("first-command", compiler::first_command_rows),
 ];
 
 fn main() -> ExitCode {

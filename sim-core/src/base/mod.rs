@@ -3,6 +3,7 @@
 mod digest;
 mod error;
 mod id;
+mod ordering;
 mod vector;
 mod warning;
 
@@ -13,6 +14,7 @@ pub use self::id::{
     BodyId, ConstraintId, EventId, GROUND, IdOf, InputId, ObjectKind, OutputId, PointId, VariableId,
 };
 pub(crate) use self::id::{FORCE_FIELDS, reserved_for};
+pub(crate) use self::ordering::{inserted, sort_seldom};
 pub(crate) use self::vector::Affine;
 pub use self::vector::{Vec2, Vector};
 pub use self::warning::Warning;

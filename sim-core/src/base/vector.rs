@@ -6,9 +6,9 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 use serde::{Deserialize, Serialize};
 
 /// A vector in the plane.
-pub type Vec2 = glamx::DVec2;
+pub type Vec2 = glam::DVec2;
 /// A linear map of the plane, and then a shift.
-pub(crate) type Affine = glamx::DAffine2;
+pub(crate) type Affine = glam::DAffine2;
 
 /// A position, velocity, acceleration or force, with its rotational part.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Workspace;
 use super::active_set::Active;
-use crate::base::ObjectKind;
+use crate::base::{ObjectKind, inserted};
 use crate::elements::Neighbours;
 use crate::model::{Islands, Model};
 use crate::numerics::Sparsity;
@@ -120,9 +120,9 @@ impl Dependence {
     }
 
     fn add_formulas(&mut self, model: &Model, world: &World) {
-        let ends: BTreeMap<u32, &[usize]> = (model.constraints.iter())
-            .map(|installed| (installed.id, &installed.bodies[..]))
-            .collect();
+        let ends: BTreeMap<u32, &[usize]> = inserted(
+            (model.constraints.iter()).map(|installed| (installed.id, &installed.bodies[..])),
+        );
         for (owner, variable) in (model.members.len()..).zip(&model.variables) {
             let Some(rate) = variable.rate.as_ref().and_then(Parameter::formula) else {
                 continue;
@@ -142,7 +142,7 @@ impl Dependence {
         let answering = Reads::STATE | results;
         // No body enters or leaves during a step.
         let gates = model.gates.iter().filter_map(|it| it.1.formula());
-        let gates: BTreeSet<usize> = gates.map(|it| it.index).collect();
+        let gates: BTreeSet<usize> = inserted(gates.map(|it| it.index));
         let answers = |it: &Placed| it.reads.any_of(answering) && !gates.contains(&it.index);
         for formula in model.staged.iter().filter(|it| answers(it)) {
             let read =

@@ -3,7 +3,7 @@
 
 use super::Workspace;
 use super::active_set::ActiveSet;
-use crate::base::{Rounded, Warnings};
+use crate::base::{Rounded, Warnings, sort_seldom};
 use crate::model::Model;
 use crate::world::Bodies;
 
@@ -59,7 +59,7 @@ pub(super) fn allow_for(
     (active.released).retain(|pair| !is_new(pair) || pair.iter().any(has_entered));
     let deep = active.released.iter().copied().find(is_new);
     active.overlaps.extend(earlier);
-    active.overlaps.sort_by_key(|it| it.0);
+    sort_seldom(&mut active.overlaps, |a, b| a.0.cmp(&b.0));
     let shallow = first.map(|(pieces, depth)| (model.pieces.bodies(pieces), Some(depth)));
     deep.map(|bodies| (bodies, None)).or(shallow)
 }
@@ -67,7 +67,7 @@ pub(super) fn allow_for(
 pub(crate) fn warn(model: &Model, active: &ActiveSet, warnings: &mut Warnings) {
     let by_bodies = |&(pieces, depth)| (model.pieces.bodies(pieces), depth);
     let mut named: Vec<(_, f64)> = active.overlaps.iter().map(by_bodies).collect();
-    named.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+    sort_seldom(&mut named, |a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     named.dedup_by_key(|overlap| overlap.0);
     for &(bodies, depth) in named.iter().take(MOST_NAMED) {
         let ([a, b], depth) = (bodies.map(|body| model.label(body)), Rounded(depth));

@@ -7,7 +7,8 @@ use super::driven::Driven;
 use super::properties::Varying;
 use super::{Clusters, Column, Model, cautions, tracing};
 use crate::base::{
-    Digest, Error, FORCE_FIELDS, GROUND, ObjectKind, Rounded, Warnings, reserved_for,
+    Digest, Error, FORCE_FIELDS, GROUND, ObjectKind, Rounded, Warnings, inserted, reserved_for,
+    sort_seldom,
 };
 use crate::elements::{
     Anchor, Common, ConstraintPlan, Draft, Entry, Input, Installed, Item, Member, Meter, Point,
@@ -100,7 +101,7 @@ impl Builder {
                 false => builder.add(id, entry),
             }
         }
-        waiting.sort_by_key(|(_, entry)| entry.kind());
+        sort_seldom(&mut waiting, |a, b| a.1.kind().cmp(&b.1.kind()));
         for (id, entry) in waiting {
             builder.add(id, entry);
         }
@@ -109,7 +110,7 @@ impl Builder {
     }
 
     fn with_room_for(scene: &Scene, objects: &[(u32, &Entry)], problems: Vec<String>) -> Self {
-        let kinds: BTreeMap<_, _> = objects.iter().map(|(id, e)| (*id, e.kind())).collect();
+        let kinds: BTreeMap<_, _> = inserted(objects.iter().map(|(id, e)| (*id, e.kind())));
         let ids_of = |kind| (kinds.iter()).filter_map(move |(&id, &k)| (k == kind).then_some(id));
         let fields = || (FORCE_FIELDS.iter().zip(&scene.fields)).filter(|(_, plan)| plan.is_some());
         let constraints = ids_of(ObjectKind::Constraint).chain(fields().map(|((id, _), _)| id.0));

@@ -8,6 +8,7 @@ mod eigen;
 mod interior_point;
 mod ode;
 mod order;
+mod product;
 mod ridders;
 mod roots;
 mod scalar;
@@ -27,6 +28,7 @@ pub(crate) use self::ode::{
     StepError, Stiffness, System, hidden_rate,
 };
 pub(crate) use self::order::{DependencyOrder, by_named_keys};
+pub(crate) use self::product::product;
 pub(crate) use self::ridders::{Side, ridders_derivatives};
 pub(crate) use self::roots::{EventFunction, EventSearch, Margin, Sample};
 pub(crate) use self::scalar::{GAUSS_RULE, downhill, zero_between};

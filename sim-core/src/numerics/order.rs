@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::inserted;
+
 /// Orders `items` so that each comes after those whose `key` it `names`.
 pub(crate) fn by_named_keys<T>(
     items: &[T],
     key: impl Fn(&T) -> usize,
     names: impl Fn(&T) -> Vec<usize>,
 ) -> Vec<&T> {
-    let index_of: BTreeMap<usize, usize> = items.iter().map(key).zip(0..).collect();
+    let index_of: BTreeMap<usize, usize> = inserted(items.iter().map(key).zip(0..));
     let index = |key| index_of.get(&key).copied();
     let named = |item| names(item).into_iter().filter_map(index).collect();
     let mut search = DependencyOrder::default();

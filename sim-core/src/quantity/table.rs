@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::parameter::Limit;
+use crate::base::sort_seldom;
 use crate::world::interpolate;
 
 /// Times and values, with the times in order.
@@ -49,7 +50,7 @@ impl Tables {
         let all: Vec<_> = tables.map(|(row, table)| (row, table, 0.0)).collect();
         let mut knots: Vec<f64> =
             (all.iter().flat_map(|it| it.1.0.iter().map(|row| row.0))).collect();
-        knots.sort_by(f64::total_cmp);
+        sort_seldom(&mut knots, f64::total_cmp);
         Self { all, knots }
     }
 

@@ -4,7 +4,7 @@ use nalgebra::DVector;
 
 use super::study::{Found, Study, misuse, search_result};
 use super::trials::{Sample, Trial, Trials, read};
-use crate::base::{Error, IdOf, InputId, Rounded};
+use crate::base::{Error, IdOf, InputId, Rounded, sort_seldom};
 use crate::numerics::{CalledOff, Point, Solution, Spread, least_squares};
 use crate::quantity::Number;
 
@@ -82,7 +82,7 @@ impl Study<'_> {
         let rows: Vec<(f64, f64)> = rows.into_iter().map(|row| *row.borrow()).collect();
         check(&rows)?;
         let mut order: Vec<usize> = (0..rows.len()).collect();
-        order.sort_by(|&a, &b| rows[a].0.total_cmp(&rows[b].0));
+        sort_seldom(&mut order, |&a, &b| rows[a].0.total_cmp(&rows[b].0));
         let data = Data {
             quantity: &quantity,
             times: order.iter().map(|&row| rows[row].0).collect(),
@@ -197,7 +197,7 @@ impl<Q: Number> Data<'_, Q> {
             .zip(between)
             .chain(self.times.iter().zip(values));
         let mut points: Vec<_> = points.map(|(&time, &value)| (time, value)).collect();
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_seldom(&mut points, |a, b| a.0.total_cmp(&b.0));
         points
     }
 

@@ -11,8 +11,8 @@ use nalgebra::{Complex, ComplexField, DMatrix, DVector};
 use super::coordinates::{Coordinate, scene_size};
 use super::linearised::{Derivatives, Linearised, Links};
 use super::mode::Mode;
-use crate::base::{Error, ErrorKind, Fault, largest};
-use crate::numerics::{Eigenpair, Restraint, eigenpairs};
+use crate::base::{Error, ErrorKind, Fault, largest, sort_seldom};
+use crate::numerics::{Eigenpair, Restraint, eigenpairs, product};
 use crate::simulation::Simulation;
 use crate::stepping::{Log, Stepper};
 use crate::world::FIRST_BODY;
@@ -88,7 +88,7 @@ pub(super) fn modes(
             variables: variables.clone(),
         }));
     }
-    modes.sort_by(|a, b| a.frequency().total_cmp(&b.frequency()));
+    sort_seldom(&mut modes, |a, b| a.frequency().total_cmp(&b.frequency()));
     Ok(modes)
 }
 
@@ -121,14 +121,13 @@ impl Basis {
             basis.rows(restraints.len(), second_order).into_owned()
         };
         let mut allowed = null_space(0).transpose();
-        let reduced = allowed.transpose() * times(stiffness, &allowed);
+        let reduced = product(&allowed.transpose(), &times(stiffness, &allowed));
         if !reduced.sum().is_finite() {
             return None;
         } else if second_order > 0 {
             let symmetric = reduced.symmetric_part();
-            allowed *= symmetric
-                .try_symmetric_eigen(f64::EPSILON, 100 * count)?
-                .eigenvectors;
+            let eigen = symmetric.try_symmetric_eigen(f64::EPSILON, 100 * count)?;
+            allowed = product(&allowed, &eigen.eigenvectors);
         }
         let mut left = allowed.transpose();
         if restraints
@@ -137,7 +136,7 @@ impl Basis {
             .any(|(_, [gradient, push])| gradient != push)
         {
             let unpushed = null_space(1);
-            left = (&unpushed * &allowed).try_inverse()? * unpushed;
+            left = product(&product(&unpushed, &allowed).lu().try_inverse()?, &unpushed);
         }
         let mut right = allowed.resize(all.len(), second_order + others, 0.0);
         left = left.resize(second_order + others, all.len(), 0.0);
@@ -154,7 +153,7 @@ impl Basis {
 
     /// The matrix in this basis, with 0 for each entry that is only error.
     fn reduce(&self, matrix: &Derivatives) -> DMatrix<f64> {
-        let reduced = &self.left * times(matrix, &self.right);
+        let reduced = product(&self.left, &times(matrix, &self.right));
         let count = self.second_order;
         let rounding = ROUNDING * largest(reduced.view((0, 0), (count, count)).iter().copied());
         let noise = self.right.column_iter().map(|column| {
@@ -216,7 +215,10 @@ fn roots(
     let unit = |i: usize| DVector::from_fn(count, |j, _| Complex::from(f64::from(i == j)));
     if (count, second_order) == (1, 1) {
         let (square, half) = (stiffness[(0, 0)], -0.5 * damping[(0, 0)]);
-        let spread = Complex::from(half * half - square).sqrt();
+        let spread = match half * half - square {
+            negative if negative < 0.0 => Complex::new(0.0, (-negative).sqrt()),
+            other => Complex::from(other.sqrt()),
+        };
         // The smaller of two real roots would be lost in a difference.
         let first = half + spread * if spread.im == 0.0 { half.signum() } else { 1.0 };
         let second = match spread.im {
@@ -266,7 +268,7 @@ fn paired(real: Vec<Eigenpair>, lags: usize) -> Vec<Root> {
     let pairs = (0..real.len()).flat_map(|a| (0..a).map(move |b| [a, b]));
     let likeness = |[a, b]: [usize; 2]| (real[a].1.dotc(&real[b].1).modulus(), [a, b]);
     let mut pairs: Vec<_> = pairs.map(likeness).collect();
-    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sort_seldom(&mut pairs, |a, b| b.0.total_cmp(&a.0));
     let (mut is_taken, mut roots) = (vec![false; real.len()], Vec::new());
     for (_, [a, b]) in pairs {
         if real.len() >= 2 * roots.len() + 2 + lags && !is_taken[a] && !is_taken[b] {

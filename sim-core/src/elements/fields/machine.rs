@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock, Mutex};
 use std::time::{Duration, Instant};
 
 use pulp::Arch;
-use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
+use rayon_core::{Scope, ThreadPool, ThreadPoolBuilder};
 
 use super::each_pair::Band;
 use super::near_pairs::Wave;
@@ -80,7 +80,7 @@ impl Workers {
         work: &(dyn Fn(usize, &mut [T]) + Sync),
     ) {
         // A caller that is on a pool of its own lends us that one.
-        let is_lent = self.threads == 0 && rayon::current_thread_index().is_some();
+        let is_lent = self.threads == 0 && rayon_core::current_thread_index().is_some();
         if self.threads != 1 && self.pool.is_none() && items.len() > size && !is_lent {
             self.start();
         }
@@ -95,7 +95,7 @@ impl Workers {
         let busy = AtomicUsize::new(helpers);
         match &self.pool {
             Some(pool) => pool.in_place_scope(|scope| share(scope, &busy, &drain)),
-            None => rayon::in_place_scope(|scope| share(scope, &busy, &drain)),
+            None => rayon_core::in_place_scope(|scope| share(scope, &busy, &drain)),
         }
     }
 
@@ -116,7 +116,7 @@ impl Workers {
 
     fn threads_in_all(&self) -> usize {
         match self.threads {
-            0 => rayon::current_num_threads(),
+            0 => rayon_core::current_num_threads(),
             threads => threads,
         }
     }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use self::sketch::Sketch;
 use super::text::text_of;
-use crate::base::{Affine, Error, ErrorKind, Vec2, listed};
+use crate::base::{Affine, Error, ErrorKind, Vec2, listed, sort_seldom};
 use crate::geometry::{Outline, place};
 
 /// A larger file is refused unread.
@@ -148,7 +148,7 @@ impl Drawing {
         });
         let mut outlines: Vec<_> = outlines.collect::<Result<_, _>>()?;
         // Rounding must not shuffle parts that are alike.
-        outlines.sort_by(|a, b| (b.0 as f32).total_cmp(&(a.0 as f32)));
+        sort_seldom(&mut outlines, |a, b| (b.0 as f32).total_cmp(&(a.0 as f32)));
         Ok(outlines.into_iter().map(|it| (it.1, it.2)).collect())
     }
 

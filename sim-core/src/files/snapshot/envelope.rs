@@ -6,7 +6,7 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
-use super::Stored;
+use super::{Stored, message_pack};
 use crate::base::Digest;
 
 const FORMAT: &str = "formula-sim snapshot";
@@ -65,8 +65,8 @@ impl Envelope {
         let bytes = bytes.filter(|bytes| checksum(bytes) == self.checksum);
         let bytes = bytes.ok_or("it is damaged or was edited: its checksum does not match")?;
         let stored = match self.version {
-            1 => rmp_serde::from_slice(&bytes).map(|old| Stored::Version1(old, bytes)),
-            _ => rmp_serde::from_slice(&bytes).map(Stored::Current),
+            1 => message_pack::read(&bytes).map(|old| Stored::Version1(old, bytes)),
+            _ => message_pack::read(&bytes).map(Stored::Current),
         };
         stored.map_err(|error| format!("it is damaged ({error})"))
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::schema::PiecePair;
-use crate::base::{Digest, GROUND};
+use crate::base::{Digest, GROUND, inserted};
 use crate::graph::SwitchId;
 use crate::model::{Model, Varying};
 use crate::simulation::Simulation;
@@ -15,7 +15,7 @@ pub(super) struct RowKeys<Key>(Vec<Option<Key>>);
 impl<Key: Ord + Copy> RowKeys<Key> {
     pub fn keyed<T>(&self, values: impl IntoIterator<Item = T>) -> BTreeMap<Key, T> {
         let pairs = self.0.iter().zip(values);
-        pairs.filter_map(|(&key, it)| Some((key?, it))).collect()
+        inserted(pairs.filter_map(|(&key, it)| Some((key?, it))))
     }
 
     /// Rows with no value get zeros.

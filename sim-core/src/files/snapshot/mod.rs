@@ -2,6 +2,7 @@
 
 mod envelope;
 mod keys;
+mod message_pack;
 mod reading;
 mod resuming;
 mod schema;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::keys::Keys;
 use super::schema::{ContactForces, Contacts, Contents, Rubbing, Spot, Subject, Switches, Values};
-use crate::base::{ConstraintId, FORCE_FIELDS, Topic, Warnings};
+use crate::base::{ConstraintId, FORCE_FIELDS, Topic, Warnings, sort_seldom};
 use crate::dynamics::{
     ActiveSet, ClosedPoint, FrictionState, JointState, Origin, Published, Reactions, Readable,
     Unilateral,
@@ -255,7 +255,7 @@ fn read_contacts(
             heading: Heading::default(),
         });
     }
-    active.unilaterals.sort_by_key(|it| it.origin);
+    sort_seldom(&mut active.unilaterals, |a, b| a.origin.cmp(&b.origin));
     Some(())
 }
 

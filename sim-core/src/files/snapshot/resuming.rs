@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::keys::Keys;
 use super::schema::Identity;
 use super::{Snapshot, Stored, reading, version_1, writing};
-use crate::base::{Error, ErrorKind, GROUND, Rounded, reserved_for};
+use crate::base::{Error, ErrorKind, GROUND, Rounded, inserted, reserved_for};
 use crate::dynamics::overlaps;
 use crate::scene::Scene;
 use crate::simulation::{Checkpoint, Firing, Simulation};
@@ -35,7 +35,7 @@ impl Scene {
             Stored::Version1(old, _) => &old.identity,
         };
         let mut scene = self.clone();
-        let values: BTreeMap<u32, f64> = origin.starting_inputs.iter().copied().collect();
+        let values: BTreeMap<u32, f64> = inserted(origin.starting_inputs.iter().copied());
         for (id, entry) in &mut scene.objects {
             if let Some((input, &value)) = entry.as_input_mut().zip(values.get(id))
                 && input.as_table().is_none()
@@ -74,7 +74,7 @@ impl Scene {
                 return Err(foreign(format!("{what} gives another value")));
             }
         }
-        let triggers: BTreeMap<_, _> = sim.model.triggers.iter().map(|it| (it.id, it)).collect();
+        let triggers: BTreeMap<_, _> = inserted(sim.model.triggers.iter().map(|it| (it.id, it)));
         let firings =
             (saved.firings.iter()).map(|(time, id)| Some(Firing::new(*time, triggers.get(id)?)));
         sim.firings = firings.collect::<Option<_>>().ok_or_else(strange)?;

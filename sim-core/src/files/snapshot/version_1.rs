@@ -11,7 +11,7 @@ use serde::Deserialize;
 use super::keys::Keys;
 use super::schema::{self, Contacts, Course, Identity, Pile, Subject, Values};
 use super::writing;
-use crate::base::{Digest, ObjectKind, Vector, Warning};
+use crate::base::{Digest, ObjectKind, Vector, Warning, inserted, sort_seldom};
 use crate::model::{Builder, Model, Varying};
 use crate::numerics::by_named_keys;
 use crate::scene::Scene;
@@ -171,7 +171,7 @@ impl Contents {
             (topics.into_iter().chain(roles)).filter(|it| moment.warnings.seen.contains(it.0));
         Some(schema::Contents {
             scene: writing::identity(model),
-            probes: probes.zip(self.probes.iter().copied()).collect(),
+            probes: inserted(probes.zip(self.probes.iter().copied())),
             run: Course {
                 time: moment.progress.time,
                 frame: moment.frame,
@@ -185,11 +185,7 @@ impl Contents {
                 allowance: None,
                 gaits: Default::default(),
             },
-            bodies: model
-                .rows()
-                .zip(&moment.progress.state)
-                .map(motion)
-                .collect(),
+            bodies: inserted(model.rows().zip(&moment.progress.state).map(motion)),
             properties: properties(scene, keys, &moment.settled_properties),
             joints: (keys.constraints).keyed(
                 modes
@@ -251,10 +247,7 @@ impl Results {
             inputs: keys.inputs.keyed(self.inputs.iter().copied()),
             meters: keys.meters.keyed(self.outputs.iter().copied()),
             accelerations: keys.bodies.keyed(accelerations.copied()),
-            fields: [10002, 10004, 10006, 10008]
-                .into_iter()
-                .zip(fields)
-                .collect(),
+            fields: inserted([10002, 10004, 10006, 10008].into_iter().zip(fields)),
             points: keys.points.keyed(points.map(|it| [it.a, it.force])),
             constraints: (keys.links)
                 .keyed(readings.constraints.iter().map(|it| [it.da, it.force])),
@@ -279,9 +272,10 @@ fn contact_forces(
 /// The properties stood in the order added, but each body's after those of the bodies that their
 /// formulas named. Naming a point did not count.
 fn properties(scene: &Scene, keys: &Keys<'_>, values: &[f64]) -> schema::ByPart<f64> {
-    let added: BTreeMap<u32, usize> = scene.objects.iter().map(|it| it.0).zip(0..).collect();
+    let added: BTreeMap<u32, usize> = inserted(scene.objects.iter().map(|it| it.0).zip(0..));
     let mut bodies: Vec<&[Varying]> = keys.model.varying.chunk_by(|a, b| a.row == b.row).collect();
-    bodies.sort_by_key(|body| added.get(&keys.body_id(body[0].row)));
+    let turn = |body: &[Varying]| added.get(&keys.body_id(body[0].row));
+    sort_seldom(&mut bodies, |a, b| turn(a).cmp(&turn(b)));
     let names = |body: &&[Varying]| {
         let formulas = body.iter().filter_map(Varying::formula);
         let objects = formulas.flat_map(|formula| formula.facts(keys.world).objects);
@@ -291,7 +285,7 @@ fn properties(scene: &Scene, keys: &Keys<'_>, values: &[f64]) -> schema::ByPart<
     let ordered = by_named_keys(&bodies, |body| body[0].row, names);
     let ordered = ordered.into_iter().copied().flatten();
     let key = |it: &Varying| (keys.body_id(it.row), it.property as u32 + 1);
-    ordered.map(key).zip(values.iter().copied()).collect()
+    inserted(ordered.map(key).zip(values.iter().copied()))
 }
 
 /// The hash that version 1 gave each object of a scene. It took in the words that messages then
@@ -359,5 +353,5 @@ pub(super) fn fingerprints(scene: &Scene, sim: &Simulation) -> BTreeMap<u32, u64
             hash.text(&column.meter).whole(column.index as u64)
         });
     }
-    all.into_iter().map(|(id, hash)| (id, hash.0)).collect()
+    inserted(all.into_iter().map(|(id, hash)| (id, hash.0)))
 }

@@ -5,7 +5,7 @@ use super::schema::{
     ContactForces, Contacts, Contents, Course, Identity, Pile, Rubbing, Spot, Subject, Switches,
     Touching, Values,
 };
-use crate::base::{ConstraintId, FORCE_FIELDS, Topic, Vector};
+use crate::base::{ConstraintId, FORCE_FIELDS, Topic, Vector, inserted};
 use crate::dynamics::{ActiveSet, ClosedPoint, FrictionState, Origin, Readable};
 use crate::elements::Machine;
 use crate::geometry::Feature;
@@ -50,7 +50,7 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
     };
     Contents {
         scene: identity(&sim.model),
-        probes: probes(sim).map(|(key, _, value)| (key, value)).collect(),
+        probes: inserted(probes(sim).map(|(key, _, value)| (key, value))),
         run: Course {
             time: progress.time,
             frame: progress.frame,
@@ -67,13 +67,14 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
                 .zip(progress.gaits.iter().map(gait)))
             .collect(),
         },
-        bodies: sim.model.rows().map(body).collect(),
-        variables: (sim.model.variables.iter())
-            .map(|it| (it.id, sim.world().variable(it.id)))
-            .collect(),
-        events: (sim.model.triggers.iter().zip(&progress.latches))
-            .map(|(event, it)| (event.id, (it.holds, it.firings, it.last, it.hurried)))
-            .collect(),
+        bodies: inserted(sim.model.rows().map(body)),
+        variables: inserted(
+            (sim.model.variables.iter()).map(|it| (it.id, sim.world().variable(it.id))),
+        ),
+        events: inserted(
+            (sim.model.triggers.iter().zip(&progress.latches))
+                .map(|(event, it)| (event.id, (it.holds, it.firings, it.last, it.hurried))),
+        ),
         firings: sim
             .firings
             .iter()
@@ -123,7 +124,7 @@ pub(super) fn identity(model: &Model) -> Identity {
         tolerance: model.settings.tolerance,
         seed: model.settings.seed,
         starting_inputs: inputs.map(|(id, it)| (*id, it.value)).collect(),
-        objects: fingerprints.map(|(&id, it)| (id, it.0)).collect(),
+        objects: inserted(fingerprints.map(|(&id, it)| (id, it.0))),
     }
 }
 
@@ -163,7 +164,7 @@ fn values(keys: &Keys<'_>, readable: &Readable) -> Values {
         inputs: keys.inputs.keyed(readable.inputs.iter().copied()),
         meters: keys.meters.keyed(readable.outputs.iter().copied()),
         accelerations: by_body(&readings.accelerations),
-        fields: fields.map(|((id, _), it)| (id.0, by_body(it))).collect(),
+        fields: inserted(fields.map(|((id, _), it)| (id.0, by_body(it)))),
         points: (keys.points).keyed(readings.points.iter().map(|it| [it.a, it.force])),
         constraints: (keys.links).keyed(readings.constraints.iter().map(|it| [it.da, it.force])),
         ends: keys.ends.keyed(readings.ends.iter().copied()),

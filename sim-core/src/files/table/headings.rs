@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::cells::{Content, Row};
 use super::times::{is_among, names_time, words};
 use super::{Problem, quoted};
+use crate::base::{inserted, sort_seldom};
 
 /// How the headings start under which even a number is a note.
 const NOTES: [&str; 5] = ["note", "comment", "remark", "label", "annotation"];
@@ -61,7 +62,7 @@ impl<'r> Table<'r> {
     fn first_in_doubt(&self) -> Option<&'r Row> {
         let others = |row: &'r Row| row.filled().filter(|c| !self.columns.contains(c));
         let wordy = |row: &'r Row| others(row).filter(|&c| row.content(c) == Content::Words);
-        let wordy: BTreeSet<usize> = self.rows.iter().flat_map(wordy).collect();
+        let wordy: BTreeSet<usize> = inserted(self.rows.iter().flat_map(wordy));
         let has_time = self.columns.iter().any(|&c| self.is_headed_time(c));
         let is_note = |row: &Row, column: usize| match row.content(column) {
             // A decimal comma would have made the row longer than the header.
@@ -91,7 +92,8 @@ pub(super) fn find_pair(rows: &[Row]) -> Result<Table<'_>, Problem> {
         return Err(without_numbers(rows));
     };
     let mut numbers: Vec<usize> = rows[first].numbers().collect();
-    numbers.sort_by_key(|&column| notes_header(&rows[..first], column).is_some());
+    let has_notes = |column| notes_header(&rows[..first], column).is_some();
+    sort_seldom(&mut numbers, |&a, &b| has_notes(a).cmp(&has_notes(b)));
     let columns = [numbers[0].min(numbers[1]), numbers[0].max(numbers[1])];
     // A faulty first row must be reported, not taken for a header.
     let above = rows[..first].iter().rev();

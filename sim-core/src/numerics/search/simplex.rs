@@ -1,6 +1,7 @@
 //! Nelder and Mead's simplex, for a minimum on a kink, at a jump, or beside points that fail.
 
 use super::{Batch, CalledOff, Interval, Point, inside, scales, shifted};
+use crate::base::sort_seldom;
 
 /// The simplex's first and last size, in scales.
 const SIZES: [f64; 2] = [0.02, 1e-9];
@@ -46,7 +47,7 @@ fn collapse(
     let mut corners = visit((0..count).map(|i| shifted(&best.0, i, offset(i))).collect())?;
     corners.insert(0, best.clone());
     for _ in 0..ITERATIONS_FOR_A_COORDINATE * count {
-        corners.sort_by(|a, b| a.1.total_cmp(&b.1));
+        sort_seldom(&mut corners, |a, b| a.1.total_cmp(&b.1));
         best.clone_from(&corners[0]);
         let distance = |corner: &(Point, f64)| (&corner.0 - &best.0).component_div(&scales).amax();
         if corners.iter().all(|corner| distance(corner) <= SIZES[1]) {

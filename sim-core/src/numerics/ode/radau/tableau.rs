@@ -49,7 +49,7 @@ pub(super) struct Tableau {
 
 pub(super) static TABLEAU: LazyLock<Tableau> = LazyLock::new(|| {
     let at_stages = |order: usize| Square::from_fn(|i, term| basis(term, NODES[i + 1])[order]);
-    let terms = (at_stages(0).try_inverse()).expect("the nodes are distinct");
+    let terms = (at_stages(0).lu().try_inverse()).expect("the nodes are distinct");
     let slopes = at_stages(1) * terms;
     let slope_at = |share| terms.tr_mul(&ByStage::from_fn(|term, _| basis(term, share)[1]));
     Tableau {

@@ -34,7 +34,7 @@ const LAYERS: [&str; 14] = [
 const MOST_FILES_FOR_A_TYPE: usize = 3;
 const WORDS_OF_PHYSICS: [&str; 4] = ["body", "joint", "contact", "crowd"];
 
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 const CRATES: [(&str, &str); 4] = [
     ("formula_sim", "src"),
     ("formula_macros", "formula-macros/src"),
