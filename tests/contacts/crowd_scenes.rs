@@ -53,3 +53,26 @@ pub fn pour(count: u32) -> Scene {
     }
     scene
 }
+
+/// The floor and the two walls of a bin, and then `count` discs and boxes that fall into it.
+pub fn discs_and_boxes(count: u32, elasticity: f64) -> Scene {
+    let (mut scene, mut random) = (Scene::new(), fastrand::Rng::with_seed(5));
+    scene.gravity(Gravity::vertical(9.81));
+    let (inner, columns) = (half_width(count), count.isqrt());
+    let floor = Body::rectangle(2.0 * inner + 2.0, 1.0).at(0.0, -0.5);
+    let wall = |side: f64| Body::rectangle(1.0, 4.0 * inner).at(side * (inner + 0.5), 2.0 * inner);
+    for part in [floor, wall(-1.0), wall(1.0)] {
+        scene.add(part.anchored());
+    }
+    for index in 0..count {
+        let [a, b] = [0; 2].map(|_| 0.1 + 0.07 * random.f64());
+        let shape = match random.bool() {
+            true => Body::circle(a),
+            false => Body::rectangle(2.0 * a, 2.0 * b).angle(7.0 * random.f64()),
+        };
+        let (column, row) = (f64::from(index % columns), f64::from(index / columns));
+        let x = 0.5 * (column + 1.0) - inner + 0.02 * random.f64();
+        scene.add(shape.elasticity(elasticity).at(x, 0.5 * (row + 1.0)));
+    }
+    scene
+}

@@ -1,6 +1,7 @@
 //! The benchmarks' scenes in rapier.
 
 use formula_sim::Vector as Motion;
+use rapier2d_f64::parry::{bounding_volume::BoundingVolume, query::contact};
 use rapier2d_f64::prelude::*;
 
 use crate::linkage::{self, Linkage};
@@ -63,25 +64,45 @@ impl Rapier {
         Self { world, bodies }
     }
 
-    /// Copies rectangles at rest, of which the first is fixed. They do not bounce, and with
-    /// rapier's defaults they fall asleep.
-    pub fn boxes(scene: &formula_sim::World) -> Self {
+    /// Copies circles and rectangles at rest, of which the first few are `fixed`. With rapier's
+    /// defaults they fall asleep.
+    pub fn shapes(scene: &formula_sim::World, fixed: usize) -> Self {
         let mut world = PhysicsWorld::new();
         let mut bodies = Vec::new();
         for original in scene.bodies() {
-            let collider = ColliderBuilder::cuboid(0.5 * original.width(), 0.5 * original.height());
-            let body = match bodies.is_empty() {
+            let collider = match original.radius() {
+                0.0 => ColliderBuilder::cuboid(0.5 * original.width(), 0.5 * original.height()),
+                radius => ColliderBuilder::ball(radius),
+            };
+            let collider = collider
+                .mass(original.mass())
+                .friction(original.staticfric())
+                .restitution(original.elasticity())
+                .restitution_combine_rule(CoefficientCombineRule::Min);
+            let body = match bodies.len() < fixed {
                 true => RigidBodyBuilder::fixed(),
                 false => RigidBodyBuilder::dynamic(),
             };
-            let body = body.translation(Vector::new(original.p().x, original.p().y));
-            bodies.push(
-                world
-                    .insert(body, collider.friction(original.staticfric()))
-                    .0,
-            );
+            let p = original.p();
+            let body = body.translation(Vector::new(p.x, p.y)).rotation(p.r);
+            bodies.push(world.insert(body, collider).0);
         }
         Self { world, bodies }
+    }
+
+    /// The depth of the deepest overlap of two shapes, in metres.
+    pub fn overlap(&self) -> f64 {
+        let all: Vec<_> = (self.world.colliders.iter())
+            .map(|(_, it)| (it, it.compute_aabb()))
+            .collect();
+        let mut deepest = 0.0_f64;
+        for (index, (a, bounds)) in all.iter().enumerate() {
+            for (b, _) in all[..index].iter().filter(|it| it.1.intersects(bounds)) {
+                let found = contact(a.position(), a.shape(), b.position(), b.shape(), 0.0);
+                deepest = deepest.max(found.unwrap().map_or(0.0, |it| -it.dist));
+            }
+        }
+        deepest
     }
 
     pub fn run_for(&mut self, seconds: f64) {

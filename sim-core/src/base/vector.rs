@@ -145,12 +145,14 @@ impl fmt::Display for Vector {
 }
 
 impl From<[f64; 3]> for Vector {
+    #[inline]
     fn from([x, y, r]: [f64; 3]) -> Self {
         Self::new(x, y, r)
     }
 }
 
 impl From<Vector> for [f64; 3] {
+    #[inline]
     fn from(vector: Vector) -> Self {
         [vector.x, vector.y, vector.r]
     }

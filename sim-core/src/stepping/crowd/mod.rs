@@ -5,12 +5,14 @@
 //! gap from closing past zero, and then moves the bodies. It is first order, and a frame's work is
 //! bounded.
 
+mod colours;
 mod contact;
 mod forecast;
 mod joints;
 mod membership;
 mod pace;
 mod relaxation;
+mod rows;
 mod stiffness;
 mod substep;
 

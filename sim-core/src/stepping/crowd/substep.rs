@@ -1,10 +1,12 @@
 //! One substep of a crowd.
 
-use super::contact::{Contact, SLACK, WarmStart};
+use super::colours::Colours;
+use super::contact::{Contact, FAR, SLACK, WarmStart};
 use super::joints::JointImpulses;
 use super::membership::Crowd;
 use super::pace;
 use super::relaxation::{Effort, Relaxation, Unknowns};
+use super::rows::TANGENT;
 use crate::base::{ErrorKind, Fault, Topic, Vec2, Vector, largest, refill};
 use crate::dynamics::{
     Occasion, Reactions, Workspace, blame, factor_without_friction, switch_joints,
@@ -17,13 +19,11 @@ use crate::world::{ContactReading, Motion};
 const SUBSTEP: Effort = Effort {
     most_sweeps: 40,
     tolerance: 1e-6,
-    both_ways: false,
 };
 /// Frame 0 has no earlier forces to start from. Any error in them sets a tall pile swaying.
 const FIRST: Effort = Effort {
-    most_sweeps: 1000,
+    most_sweeps: 2000,
     tolerance: 1e-8,
-    both_ways: true,
 };
 /// Passes of bounces, and of easing bodies out of each other.
 const BOUNCE_PASSES: u32 = 8;
@@ -45,6 +45,7 @@ pub(super) struct Substep {
     /// By body row.
     velocity: Vec<Vector>,
     contacts: Vec<Contact>,
+    colours: Colours,
     joints: JointImpulses,
     relaxation: Relaxation,
 }
@@ -99,14 +100,17 @@ impl Substep {
             fastest = fastest.max(self.velocity[row].magnitude());
         }
         self.recall(warm_start, length);
-        let mut unknowns = Unknowns {
-            contacts: &mut self.contacts,
+        self.colours.arrange(&self.contacts, self.velocity.len());
+        (self.colours).load(&self.contacts, |it| (it.rows, it.impulses));
+        let unknowns = Unknowns {
+            contacts: &mut self.colours,
             joints: &mut self.joints,
             work,
             velocity: &mut self.velocity,
         };
         let effort = if is_taken { SUBSTEP } else { FIRST };
-        (self.relaxation).solve(&mut unknowns, (pull * length).max(fastest), effort);
+        (self.relaxation).solve(unknowns, (pull * length).max(fastest), effort);
+        self.colours.unload(&mut self.contacts);
         let loaded = self.contacts.iter().filter(|it| it.impulses != [0.0; 3]);
         let forces = |it: &Contact| WarmStart {
             pieces: it.pieces,
@@ -164,10 +168,10 @@ impl Substep {
             else {
                 continue;
             };
-            let slip = contact.slip(&contact.velocities(&self.velocity));
+            let slip = contact.rows.slip(&contact.velocities(&self.velocity));
             let is_sliding = slip.abs() > SLOWEST_SLIP * kick(work, rows, length);
-            contact.friction = bodies.friction_between(rows)[usize::from(is_sliding)];
-            contact.floors = contact.gaps.map(|gap| -gap.max(0.0) / length);
+            contact.rows.friction = bodies.friction_between(rows)[usize::from(is_sliding)];
+            contact.rows.floors = contact.gaps.map(|gap| -gap.max(0.0) / length);
             self.contacts.push(contact);
         }
     }
@@ -180,25 +184,23 @@ impl Substep {
             let before = impacts;
             for contact in &mut self.contacts {
                 let mut velocities = contact.velocities(&self.velocity);
-                let speeds = [0, 1].map(|point| contact.speed(point, &velocities));
-                if speeds[0] >= contact.floors[0] && speeds[1] >= contact.floors[1] {
+                let (speeds, floors) = (contact.rows.speeds(&velocities), contact.rows.floors);
+                if speeds[0] >= floors[0] && speeds[1] >= floors[1] {
                     continue;
                 }
                 let slowest = SLOWEST_BOUNCE * kick(work, contact.bodies, length);
-                let strikes =
-                    [0, 1].map(|point| speeds[point] < contact.floors[point].min(-slowest));
+                let strikes = [0, 1].map(|point| speeds[point] < floors[point].min(-slowest));
                 let elasticity = work.world().bodies.elasticity_between(contact.bodies);
                 if strikes == [false; 2] || elasticity == 0.0 {
                     continue;
                 }
-                let mut impulses = [0.0; 3];
-                let floors = strikes.map(|strikes| if strikes { 0.0 } else { -1e100 });
-                contact.press(floors, &mut impulses, &mut velocities);
-                for (point, impulse) in impulses[..2].iter_mut().enumerate() {
-                    contact.apply(point, elasticity * *impulse, &mut velocities);
-                    *impulse *= 1.0 + elasticity;
-                }
-                contact.rub(&mut impulses, &mut velocities);
+                let (mut rows, mut impulses) = (contact.rows, [0.0; 3]);
+                rows.floors = strikes.map(|strikes| if strikes { 0.0 } else { -FAR });
+                rows.press(&mut impulses, &mut velocities);
+                let rebound = [elasticity * impulses[0], elasticity * impulses[1]];
+                rows.apply(rows.of_points(rebound), &mut velocities);
+                impulses = [impulses[0] + rebound[0], impulses[1] + rebound[1], 0.0];
+                rows.rub(&mut impulses, &mut velocities);
                 contact.store(velocities, &mut self.velocity);
                 contact.bounces = [0, 1, 2].map(|row| contact.bounces[row] + impulses[row]);
                 impacts += 1;
@@ -220,10 +222,11 @@ impl Substep {
                 continue;
             };
             let mut velocities = contact.velocities(&self.velocity);
-            for row in (0..3).filter(|&row| contact.masses[row] > 0.0) {
-                contact.impulses[row] = old.forces[row] * length;
-                contact.apply(row, contact.impulses[row], &mut velocities);
-            }
+            let (rows, impulse) = (&contact.rows, |row: usize| old.forces[row] * length);
+            let points = [impulse(0), f64::from(rows.has_two_points()) * impulse(1)];
+            rows.apply(rows.of_points(points), &mut velocities);
+            rows.apply(rows.of_friction(impulse(TANGENT)), &mut velocities);
+            contact.impulses = [points[0], points[1], impulse(TANGENT)];
             contact.store(velocities, &mut self.velocity);
         }
     }
@@ -246,7 +249,12 @@ impl Substep {
     }
 
     /// Moves the bodies to `time`, and eases them out of each other without changing their speeds.
-    pub fn move_to(&self, run: &mut Run<'_>, motion: &mut [f64], time: f64) -> Result<(), Fault> {
+    pub fn move_to(
+        &mut self,
+        run: &mut Run<'_>,
+        motion: &mut [f64],
+        time: f64,
+    ) -> Result<(), Fault> {
         let mut shifts: Vec<Vector> = self.velocity.iter().map(|&v| v * self.length).collect();
         self.ease_apart(run, &mut shifts)?;
         let (model, work) = (run.model, &mut *run.work);
@@ -266,12 +274,15 @@ impl Substep {
         (run.settler.projection).assemble(model, work, &mut run.progress.active, time, motion)
     }
 
-    fn ease_apart(&self, run: &mut Run<'_>, shifts: &mut [Vector]) -> Result<(), Fault> {
+    fn ease_apart(&mut self, run: &mut Run<'_>, shifts: &mut [Vector]) -> Result<(), Fault> {
         let floors =
             |it: &Contact| (it.gaps).map(|gap| (-gap - SLACK * it.size).min(MOST_EASING * it.size));
         let is_sunk = |contact: &Contact| {
-            let (shifts, floors) = (contact.velocities(shifts), floors(contact));
-            (0..2).any(|point| contact.speed(point, &shifts) < floors[point] - SLACK * contact.size)
+            let (opening, floors) = (
+                contact.rows.speeds(&contact.velocities(shifts)),
+                floors(contact),
+            );
+            (0..2).any(|point| opening[point] < floors[point] - SLACK * contact.size)
         };
         if !self.contacts.iter().any(is_sunk) {
             return Ok(());
@@ -279,13 +290,13 @@ impl Substep {
         if !run.work.constraints.catches.is_empty() {
             factor_without_friction(run.model, run.work, run.progress.active.joints_with(&[]))?;
         }
-        let mut pushes = vec![[0.0; 3]; self.contacts.len()];
+        self.colours.load(&self.contacts, |contact| {
+            let mut rows = contact.rows;
+            (rows.friction, rows.floors) = (0.0, floors(contact));
+            (rows, [0.0; 3])
+        });
         for _ in 0..EASING_PASSES {
-            for (contact, pushes) in self.contacts.iter().zip(&mut pushes) {
-                let mut pair = contact.velocities(shifts);
-                contact.press(floors(contact), pushes, &mut pair);
-                contact.store(pair, shifts);
-            }
+            (self.colours).sweep(run.work.forces.machine.arch, shifts, 0.0);
             if !run.work.constraints.joints.is_empty() {
                 let constant = |row: &Row| row.chord_rate(self.length) * self.length;
                 (run.work.constraints.solver).enforce(shifts, constant, Choice::Any);
