@@ -1,6 +1,7 @@
 //! IDs, vectors, errors and warnings: what every other layer speaks of.
 
 mod digest;
+mod each;
 mod error;
 mod id;
 mod ordering;
@@ -8,6 +9,7 @@ mod vector;
 mod warning;
 
 pub(crate) use self::digest::Digest;
+pub(crate) use self::each::Each;
 pub use self::error::{Error, ErrorKind};
 pub(crate) use self::error::{Fault, Rounded, listed};
 pub use self::id::{

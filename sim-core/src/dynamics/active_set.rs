@@ -1,6 +1,6 @@
 //! The discrete part of the state: which joints are on, and which contacts press, stick or slide.
 
-use crate::base::Vector;
+use crate::base::{Each, Vector};
 use crate::geometry::Feature;
 use crate::model::Model;
 use crate::numerics::{Cone, Friction, Heading, Unknown};
@@ -115,7 +115,7 @@ impl Unilateral {
             cone,
             is_pressed: self
                 .points
-                .map(|point| point.is_some_and(|it| it.is_pressed)),
+                .each(|point| point.is_some_and(|it| it.is_pressed)),
             friction: match self.friction {
                 FrictionState::Frictionless | FrictionState::Unused => Friction::Unused,
                 FrictionState::Sticking => Friction::Sticking,

@@ -3,7 +3,7 @@
 use super::{Fallback, Halt, Workspace, locks};
 use crate::base::{Vector, largest};
 use crate::model::Model;
-use crate::numerics::{Budget, Failure, Pivoting, Problem, Row};
+use crate::numerics::{Budget, Failure, Pivoting, Problem, Row, Subproblem};
 use crate::world::ContactReading;
 
 /// What the events of a frame have cost and caused so far.
@@ -19,6 +19,7 @@ pub(super) struct Complementarity<'a> {
     pub model: &'a Model,
     pub work: &'a mut Workspace,
     pub pivoting: &'a mut Pivoting,
+    pub subproblem: &'a mut Subproblem,
     pub ledger: &'a mut Ledger,
     /// For each unilateral, the size of the accelerations around it.
     pub accelerations: Vec<f64>,
@@ -54,6 +55,22 @@ impl Complementarity<'_> {
             constant,
         };
         self.pivoting.solve(&mut problem, &mut self.ledger.budget)
+    }
+
+    /// Likewise for impulses, on only the rows that matter. Returns whether that has served.
+    pub fn solve_apart(&mut self, velocity: &[Vector], outcome: &mut Vec<Vector>) -> bool {
+        let mut problem = Problem {
+            solver: &mut self.work.constraints.solver,
+            inverse_mass: &self.work.kinematics.inverse_mass,
+            free: velocity,
+            outcome,
+            constant: |row| row.rate,
+        };
+        (self.subproblem).solve(
+            &mut problem,
+            &self.pivoting.unknowns,
+            &mut self.ledger.budget,
+        )
     }
 
     /// A lock that joints take part in is an error. For anything else there is time-stepping.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::active_set::{Active, ActiveSet, ClosedPoint, Origin, Unilateral};
 use super::kinematics::Kinematics;
-use crate::base::{Fault, Vec2, Vector};
+use crate::base::{Each, Fault, Vec2, Vector};
 use crate::elements::{Catch, Joint};
 use crate::geometry::{Pair, Touch};
 use crate::model::Model;
@@ -255,7 +255,7 @@ impl Constraints {
     pub fn contact_readings(&self, multipliers: &[f64]) -> impl Iterator<Item = ContactReading> {
         let on_each = |row: usize| {
             let terms = self.solver.equations.terms_of(row);
-            [0, 1].map(|side| terms[side].jacobian * multipliers[row])
+            [0, 1].each(|side| terms[side].jacobian * multipliers[row])
         };
         let add = |[a, b]: [Vector; 2], [c, d]: [Vector; 2]| [a + c, b + d];
         self.unilaterals.iter().filter_map(move |rows| {
@@ -310,9 +310,9 @@ fn write_contact(
     pair: &Pair<'_>,
     contact: &Unilateral,
 ) -> UnilateralRows {
-    let (rows, first) = (pair.pieces.map(|piece| piece.body), equations.rows.len());
+    let (rows, first) = (pair.pieces.each(|piece| piece.body), equations.rows.len());
     let touch = |point: Option<ClosedPoint>| Some(pair.touch(point?.feature?));
-    let touches = contact.points.map(touch);
+    let touches = contact.points.each(touch);
     let tangent = first + touches.iter().flatten().count();
     let mut write = |touch: &Touch, direction: Vec2, error: f64| {
         let terms = equations.terms.len()..equations.terms.len() + 2;
@@ -345,7 +345,7 @@ fn write_contact(
             load: Load::Normals,
         },
         bodies: Some(rows),
-        room: touches.map(|touch| touch.map_or(0.0, |touch| touch.room)),
+        room: touches.each(|touch| touch.map_or(0.0, |touch| touch.room)),
         resolution: pair.resolution(),
         slop: pair.slop(),
     }

@@ -2,8 +2,8 @@
 
 use super::active_set::{ActiveSet, ClosedPoint, FrictionState, Origin, Unilateral};
 use super::{Fallback, Halt, Workspace};
-use crate::base::{Vec2, refill};
-use crate::geometry::{BroadPhase, Movement, Piece};
+use crate::base::{Each, Vec2, refill};
+use crate::geometry::{Movement, Piece, Shortlist};
 use crate::model::{Islands, Model};
 use crate::numerics::Heading;
 use crate::world::Bodies;
@@ -21,7 +21,7 @@ pub(crate) struct NearPairs {
     pub boundaries: Vec<[usize; 2]>,
     /// The pieces whose bodies do not wait.
     present: Vec<usize>,
-    broad_phase: BroadPhase,
+    shortlist: Shortlist,
 }
 
 impl NearPairs {
@@ -66,8 +66,8 @@ impl NearPairs {
             .map(|&piece| all[piece].swept(&movement(&all[piece])));
         self.pairs.clear();
         self.boundaries.clear();
-        self.broad_phase.overlaps(boxes, |places| {
-            let pair = places.map(|place| self.present[place]);
+        for places in self.shortlist.overlaps(boxes) {
+            let pair = places.each(|place| self.present[place]);
             let bodies = model.pieces.bodies(pair);
             if model.can_collide(bodies)
                 && !model.joined_pairs.get(&bodies).is_some_and(is_joined)
@@ -78,10 +78,9 @@ impl NearPairs {
                     None => self.pairs.push(pair),
                 }
             }
-        });
+        }
         self.boundaries.sort_unstable();
         self.boundaries.dedup();
-        self.pairs.sort_unstable();
     }
 
     /// Finds the pieces that may be touching now.
@@ -133,7 +132,7 @@ pub(super) fn find_unilaterals(
         let before = active.all().find(origin);
         let was_pressed =
             |it| before.is_some_and(|old| old.pressed().any(|p| p.feature == Some(it)));
-        let points = pair.touching(was_pressed).map(|feature| {
+        let points = pair.touching(was_pressed).each(|feature| {
             Some(ClosedPoint {
                 feature,
                 gap: kept(pair.touch(feature?).gap, pair.slop()),

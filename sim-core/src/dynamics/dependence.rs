@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Workspace;
 use super::active_set::Active;
-use crate::base::{ObjectKind, inserted};
+use crate::base::{Each, ObjectKind, inserted};
 use crate::elements::Neighbours;
 use crate::model::{Islands, Model};
 use crate::numerics::Sparsity;
@@ -74,7 +74,7 @@ pub(crate) fn sparsity(model: &Model, work: &Workspace, active: Active<'_>) -> S
         sparsity.groups[group].extend(answering.map(|i| first_component(row) + i));
     }
     for sides in &dependence.reads {
-        let [readers, read] = sides.each_ref().map(|rows| {
+        let [readers, read] = sides.each_ref().each(|rows| {
             let mut groups: Vec<usize> = rows.iter().filter_map(|&row| group_of[row]).collect();
             groups.sort_unstable();
             groups.dedup();
@@ -113,7 +113,7 @@ impl Dependence {
             let near = field.cut_off().and_then(|it| neighbours.pairs(world, it));
             self.is_dense |= near.is_none();
             for pair in near.unwrap_or_default() {
-                let rows = pair.map(|row| row as usize);
+                let rows = pair.each(|row| row as usize);
                 self.reads.push([rows.into(), rows.into()]);
             }
         }

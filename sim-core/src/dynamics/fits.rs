@@ -4,7 +4,7 @@
 //! both. But the sum of those gaps is a parabola in time, which only grazes 0.
 
 use super::complementarity::Complementarity;
-use crate::base::refill;
+use crate::base::{Each, refill};
 use crate::numerics::{Cone, Failure, Friction, Load, Unknown};
 
 /// If the unilaterals contradict each other by no more than a graze: the place of the one that is
@@ -16,7 +16,7 @@ pub(super) fn grazing(problem: &mut Complementarity<'_>) -> Option<usize> {
             coefficients: [0.0; 2],
             ..rows.cone.clone()
         },
-        may_press: [0, 1].map(|point| point < rows.cone.normals.len()),
+        may_press: [0, 1].each(|point| point < rows.cone.normals.len()),
         friction: Friction::Unused,
         ..Unknown::default()
     });

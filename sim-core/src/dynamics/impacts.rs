@@ -7,7 +7,7 @@
 use super::active_set::{Origin, Unilateral};
 use super::complementarity::Complementarity;
 use super::{Fallback, Halt};
-use crate::base::{Vector, largest, refill};
+use crate::base::{Each, Vector, largest, refill};
 use crate::elements::Catch;
 use crate::numerics::{Friction, Load, Unknown};
 use crate::world::Motion;
@@ -182,8 +182,9 @@ impl Sequence<'_, '_> {
         let equations = self.problem.work.equations();
         largest(rows.cone.normals.clone().filter_map(|row| {
             let speed = -equations.speed(row, &self.velocity);
-            let speeds = equations.magnitude(row, &self.velocity);
-            (speed > rows.lowest_bounce(speeds, self.problem.accelerations[index])).then_some(speed)
+            let speeds = || equations.magnitude(row, &self.velocity);
+            let lowest = || rows.lowest_bounce(speeds(), self.problem.accelerations[index]);
+            (speed > 0.0 && speed > lowest()).then_some(speed)
         }))
     }
 
@@ -240,8 +241,8 @@ impl Sequence<'_, '_> {
                 (rows.cone.normals.clone()).map(|row| preload(self.elasticities[index], row));
             Unknown {
                 cone: rows.cone.clone(),
-                may_press: [0, 1].map(|point| point < rows.cone.normals.len()),
-                preload: [(); 2].map(|()| preloads.next().unwrap_or(0.0)),
+                may_press: [0, 1].each(|point| point < rows.cone.normals.len()),
+                preload: [(); 2].each(|()| preloads.next().unwrap_or(0.0)),
                 has_slipped: slip.is_some(),
                 friction: match (slip, &rows.cone.load) {
                     (Some(sign), Load::Bearing(_)) => Friction::AtLimit(sign),
@@ -251,7 +252,11 @@ impl Sequence<'_, '_> {
             }
         });
         refill(&mut problem.pivoting.unknowns, unknowns);
-        if let Err(failure) = problem.solve(&self.velocity, &mut self.outcome, |row| row.rate) {
+        let is_solved = involved.len() < self.elasticities.len()
+            && problem.solve_apart(&self.velocity, &mut self.outcome);
+        if !is_solved
+            && let Err(failure) = problem.solve(&self.velocity, &mut self.outcome, |row| row.rate)
+        {
             let halt = problem.halt_for(&failure);
             let (Halt::Crowded(bodies, Fallback::Undecided), Impact::Collision) =
                 (&halt, self.impact)

@@ -3,7 +3,7 @@
 use super::Workspace;
 use super::active_set::Active;
 use super::constraints::Constraints;
-use crate::base::{ErrorKind, Fault, Topic, Warnings, largest, listed, reset};
+use crate::base::{Each, ErrorKind, Fault, Topic, Warnings, largest, listed, reset};
 use crate::elements::Catch;
 use crate::model::Model;
 use crate::numerics::Failure;
@@ -77,7 +77,7 @@ fn names_among(model: &Model, constraints: &Constraints, self_stress: &[f64]) ->
     });
     let contacts = (constraints.unilaterals.iter()).filter(|it| it.cone.rows().any(&takes_part));
     let contacts = contacts.filter_map(|it| it.bodies).map(|bodies| {
-        let [a, b] = bodies.map(|body| model.label(body));
+        let [a, b] = bodies.each(|body| model.label(body));
         format!("the contact of {a} with {b}")
     });
     let mut names = Vec::new();

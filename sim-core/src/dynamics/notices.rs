@@ -2,7 +2,7 @@
 
 use super::active_set::Origin;
 use super::kinematics::Kinematics;
-use crate::base::{Rounded, Topic, Warnings};
+use crate::base::{Each, Rounded, Topic, Warnings};
 use crate::elements::Catch;
 use crate::model::{Islands, Model};
 use crate::world::Motion;
@@ -68,7 +68,7 @@ impl Notices {
         let installed = &model.constraints[index];
         let topic = Topic::Jam(installed.id);
         if self.waiting.iter().all(|it| it.0 != topic) {
-            let [a, b] = [from, from + 1].map(|end| model.label(installed.bodies[end]));
+            let [a, b] = [from, from + 1].each(|end| model.label(installed.bodies[end]));
             let message = format!(
                 "{} has jammed: its point {} on {a} has met its point {} on {b}. It holds there as a \
                  knot does, until they are pulled apart",

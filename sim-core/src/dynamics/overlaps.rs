@@ -3,7 +3,7 @@
 
 use super::Workspace;
 use super::active_set::ActiveSet;
-use crate::base::{Rounded, Warnings, sort_seldom};
+use crate::base::{Each, Rounded, Warnings, sort_seldom};
 use crate::model::Model;
 use crate::world::Bodies;
 
@@ -70,7 +70,7 @@ pub(crate) fn warn(model: &Model, active: &ActiveSet, warnings: &mut Warnings) {
     sort_seldom(&mut named, |a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     named.dedup_by_key(|overlap| overlap.0);
     for &(bodies, depth) in named.iter().take(MOST_NAMED) {
-        let ([a, b], depth) = (bodies.map(|body| model.label(body)), Rounded(depth));
+        let ([a, b], depth) = (bodies.each(|body| model.label(body)), Rounded(depth));
         let message = format!(
             "{a} and {b} overlap by {depth} m at the start. They will sink no deeper, and are not \
              pushed apart"
@@ -78,14 +78,14 @@ pub(crate) fn warn(model: &Model, active: &ActiveSet, warnings: &mut Warnings) {
         warnings.add(0.0, message);
     }
     for bodies in active.released.iter().take(MOST_NAMED) {
-        let [a, b] = bodies.map(|body| model.label(body));
+        let [a, b] = bodies.each(|body| model.label(body));
         let message = format!(
             "{a} and {b} overlap deeply at the start. They pass through each other until they \
              have parted"
         );
         warnings.add(0.0, message);
     }
-    let unnamed = [named.len(), active.released.len()].map(|it| it.saturating_sub(MOST_NAMED));
+    let unnamed = [named.len(), active.released.len()].each(|it| it.saturating_sub(MOST_NAMED));
     if let more @ 1.. = unnamed[0] + unnamed[1] {
         let message = format!("{more} more pairs of bodies overlap at the start");
         warnings.add(0.0, message);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Workspace;
 use super::active_set::Active;
 use super::kinematics::{Kinematics, inverse_mass};
-use crate::base::{Vector, refill};
+use crate::base::{Each, Vector, refill};
 use crate::model::Model;
 use crate::world::{
     COLUMNS, ConstraintReading, ConstraintRef, ContactReading, FIRST_BODY, FIRST_CONSTRAINT,
@@ -186,7 +186,7 @@ fn read_constraints(world: &World, loads: &[Vector], readings: &mut Readings) {
     (readings.constraints).resize(world.links.len(), ConstraintReading::default());
     for (row, link) in world.links.iter().enumerate().skip(FIRST_CONSTRAINT) {
         let axis = ConstraintRef::new(world, row).axis();
-        let [first, second] = link.points.map(|point| readings.points[point].a);
+        let [first, second] = link.points.each(|point| readings.points[point].a);
         readings.constraints[row] = ConstraintReading {
             da: (second - first).in_axes(axis),
             force: loads[link.ends.end - 1].in_axes(axis),

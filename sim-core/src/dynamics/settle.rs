@@ -13,7 +13,7 @@ use super::waiting::{Scope, Turnover, undecided};
 use super::{Fallback, Halt, Workspace, fits, impacts, resting};
 use crate::base::Fault;
 use crate::model::Model;
-use crate::numerics::{Choice, Margin, Pivoting, Rank};
+use crate::numerics::{Choice, Margin, Pivoting, Rank, Subproblem};
 use crate::quantity::Pace;
 
 /// Settling changes velocities a little, which can upset the active set that it chose.
@@ -46,6 +46,7 @@ pub(crate) struct Settler {
     pub ledger: Ledger,
     pub turnover: Turnover,
     pivoting: Pivoting,
+    subproblem: Subproblem,
 }
 
 impl Settler {
@@ -161,6 +162,7 @@ impl Settler {
             model,
             work,
             pivoting: &mut self.pivoting,
+            subproblem: &mut self.subproblem,
             ledger: &mut self.ledger,
             accelerations: Vec::new(),
         };

@@ -6,7 +6,7 @@ use super::Workspace;
 use super::active_set::Active;
 use super::coupling::argument_of;
 use super::kinematics::Kinematics;
-use crate::base::{Fault, largest};
+use crate::base::{Each, Fault, largest};
 use crate::graph::{Dependence, Enclosure, Interval, Jet, Node, Root, SwitchId, SwitchKind};
 use crate::model::Model;
 use crate::numerics::{Choice, Rank};
@@ -468,10 +468,10 @@ fn decide(
         )
     });
     slide.is_second_order = !reads_velocities && jets.iter().all(|jet| heading(jet.rate) == 0.0);
-    let rates = jets.map(|jet| [jet.rate, jet.acceleration][usize::from(slide.is_second_order)]);
+    let rates = jets.each(|jet| [jet.rate, jet.acceleration][usize::from(slide.is_second_order)]);
     let is_leaving = rates.iter().all(|rate| rate * offset > 0.0) || offset.abs() > NOISE * band;
     let branches = &mut work.kinematics.now.branches;
-    branches.held[switch.index()] = match rates.map(heading) {
+    branches.held[switch.index()] = match rates.each(heading) {
         [1.0, -1.0] => {
             slide.gain = rates[1] - rates[0];
             slide.weight = -rates[0] / slide.gain;

@@ -8,7 +8,7 @@ use super::engagement::switch_joint;
 use super::kinematics::Kinematics;
 use super::settle::Unsettled;
 use super::{Workspace, overlaps};
-use crate::base::{ErrorKind, Fault, Rounded, Topic, Vector, Warnings};
+use crate::base::{Each, ErrorKind, Fault, Rounded, Topic, Vector, Warnings};
 use crate::model::Model;
 
 /// Which bodies may enter or leave.
@@ -70,7 +70,7 @@ impl Turnover {
             return;
         };
         warnings.once(Topic::Entry, time, || {
-            let [a, b] = bodies.map(|body| model.label(body));
+            let [a, b] = bodies.each(|body| model.label(body));
             let (extent, outcome) = match depth.map(Rounded) {
                 Some(depth) => (
                     format!("by {depth} m"),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::base::Each;
 use crate::geometry::Outline;
 use crate::quantity::{Number, Quantity};
 
@@ -45,12 +46,12 @@ impl Body {
     fn with_form(form: Form) -> Self {
         Self {
             form,
-            position: [0.0; 3].map(Quantity::from),
-            velocity: [0.0; 3].map(Quantity::from),
+            position: [0.0; 3].each(Quantity::from),
+            velocity: [0.0; 3].each(Quantity::from),
             mass: None,
             moment: None,
             charge: 0.0.into(),
-            friction: [0.3; 2].map(Quantity::from),
+            friction: [0.3; 2].each(Quantity::from),
             elasticity: 0.5.into(),
             active_when: None,
             anchored: false,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::point::{Anchor, Point};
 use super::references;
-use crate::base::{BodyId, Digest, IdOf, ObjectKind, Vec2, Warnings};
+use crate::base::{BodyId, Digest, Each, IdOf, ObjectKind, Vec2, Warnings};
 use crate::quantity::{AnyNumber, Description, Limit, Parameter, Place, Placed, Quantity, Usage};
 use crate::world::{Attachment, NULL_ROW, PointRef, World};
 
@@ -239,7 +239,7 @@ impl<'d> Site<'d> {
         match anchor {
             Anchor::AtFirstEnd(body) => {
                 let place = PointRef::new(self.world(), first.unwrap_or(NULL_ROW)).p();
-                let place = [place.x, place.y].map(Quantity::Default);
+                let place = [place.x, place.y].each(Quantity::Default);
                 self.own_point(&Point {
                     place,
                     ..Point::global(*body, 0.0, 0.0)

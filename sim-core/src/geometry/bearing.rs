@@ -7,7 +7,7 @@ use super::boundary::{Corner, SMOOTH};
 use super::distance::WHOLE;
 use super::part::{Nearest, Part, Parts};
 use super::touch::Touch;
-use crate::base::Vec2;
+use crate::base::{Each, Vec2};
 
 /// In a crowd: the angle by which a corner may turn toward an edge within a substep, in radians.
 const SWING: f64 = 0.25;
@@ -31,7 +31,7 @@ impl Parts<'_> {
             return None;
         }
         // Two corners stay apart if they part across any one of their faces.
-        let [a, b] = self.frames.map(|frame| frame.velocity_at(touch.point));
+        let [a, b] = self.frames.each(|frame| frame.velocity_at(touch.point));
         let (velocity, own) = (self.frames[0].own(b - a), nearest.foot.normal());
         let closes = own.dot(velocity) < -SPEED_NOISE * (a.length() + b.length()) - still;
         let mut others = self.other_ways_to_part(&nearest, 3.0 * self.slop, SMOOTH);
@@ -81,7 +81,7 @@ impl Parts<'_> {
             _ => None,
         };
         corners.into_iter().flat_map(move |(lower, upper)| {
-            let opposed = upper.normals.map(|it| -frame.heading.rotate(it));
+            let opposed = upper.normals.each(|it| -frame.heading.rotate(it));
             (lower.normals.into_iter().chain(opposed)).filter(move |&normal| {
                 normal.distance(foot.normal()) > 2.0 * leeway
                     && lower.faces(normal, leeway)

@@ -8,7 +8,7 @@ use super::piece::Frame;
 use super::spline::Station;
 use super::strip::Strip;
 use super::tree::Tree;
-use crate::base::{Vec2, largest};
+use crate::base::{Each, Vec2, largest};
 use crate::numerics::zero_between;
 
 /// A join that turns by less than this, in radians, is smooth.
@@ -45,16 +45,16 @@ pub(super) struct Corner {
 impl Corner {
     /// The `length` is that of either edge.
     fn between(stations: [Station; 2], length: f64) -> Self {
-        let [a, b] = stations.map(|it| it.tangent);
+        let [a, b] = stations.each(|it| it.tangent);
         let (curvatures, turn) = (
-            stations.map(|it| it.curvature),
+            stations.each(|it| it.curvature),
             a.perp_dot(b).atan2(a.dot(b)),
         );
         // At a cusp, only the curvatures tell a horn from a crack.
         let parting = (curvatures[0] + curvatures[1]) * 0.5 * (1.0 - TRIMMED[1]) * length;
         let is_cusp = PI - turn.abs() < parting.abs().min(CUSP);
         Self {
-            normals: stations.map(|it| it.normal()),
+            normals: stations.each(|it| it.normal()),
             curvatures,
             turn: if is_cusp { PI.copysign(-parting) } else { turn },
         }
@@ -88,7 +88,7 @@ impl Boundary {
             let (first, count) = (edges.len(), curves.len());
             let mut arriving = curves.last().map(|curve| curve.station(1.0));
             for (index, curve) in curves.into_iter().enumerate() {
-                let [start, end] = WHOLE.map(|t| curve.station(t));
+                let [start, end] = WHOLE.each(|t| curve.station(t));
                 let stations = [arriving.replace(end).unwrap_or(end), start];
                 let corner = Corner::between(stations, curve.chord().length());
                 edges.push(Edge {
@@ -96,7 +96,7 @@ impl Boundary {
                     ring,
                     next: first + (index + 1) % count,
                     corner,
-                    hollow: largest([start, end].map(|it| it.curvature.min(0.0))),
+                    hollow: largest([start, end].each(|it| it.curvature.min(0.0))),
                 });
             }
         }
@@ -139,7 +139,7 @@ impl Boundary {
             let Edge { curve, ring, .. } = &self.edges[index];
             let (above, top) = (|t| curve.point(t).y - point.y, curve.turning_point(Vec2::Y));
             for range in [[-1.0, top.unwrap_or(1.0)], [top.unwrap_or(1.0), 1.0]] {
-                let heights = range.map(above);
+                let heights = range.each(above);
                 if (heights[0] > 0.0) != (heights[1] > 0.0)
                     && let x = curve.point(zero_between(above, range, heights)).x
                     && x > point.x
@@ -169,7 +169,7 @@ impl Boundary {
         self.any_near_pair(|[first, second]| {
             let (a, b) = (&self.edges[first], &self.edges[second]);
             let trimmed = (a.next == second || b.next == first)
-                .then(|| [a, b].map(|edge| edge.curve.part(TRIMMED)));
+                .then(|| [a, b].each(|edge| edge.curve.part(TRIMMED)));
             let [lower, upper] = trimmed
                 .as_ref()
                 .map_or([&a.curve, &b.curve], <[_; 2]>::each_ref);

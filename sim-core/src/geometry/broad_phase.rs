@@ -1,7 +1,7 @@
 //! Finds the axis-aligned boxes that overlap.
 
 use super::tree::{Tree, Volume};
-use crate::base::{Vec2, refill};
+use crate::base::{Each, Vec2, refill};
 
 /// With this few boxes, trying every pair is faster than a tree.
 const FEW: usize = 24;
@@ -29,7 +29,18 @@ impl Bounds {
     }
 
     #[inline]
-    fn overlaps(&self, other: &Self) -> bool {
+    pub(super) fn grown(&self, margin: f64) -> Self {
+        let (low, high) = (self.low - margin, self.high + margin);
+        Self { low, high }
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, other: &Self) -> bool {
+        (self.low.cmple(other.low) & self.high.cmpge(other.high)).all()
+    }
+
+    #[inline]
+    pub(super) fn overlaps(&self, other: &Self) -> bool {
         (self.low.x <= other.high.x)
             & (other.low.x <= self.high.x)
             & (self.low.y <= other.high.y)
@@ -89,7 +100,7 @@ impl BroadPhase {
             self.sorted_girth = tree.refit(|leaf| boxes[order[leaf]]);
         }
         tree.any_pair(Bounds::overlaps, |leaves| {
-            let [a, b] = leaves.map(|leaf| order[leaf]);
+            let [a, b] = leaves.each(|leaf| order[leaf]);
             found([a.min(b), a.max(b)]);
             false
         });

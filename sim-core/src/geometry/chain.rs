@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_6;
 use super::broad_phase::Bounds;
 use super::curve::{Curve, Form};
 use super::fit::{Scrutiny, fit};
-use crate::base::{Affine, Vec2};
+use crate::base::{Affine, Each, Vec2};
 use crate::numerics::zero_between;
 
 /// The most that an edge turns, in radians. Two edges then meet as nearly straight ones do.
@@ -29,7 +29,7 @@ pub(crate) fn mapped(curves: &[Curve], map: Affine) -> Result<Vec<Curve>, String
     let is_similar = (x.perp() * hand).distance(y) <= ROUND * x.length();
     let mut all = Vec::with_capacity(curves.len());
     for curve in curves {
-        let ends @ [from, to] = curve.ends.map(|end| map.transform_point2(end));
+        let ends @ [from, to] = curve.ends.each(|end| map.transform_point2(end));
         match curve.form {
             Form::Line => all.push(Curve::line(from, to)),
             Form::Arc(angle) if is_similar => all.push(Curve::arc(from, to, 2.0 * hand * angle)),
@@ -108,9 +108,9 @@ fn cut_of(curve: &Curve) -> Option<f64> {
             velocity.perp_dot(bend)
         };
         let range = [a.parameter, b.parameter];
-        return Some(zero_between(bend, range, range.map(bend)));
+        return Some(zero_between(bend, range, range.each(bend)));
     }
-    let [first, last] = [0, PARTS].map(|end| stations[end].curvature.abs());
+    let [first, last] = [0, PARTS].each(|end| stations[end].curvature.abs());
     let excess = |bend: f64| (bend - first.max(last)).max(first.min(last) - bend) / (bend + least);
     let excesses = bent().map(|it| (it.parameter, excess(it.curvature.abs())));
     let peak = excesses.max_by(|a, b| a.1.total_cmp(&b.1));

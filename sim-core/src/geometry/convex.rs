@@ -1,6 +1,6 @@
 //! Cuts a polygon of few corners into convex ones: ear clipping, then Hertel and Mehlhorn's merging.
 
-use crate::base::Vec2;
+use crate::base::{Each, Vec2};
 
 /// A corner that turns by less than this, in radians, is no corner.
 const STRAIGHT: f64 = 1e-12;
@@ -60,7 +60,7 @@ pub(super) fn convex_parts(polygon: &[Vec2]) -> Option<Vec<Vec<Vec2>>> {
 }
 
 fn around(polygon: &[Vec2], corner: usize) -> [Vec2; 3] {
-    [polygon.len() - 1, 0, 1].map(|i| polygon[(corner + i) % polygon.len()])
+    [polygon.len() - 1, 0, 1].each(|i| polygon[(corner + i) % polygon.len()])
 }
 
 /// The sine of the angle by which a path through three points turns left.

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use super::polynomial::{self, Polynomial, horner};
 use super::spline::Station;
 use super::strip::Strip;
-use crate::base::{Digest, Vec2};
+use crate::base::{Digest, Each, Vec2};
 use crate::numerics::{downhill, zero_between};
 
 /// A curve that strays from its chord by less than this share of it is a line.
@@ -70,7 +70,7 @@ impl Curve {
     /// The path with these coefficients, sheared so that it has these `ends`.
     pub(super) fn polynomial(mut coefficients: Vec<Vec2>, ends: [Vec2; 2]) -> Self {
         coefficients.resize(coefficients.len().max(2), Vec2::ZERO);
-        let [start, end] = [-1.0, 1.0].map(|t| horner(&coefficients, t)[0]);
+        let [start, end] = [-1.0, 1.0].each(|t| horner(&coefficients, t)[0]);
         coefficients[0] += 0.5 * ((ends[1] - end) + (ends[0] - start));
         coefficients[1] += 0.5 * ((ends[1] - end) - (ends[0] - start));
         let chord = ends[1] - ends[0];
@@ -129,7 +129,7 @@ impl Curve {
     pub(super) fn domain(&self) -> [f64; 2] {
         match self.form {
             Form::Line => [f64::NEG_INFINITY, f64::INFINITY],
-            Form::Arc(angle) => [-PI, PI].map(|turn| turn / angle.abs()),
+            Form::Arc(angle) => [-PI, PI].each(|turn| turn / angle.abs()),
             Form::Polynomial(ref polynomial) => polynomial.domain(),
         }
     }
@@ -163,14 +163,14 @@ impl Curve {
     /// Where it is furthest along or against `direction` between its ends, if it bends one way.
     pub(super) fn turning_point(&self, direction: Vec2) -> Option<f64> {
         let slope = |t| self.at(t)[1].dot(direction);
-        let slopes = [-1.0, 1.0].map(slope);
+        let slopes = [-1.0, 1.0].each(slope);
         (slopes[0] * slopes[1] < 0.0).then(|| zero_between(slope, [-1.0, 1.0], slopes))
     }
 
     /// Its least and greatest coordinate along `direction`, if it bends one way.
     pub(super) fn extent(&self, direction: Vec2) -> [f64; 2] {
         let between = self.turning_point(direction).unwrap_or(1.0);
-        let [a, b, c] = [-1.0, between, 1.0].map(|t| self.point(t).dot(direction));
+        let [a, b, c] = [-1.0, between, 1.0].each(|t| self.point(t).dot(direction));
         [a.min(b).min(c), a.max(b).max(c)]
     }
 
@@ -180,7 +180,7 @@ impl Curve {
 
     /// The stretch between two parameters. It runs backward if they fall.
     pub fn part(&self, range: [f64; 2]) -> Self {
-        let ends @ [from, to] = range.map(|t| self.point(t));
+        let ends @ [from, to] = range.each(|t| self.point(t));
         match self.form {
             Form::Line => Self::line(from, to),
             Form::Arc(angle) => Self::arc(from, to, angle * (range[1] - range[0])),

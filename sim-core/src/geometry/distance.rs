@@ -5,7 +5,7 @@
 use super::curve::{Curve, STARTS, best_of};
 use super::piece::Frame;
 use super::spline::Station;
-use crate::base::Vec2;
+use crate::base::{Each, Vec2};
 use crate::numerics::{downhill, zero_between};
 
 /// The parameters of an edge's own stretch.
@@ -93,7 +93,7 @@ impl<'c> Edges<'c> {
                 (least, place) = (distance, point);
             }
         };
-        let [a, b] = self.lower.ends.map(|end| {
+        let [a, b] = self.lower.ends.each(|end| {
             let over = self.over(end);
             note(end, self.frame.place(over.point).distance(end));
             over.parameter
@@ -146,7 +146,7 @@ impl<'c> Edges<'c> {
         ];
         let ends = views
             .into_iter()
-            .flat_map(|view| WHOLE.map(|end| (view, end)));
+            .flat_map(|view| WHOLE.each(|end| (view, end)));
         let depths = ends.filter_map(|((lower, upper, frame), end)| {
             let (top, point) = (upper.station(end), frame.place(upper.point(end)));
             let foot = lower.nearest(point, WHOLE);

@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 use super::broad_phase::Bounds;
 use super::curve::Curve;
 use super::polynomial::horner;
-use crate::base::{Rounded, Vec2};
+use crate::base::{Each, Rounded, Vec2};
 
 /// The nodes of each curve: one more than its degree.
 const NODES: usize = 13;
@@ -154,7 +154,7 @@ impl Fitter<'_> {
         };
         let between = (1..NODES).map(|index| middle + half * node(index as f64));
         let mut checks = [to, from].into_iter().chain(between);
-        let [first, last] = [from, to].map(|u| self.samples.partition_point(|it| it.0 < u));
+        let [first, last] = [from, to].each(|u| self.samples.partition_point(|it| it.0 < u));
         (checks.all(|u| keeps_to(&(u, (self.path)(u))))
             && self.samples[first..last].iter().all(keeps_to))
         .then_some(coefficients)

@@ -2,7 +2,7 @@
 
 use super::pair::{Axis, Pair};
 use super::touch::{Feature, Touch};
-use crate::base::Vec2;
+use crate::base::{Each, Vec2};
 
 /// One point of a manifold.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +46,7 @@ impl Pair<'_> {
             return Some(Manifold::at(Feature::Nearest, parts.approaching(reach)?));
         }
         if let Some((feature, gap)) = self.nearest_to_circle() {
-            return (gap <= reach).then(|| Manifold::at(feature, self.touch(feature)));
+            return (gap <= reach).then(|| Manifold::at(feature, self.convex_touch(feature)));
         }
         let first = Some(self.best_face(0)).filter(|axis| axis.separation <= reach)?;
         let second = Some(self.best_face(1)).filter(|axis| axis.separation <= reach)?;
@@ -67,8 +67,8 @@ impl Pair<'_> {
         let length = tangent.dot(self.vertex(side, far_corner) - origin);
         // The opposed face runs backward along this one.
         let vertices = [opposed, self.pieces[other].next(opposed)];
-        let points = vertices.map(|vertex| self.vertex(other, vertex));
-        let along = points.map(|point| tangent.dot(point - origin));
+        let points = vertices.each(|vertex| self.vertex(other, vertex));
+        let along = points.each(|point| tangent.dot(point - origin));
         let patch = |feature, point: Vec2| Patch::some(feature, point, normal.dot(point - origin));
         let whole = |end: usize| {
             let vertex = vertices[end];
@@ -141,7 +141,7 @@ impl Pair<'_> {
                     face,
                     vertex: corners[1 - side],
                 });
-        let [a, b] = self.frames.map(|frame| frame.velocity_at(patch.point));
+        let [a, b] = self.frames.each(|frame| frame.velocity_at(patch.point));
         // Rounding leaves this much speed between bodies that are at rest together.
         let still = 1e-8 * (a.length() + b.length()) + self.resolution();
         let mut best: Option<(Feature, f64)> = None;

@@ -9,7 +9,7 @@ use super::fit::{Scrutiny, fit};
 use super::region::{Loop, place, shape_of};
 use super::shape::Shape;
 use super::spline::Spline;
-use crate::base::{Affine, Digest, Vec2};
+use crate::base::{Affine, Digest, Each, Vec2};
 
 /// Two points that should be one may differ by this share of the outline's size.
 const HAIRLINE: f64 = 1e-7;
@@ -54,8 +54,8 @@ impl Outline {
 
     /// A circle about the origin.
     pub fn circle(radius: f64) -> Self {
-        let quarters = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|it| it * radius);
-        let arcs = quarters.map(|from| Curve::arc(from, from.perp(), 0.25 * TAU));
+        let quarters = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].each(|it| it * radius);
+        let arcs = quarters.each(|from| Curve::arc(from, from.perp(), 0.25 * TAU));
         let curves = match radius > 0.0 && radius.is_finite() {
             true => Ok(arcs.to_vec()),
             false => Err(format!("has a radius of {radius}, which must be positive")),
@@ -98,7 +98,7 @@ impl Outline {
     /// The function is called here and now. Its corners, and the jumps in its curvature, are found.
     pub fn curve(point: impl Fn(f64) -> (f64, f64)) -> Self {
         let curves = fitted(&point).and_then(|curves| {
-            let [start, end] = [0.0, 1.0].map(|u| Vec2::from(point(u)));
+            let [start, end] = [0.0, 1.0].each(|u| Vec2::from(point(u)));
             if curves.is_empty() || start.distance(end) <= HAIRLINE * size_of(&curves) {
                 return Ok(curves);
             }
@@ -211,7 +211,7 @@ impl OpenOutline {
             let (arriving, leaving) = (through - from, to - through);
             let turn = arriving.perp_dot(leaving).atan2(arriving.dot(leaving));
             if from == through || through == to || turn.abs() > 0.5 * TAU - IN_LINE {
-                let [from, through, to] = [from, through, to].map(place);
+                let [from, through, to] = [from, through, to].each(place);
                 return Err(format!(
                     "has no arc from {from} through {through} to {to}: the three must differ, \
                      and not double back along one line"
@@ -225,7 +225,7 @@ impl OpenOutline {
     /// Draws the curve of the points `(x, y)` for `u` from 0 to 1, such as the flank of a tooth.
     /// A straight line leads to its start, if that is elsewhere.
     pub fn curve(mut self, point: impl Fn(f64) -> (f64, f64)) -> Self {
-        let (curves, [start, end]) = (fitted(&point), [0.0, 1.0].map(|u| Vec2::from(point(u))));
+        let (curves, [start, end]) = (fitted(&point), [0.0, 1.0].each(|u| Vec2::from(point(u))));
         if start.distance(self.last) > HAIRLINE * curves.as_ref().map_or(0.0, size_of) {
             self = self.line_to(start.x, start.y);
         }

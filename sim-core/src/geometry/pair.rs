@@ -1,5 +1,7 @@
 //! Two pieces, placed in the world, and how far apart they are.
 
+use std::hint::select_unpredictable as select;
+
 use super::part::{Part, Parts};
 use super::piece::{Frame, Piece, RESOLUTION, SLOP, rounding};
 use super::touch::Feature;
@@ -98,21 +100,21 @@ impl Pair<'_> {
 
     /// The face of one side that the other piece is furthest outside.
     pub(super) fn best_face(&self, side: usize) -> Axis {
-        let better = |best: Axis, axis: Axis| match axis.separation > best.separation {
-            true => axis,
-            false => best,
-        };
         let (face, separation) = (0, f64::NEG_INFINITY);
-        self.faces(side).fold(
-            Axis {
-                side,
-                face,
-                separation,
-            },
-            better,
-        )
+        let mut best = Axis {
+            side,
+            face,
+            separation,
+        };
+        for axis in self.faces(side) {
+            let is_better = axis.separation > best.separation;
+            best.face = select(is_better, axis.face, best.face);
+            best.separation = select(is_better, axis.separation, best.separation);
+        }
+        best
     }
 
+    #[inline(always)]
     pub(super) fn faces(&self, side: usize) -> impl Iterator<Item = Axis> {
         let (piece, other) = (self.pieces[side], self.pieces[1 - side]);
         // The work is done in the other piece's axes, so its vertices need no turning.
@@ -122,11 +124,11 @@ impl Pair<'_> {
         let faces = piece.normals.iter().zip(&piece.vertices).enumerate();
         faces.map(move |(face, (&normal, &vertex))| {
             let (normal, vertex) = (heading.rotate(normal), origin + heading.rotate(vertex));
-            let heights = other
-                .vertices
-                .iter()
-                .map(|&corner| normal.dot(corner - vertex));
-            let lowest = heights.fold(f64::INFINITY, |low, h| if h < low { h } else { low });
+            let mut lowest = f64::INFINITY;
+            for &corner in &other.vertices {
+                let height = normal.dot(corner - vertex);
+                lowest = select(height < lowest, height, lowest);
+            }
             Axis {
                 side,
                 face,

@@ -12,7 +12,7 @@ use super::distance::{Edges, WHOLE};
 use super::piece::Frame;
 use super::spline::Station;
 use super::touch::Touch;
-use crate::base::Vec2;
+use crate::base::{Each, Vec2};
 
 /// Curves whose curvatures cancel to this share fit each other, and touch at their joins.
 const CONFORMING: f64 = 1e-8;
@@ -166,7 +166,7 @@ impl Parts<'_> {
                 return self.size;
             };
             let corners = [&edge.corner, &boundary.edges[edge.next].corner];
-            let [before, after] = corners.map(|corner| {
+            let [before, after] = corners.each(|corner| {
                 overhang(corner)
                     + match corner.turn {
                         // A point that has sunk under a notch is past the ends of both its edges.
@@ -185,15 +185,15 @@ impl Parts<'_> {
         let upper = match (self.upper, top) {
             (Part::Corner(edge), _) => {
                 let margins = edge.corner.margins(frame.own(-foot.normal()));
-                let rolls = (edge.corner.curvatures).map(|it| self.rolling(it, foot.curvature));
+                let rolls = (edge.corner.curvatures).each(|it| self.rolling(it, foot.curvature));
                 // A bulge that fits a hollow bears on the hollow's joins, and needs none of its own.
-                let bulges = (edge.corner.curvatures).map(|it| self.rolling(it, 0.0));
+                let bulges = (edge.corner.curvatures).each(|it| self.rolling(it, 0.0));
                 if edge.corner.turn <= SMOOTH
                     && [rolls, bulges].iter().any(|it| !it.contains(&None))
                 {
                     return -self.size;
                 }
-                let leeway = rolls.map(|rolls| rolls.map_or(LEAN, |_| lean));
+                let leeway = rolls.each(|rolls| rolls.map_or(LEAN, |_| lean));
                 f64::min(margins[0] + leeway[0], margins[1] + leeway[1]) * self.size
             }
             (upper, Some(top)) if rolling.flatten().is_some() => {

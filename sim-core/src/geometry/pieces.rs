@@ -16,7 +16,7 @@ use super::part::Part;
 use super::piece::{Frame, Movement, Piece};
 use super::shape::Shape;
 use super::strip::Strip;
-use crate::base::{Digest, Vec2};
+use crate::base::{Digest, Each, Vec2};
 
 /// A polygon with more corners than the first is not cut into convex pieces, and one with more than
 /// the second is not kept as one. About there, a tree over its edges becomes quicker.
@@ -155,7 +155,7 @@ impl Pieces {
 
     #[inline]
     pub fn bodies(&self, pieces: [usize; 2]) -> [usize; 2] {
-        pieces.map(|piece| self.body(piece))
+        pieces.each(|piece| self.body(piece))
     }
 
     /// The convex pieces of the body in a row, and the parts of its boundary.
@@ -179,7 +179,7 @@ impl Pieces {
     /// If two bodies meet along their boundaries: the pair of parts that stands for all of theirs.
     #[inline]
     pub fn first_parts(&self, bodies: [usize; 2]) -> Option<[usize; 2]> {
-        Some(self.rims(bodies)?.map(|rim| rim.parts.start))
+        Some(self.rims(bodies)?.each(|rim| rim.parts.start))
     }
 
     /// The pair under which the overlap of these two is kept.
@@ -204,9 +204,9 @@ impl Pieces {
             .then(|| self.rims(bodies))
             .flatten();
         Pair {
-            pieces: [0, 1].map(|i| rims.map_or_else(|| &self.all[numbers[i]], |it| &it[i].hull)),
-            frames: bodies.map(frame),
-            parts: rims.map(|rims| [0, 1].map(|i| rims[i].part(numbers[i]))),
+            pieces: [0, 1].each(|i| rims.map_or_else(|| &self.all[numbers[i]], |it| &it[i].hull)),
+            frames: bodies.each(frame),
+            parts: rims.map(|rims| [0, 1].each(|i| rims[i].part(numbers[i]))),
         }
     }
 
@@ -222,7 +222,7 @@ impl Pieces {
         let Some(rims) = self.rims(bodies) else {
             return false;
         };
-        let [a, b] = rims.map(|rim| movement(&rim.hull));
+        let [a, b] = rims.each(|rim| movement(&rim.hull));
         let (mut view, half) = (a.frame.view_of(&b.frame), 0.5 * (b.travel - a.travel));
         view.p += a.frame.own(half);
         let strays = rims[0].hull.margin(&a) + rims[1].hull.margin(&b);
@@ -238,7 +238,7 @@ impl Pieces {
             first.is_near(&seen, margin + swing)
         };
         let mut report = |leaves: [usize; 2]| {
-            let [(a, corner_a), (b, corner_b)] = [0, 1].map(|i| rims[i].parts_at(leaves[i]));
+            let [(a, corner_a), (b, corner_b)] = [0, 1].each(|i| rims[i].parts_at(leaves[i]));
             found([a, b])
                 || corner_b.is_some_and(|corner| found([a, corner]))
                 || corner_a.is_some_and(|corner| found([corner, b]))
@@ -250,7 +250,7 @@ impl Pieces {
             let room = margin + boundary.turn.min(2.0) * (centre.length() + margin);
             move |strip: &Strip| strip.is_near_point(centre, room)
         };
-        match rims.map(|rim| rim.boundary.as_ref().map(|it| &it.tree)) {
+        match rims.each(|rim| rim.boundary.as_ref().map(|it| &it.tree)) {
             [Some(first), Some(second)] => first.any_pair_with(second, are_near, report),
             [Some(tree), None] => tree.any(near_centre(&a, &b), |leaf| report([leaf, 0])),
             [None, Some(tree)] => tree.any(near_centre(&b, &a), |leaf| report([0, leaf])),
@@ -268,7 +268,7 @@ impl Pieces {
             let point = frame(outer.hull.body).local(frame(inner.hull.body).place(point));
             // A point on the other's boundary only touches it.
             let slop = self
-                .pair([outer, inner].map(|rim| rim.parts.start), &frame)
+                .pair([outer, inner].each(|rim| rim.parts.start), &frame)
                 .slop();
             let touches = |edge: &Edge| {
                 edge.curve.nearest(point, WHOLE).point.distance(point) <= crossing + slop
@@ -321,8 +321,8 @@ impl Pieces {
 /// The corners of a box around a boundary, or the centre of a circle.
 fn hull_of(boundary: Option<&Boundary>) -> Vec<Vec2> {
     boundary.map_or(vec![Vec2::ZERO], |boundary| {
-        let [[left, right], [bottom, top]] = [Vec2::X, Vec2::Y].map(|it| boundary.extent(it));
+        let [[left, right], [bottom, top]] = [Vec2::X, Vec2::Y].each(|it| boundary.extent(it));
         let corners = [(right, top), (left, top), (left, bottom), (right, bottom)];
-        corners.map(Vec2::from).to_vec()
+        corners.each(Vec2::from).to_vec()
     })
 }

@@ -3,7 +3,7 @@
 use super::boundary::Boundary;
 use super::region::FLAT;
 use super::shape::Shape;
-use crate::base::Vec2;
+use crate::base::{Each, Vec2};
 
 impl Shape {
     /// A simple polygon of either winding, or what is wrong with it, as the end of a sentence.
@@ -64,7 +64,7 @@ fn crossing_edges(corners: &[Vec2]) -> Option<[usize; 2]> {
 
 fn segments_meet([a, b]: [Vec2; 2], [c, d]: [Vec2; 2]) -> bool {
     let straddles = |from: Vec2, to: Vec2, ends: [Vec2; 2]| {
-        let [first, second] = ends.map(|end| (to - from).perp_dot(end - from));
+        let [first, second] = ends.each(|end| (to - from).perp_dot(end - from));
         first.min(second) <= 0.0 && first.max(second) >= 0.0
     };
     let boxes_overlap = a.min(b).cmple(c.max(d)).all() && c.min(d).cmple(a.max(b)).all();

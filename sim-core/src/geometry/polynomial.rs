@@ -1,6 +1,6 @@
 //! A polynomial path in the plane, whose parameter runs from -1 to 1.
 
-use crate::base::Vec2;
+use crate::base::{Each, Vec2};
 
 /// A path has stalled at an end where its speed is below this share of the mean, as a Bézier curve
 /// does whose handle has no length. Its direction is then taken from this far inside.
@@ -25,7 +25,7 @@ impl Polynomial {
     pub fn new(coefficients: Vec<Vec2>) -> Self {
         let at = |t: f64| horner(&coefficients, t);
         let pace = 0.5 * at(1.0)[0].distance(at(-1.0)[0]);
-        let limits = [-1.0, 1.0].map(|end: f64| {
+        let limits = [-1.0, 1.0].each(|end: f64| {
             let velocity = at(end)[1];
             if velocity.length() <= STALLED * pace {
                 return end * (1.0 - STALLED);
@@ -60,7 +60,7 @@ impl Polynomial {
 
     /// The parameters between which `at` is of any use.
     pub fn domain(&self) -> [f64; 2] {
-        self.limits.map(|limit| 2.0 * limit)
+        self.limits.each(|limit| 2.0 * limit)
     }
 }
 

@@ -6,7 +6,7 @@ use super::boundary::{Boundary, SMOOTH};
 use super::chain::{mapped, push_edges, reverse, size_of, weld};
 use super::curve::{Curve, Form};
 use super::shape::Shape;
-use crate::base::{Affine, Rounded, Vec2};
+use crate::base::{Affine, Each, Rounded, Vec2};
 use crate::numerics::GAUSS_RULE;
 
 /// An area below this share of the bounding square is rounding error, not a shape.
@@ -49,7 +49,7 @@ impl Moments {
 
 /// A point, as messages give it.
 pub(crate) fn place(point: Vec2) -> String {
-    let [x, y] = point.to_array().map(|it| {
+    let [x, y] = point.to_array().each(|it| {
         let is_rounding = it.abs() < FLAT * point.length();
         Rounded(if is_rounding { 0.0 } else { it })
     });

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::boundary::{Boundary, Edge};
-use crate::base::Vec2;
+use crate::base::{Each, Vec2};
 
 /// The most that a line of a picture turns from the last, in radians.
 const SMOOTH_TO_THE_EYE: f64 = 0.04;
@@ -40,7 +40,7 @@ impl Shape {
         let half = 0.5 * Vec2::new(width, height);
         let signs = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)];
         Self {
-            corners: signs.map(|sign| half * Vec2::from(sign)).to_vec(),
+            corners: signs.each(|sign| half * Vec2::from(sign)).to_vec(),
             area: width * height,
             gyration_squared: (width * width + height * height) / 12.0,
             ..Self::default()

@@ -1,6 +1,6 @@
 //! The course of a slot or an outline: a cubic spline whose parameter is the length along its chords.
 
-use crate::base::Vec2;
+use crate::base::{Each, Vec2};
 use crate::numerics::GAUSS_RULE;
 
 /// Each sweep at least halves the error of the second derivatives, so this many leave rounding.
@@ -234,7 +234,7 @@ impl Spline {
         (0..self.points.len() - 1).map(|span| {
             let (from, to) = (self.points[span], self.points[span + 1]);
             let [a, b] =
-                [span, span + 1].map(|i| self.bends[i] * (self.chord(span).0.powi(2) / 18.0));
+                [span, span + 1].each(|i| self.bends[i] * (self.chord(span).0.powi(2) / 18.0));
             let third = (to - from) / 3.0;
             [
                 from,

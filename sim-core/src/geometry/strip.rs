@@ -1,7 +1,7 @@
 //! An oriented box. Around a stretch of a boundary it is thin, as in Ballard's strip trees.
 
 use super::tree::Volume;
-use crate::base::Vec2;
+use crate::base::{Each, Vec2};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Strip {
@@ -61,7 +61,7 @@ impl Volume for Strip {
     fn merged(self, other: Self) -> Self {
         let extent = |direction: Vec2| {
             let [(a, around_a), (b, around_b)] =
-                [self, other].map(|it| (it.centre.dot(direction), it.radius_along(direction)));
+                [self, other].each(|it| (it.centre.dot(direction), it.radius_along(direction)));
             [
                 (a - around_a).min(b - around_b),
                 (a + around_a).max(b + around_b),
@@ -72,7 +72,7 @@ impl Volume for Strip {
             area if area < best.half.element_product() => next,
             _ => best,
         };
-        let others = [self.axis, other.axis, Vec2::X].map(|axis| Self::along(axis, extent));
+        let others = [self.axis, other.axis, Vec2::X].each(|axis| Self::along(axis, extent));
         (others.into_iter()).fold(Self::along(joining, extent), smaller)
     }
 

@@ -6,7 +6,7 @@
 //! the normal, `d·u` is the rate of the gap; along the tangent, it is the slip.
 
 use super::pair::Pair;
-use crate::base::{Vec2, Vector};
+use crate::base::{Each, Vec2, Vector};
 
 /// The parts of two pieces that meet. A circle's only vertex is its centre.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,18 +53,27 @@ impl Pair<'_> {
     }
 
     pub fn touch(&self, feature: Feature) -> Touch {
-        match (feature, self.as_parts()) {
-            (_, Some(parts)) => parts.touch(&parts.nearest()),
-            (Feature::OnFace { side, face, vertex }, _) => self.on_face(side, face, vertex),
-            (Feature::Corners(vertices), _) => self.between_corners(vertices),
-            (Feature::Nearest, _) => self.between_corners([0; 2]),
+        match self.as_parts() {
+            Some(parts) => parts.touch(&parts.nearest()),
+            None => self.convex_touch(feature),
         }
     }
 
+    /// The same for convex pieces. It is inlined, so that a caller pays only for the parts it reads.
+    #[inline(always)]
+    pub(super) fn convex_touch(&self, feature: Feature) -> Touch {
+        match feature {
+            Feature::OnFace { side, face, vertex } => self.on_face(side, face, vertex),
+            Feature::Corners(vertices) => self.between_corners(vertices),
+            Feature::Nearest => self.between_corners([0; 2]),
+        }
+    }
+
+    #[inline(always)]
     fn on_face(&self, side: usize, face: usize, vertex: usize) -> Touch {
         let (other, outward) = (1 - side, self.normal(side, face));
         let (corner, radius) = (self.vertex(other, vertex), self.pieces[other].radius);
-        let [from, to] = [face, self.pieces[side].next(face)].map(|end| self.vertex(side, end));
+        let [from, to] = [face, self.pieces[side].next(face)].each(|end| self.vertex(side, end));
         let turn = self.frames[side].spin;
         Touch {
             normal: if side == 0 { outward } else { -outward },
@@ -78,9 +87,10 @@ impl Pair<'_> {
         }
     }
 
+    #[inline(always)]
     fn between_corners(&self, vertices: [usize; 2]) -> Touch {
-        let corners = [0, 1].map(|side| self.vertex(side, vertices[side]));
-        let [first, second] = [0, 1].map(|side| self.frames[side].velocity_at(corners[side]));
+        let corners = [0, 1].each(|side| self.vertex(side, vertices[side]));
+        let [first, second] = [0, 1].each(|side| self.frames[side].velocity_at(corners[side]));
         let (span, radius) = (corners[1] - corners[0], self.pieces[0].radius);
         // Circles with one centre have no normal of their own.
         let (normal, distance) = (span.normalize_or(Vec2::Y), span.length().max(self.slop()));
@@ -90,7 +100,7 @@ impl Pair<'_> {
             let (piece, vertex) = (self.pieces[side], vertices[side]);
             if !piece.is_circle() {
                 let [before, after] =
-                    [piece.previous(vertex), vertex].map(|f| self.normal(side, f));
+                    [piece.previous(vertex), vertex].each(|f| self.normal(side, f));
                 room = before.perp_dot(outward).min(outward.perp_dot(after));
             }
         }
@@ -108,7 +118,9 @@ impl Pair<'_> {
     #[inline]
     pub fn jacobians(&self, point: Vec2, direction: Vec2) -> [Vector; 2] {
         let force = Vector::from_parts(direction, 0.0);
-        let [first, second] = self.frames.map(|frame| force.about_centre(point - frame.p));
+        let [first, second] = self
+            .frames
+            .each(|frame| force.about_centre(point - frame.p));
         [-first, second]
     }
 

@@ -3,6 +3,8 @@
 //! Each node halves its part of the list, so the shape of the tree follows from the count alone.
 //! Every search ends as soon as `found` returns true, and says whether it did.
 
+use crate::base::Each;
+
 pub(super) trait Volume: Copy + Default {
     /// One that holds both.
     fn merged(self, other: Self) -> Self;
@@ -30,7 +32,7 @@ impl Node {
     fn halves(self) -> [Self; 2] {
         let half = self.count / 2;
         let parts = [(1, 0, half), (2 * half, half, self.count - half)];
-        parts.map(|(nodes, leaves, count)| Self {
+        parts.each(|(nodes, leaves, count)| Self {
             index: self.index + nodes,
             first: self.first + leaves,
             count,

@@ -5,6 +5,7 @@ use super::operation::{Definition, Operation, arm};
 use super::rule::Rule;
 use super::store::Graph;
 use super::switch::{Switch, SwitchKind};
+use crate::base::Each;
 
 /// Up to here, multiplying loses only a few units in the last place against `powf`.
 const HIGHEST_WHOLE_POWER: f64 = 12.0;
@@ -106,10 +107,10 @@ impl Graph {
                     .all(|&value| self.as_constant(value).is_some()) =>
             {
                 let sides =
-                    values.map(|value| [self.as_constant(value).unwrap_or_default(), level]);
+                    values.each(|value| [self.as_constant(value).unwrap_or_default(), level]);
                 self.pick(
                     selector,
-                    sides.map(|sides| arms[arm(SwitchKind::Sign.branch(sides))]),
+                    sides.each(|sides| arms[arm(SwitchKind::Sign.branch(sides))]),
                 )
             }
             _ => self.order(a, b, arms),
@@ -124,7 +125,7 @@ impl Graph {
 
     /// `a % b`, which has the sign of `a`.
     pub fn remainder(&mut self, a: Node, b: Node) -> Node {
-        let [dividend, divisor] = [a, b].map(|side| self.with_sign_of(side, side));
+        let [dividend, divisor] = [a, b].each(|side| self.with_sign_of(side, side));
         let quotient = self.whole_quotient(dividend, divisor);
         let size = self.compute(Operation::Remainder([dividend, divisor, quotient]));
         self.with_sign_of(a, size)
@@ -132,9 +133,9 @@ impl Graph {
 
     /// `atan2(y, x)`. Its switch is the sign of `y`.
     pub fn atan2(&mut self, y: Node, x: Node) -> Node {
-        let signs = [-1.0, 0.0, 1.0, f64::NAN].map(|sign| self.constant(sign));
+        let signs = [-1.0, 0.0, 1.0, f64::NAN].each(|sign| self.constant(sign));
         let zero = signs[1];
-        let [side, along] = [y, x].map(|coordinate| self.compare(coordinate, zero, signs));
+        let [side, along] = [y, x].each(|coordinate| self.compare(coordinate, zero, signs));
         let direction = self.compare(side, zero, [zero, along, zero, zero]);
         self.compute(Operation::Atan2([y, x, side, direction]))
     }

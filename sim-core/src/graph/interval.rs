@@ -5,6 +5,8 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use crate::base::Each;
+
 /// Covers the rounding of one operation, and the error of the library's functions.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
@@ -104,7 +106,7 @@ impl Interval {
 
     /// Whether it may hold `phase` plus a whole number of periods.
     pub fn passes(self, phase: f64, period: f64) -> bool {
-        let [first, last] = [self.low, self.high].map(|end| (end - phase) / period);
+        let [first, last] = [self.low, self.high].each(|end| (end - phase) / period);
         let slack = ROUNDING * first.abs().max(last.abs()).max(1.0);
         slack.is_infinite() || (first - slack).ceil() <= last + slack
     }

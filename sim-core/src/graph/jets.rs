@@ -1,5 +1,6 @@
 //! The derivatives of nodes.
 
+use crate::base::Each;
 use crate::world::World;
 
 use super::angle::Sheet;
@@ -59,11 +60,11 @@ fn of_operation(operation: Operation, jets: &PerNode<Jet>) -> Jet {
             jets[x].chain(result, (rule.derivatives)(value(x), result))
         }
         Operation::Remainder(operands @ [dividend, divisor, quotient]) => Jet {
-            value: remainder(operands.map(value)),
+            value: remainder(operands.each(value)),
             ..jets[dividend] - jets[quotient] * jets[divisor]
         },
         Operation::IfNumber(tested, arms) => jets[arms[usize::from(value(tested).is_nan())]],
-        Operation::Step(switch) => Jet::constant(switch.kind.branch(switch.sides.map(value))),
+        Operation::Step(switch) => Jet::constant(switch.kind.branch(switch.sides.each(value))),
         Operation::Pick(selector, arms) => jets[arms[arm(value(selector))]],
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Graph, Node, ReadClass};
-use crate::base::InputId;
+use crate::base::{Each, InputId};
 use crate::world::{World, segment};
 
 /// Where the rows past a table's last one are taken to begin.
@@ -39,7 +39,7 @@ pub fn lookup(graph: &mut Graph, world: &World, id: f64, x: Node) -> Node {
         let knot = read(graph, 4, further);
         passed = graph.compare(x, knot, [passed, further, further, passed]);
     }
-    let [start, width, value, rise] = [0, 1, 2, 3].map(|what| read(graph, what, passed));
+    let [start, width, value, rise] = [0, 1, 2, 3].each(|what| read(graph, what, passed));
     let along = graph.sub(x, start);
     let share = graph.div(along, width);
     let gain = graph.mul(rise, share);

@@ -5,6 +5,7 @@ use super::leaf::Leaf;
 use super::node::Node;
 use super::rule::Rule;
 use super::switch::{Switch, SwitchId};
+use crate::base::Each;
 
 /// What a node is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -107,9 +108,9 @@ impl Operation {
                 Sheet { side, direction }.value(of(y), of(x))
             }
             Self::Smooth(rule, x) => (rule.value)(of(x)),
-            Self::Remainder(operands) => remainder(operands.map(of)),
+            Self::Remainder(operands) => remainder(operands.each(of)),
             Self::IfNumber(tested, arms) => of(arms[usize::from(of(tested).is_nan())]),
-            Self::Step(switch) => switch.kind.branch(switch.sides.map(of)),
+            Self::Step(switch) => switch.kind.branch(switch.sides.each(of)),
             Self::Pick(selector, arms) => of(arms[arm(of(selector))]),
         }
     }

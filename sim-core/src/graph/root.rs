@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::base::Each;
 use crate::world::World;
 
 use super::interval::Enclosure;
@@ -176,7 +177,7 @@ impl Root {
                 kind: switch.kind,
                 argument: jets[switch.argument],
                 held: *held,
-                sides: switch.sides.map(|side| jets[side].value),
+                sides: switch.sides.each(|side| jets[side].value),
             });
             *held
         })
@@ -272,5 +273,5 @@ impl Root {
 }
 
 fn present(switch: &Switch, values: &PerNode<f64>) -> f64 {
-    switch.kind.branch(switch.sides.map(|side| values[side]))
+    switch.kind.branch(switch.sides.each(|side| values[side]))
 }

@@ -3,7 +3,7 @@
 use super::Model;
 use super::driven::{Coordinate, Driven};
 use super::properties::{Rule, Varying};
-use crate::base::{Digest, Vec2, Vector};
+use crate::base::{Digest, Each, Vec2, Vector};
 use crate::elements::{Body, Form, Member, Name, Site};
 use crate::geometry::Shape;
 use crate::quantity::{Limit, Parameter, Quantity, Reads, Usage};
@@ -116,7 +116,7 @@ impl BodyBuilder<'_, '_> {
 
     fn first_values(&mut self, keys: [&'static str; 3], given: &[Quantity; 3]) -> [f64; 3] {
         let count = self.site.draft.formulas.len();
-        let values = [0, 1, 2].map(|i| self.site.once(keys[i], &given[i], Limit::Finite));
+        let values = [0, 1, 2].each(|i| self.site.once(keys[i], &given[i], Limit::Finite));
         let draft = &mut *self.site.draft;
         let formulas = draft.formulas[count..].iter().filter(|it| !it.is_closure());
         for formula in formulas.filter(|it| it.reads.any_of(Reads::TIME)) {
@@ -137,18 +137,18 @@ impl BodyBuilder<'_, '_> {
             self.site.used_as(usage, parameter)
         };
         let position =
-            [0, 1, 2].map(|i| parameter(POSITIONS[i], &body.position[i], Usage::Position));
+            [0, 1, 2].each(|i| parameter(POSITIONS[i], &body.position[i], Usage::Position));
         let velocity =
-            [0, 1, 2].map(|i| parameter(VELOCITIES[i], &body.velocity[i], Usage::Velocity));
-        let first_position = position.each_ref().map(|p| self.site.value_now(p));
+            [0, 1, 2].each(|i| parameter(VELOCITIES[i], &body.velocity[i], Usage::Velocity));
+        let first_position = position.each_ref().each(|p| self.site.value_now(p));
         self.place(first_position, [0.0; 3]);
-        let first_velocity = velocity.each_ref().map(|v| self.site.value_now(v));
+        let first_velocity = velocity.each_ref().each(|v| self.site.value_now(v));
         self.place(first_position, first_velocity);
         if !position.iter().chain(&velocity).any(Parameter::varies) {
             return;
         }
         let follows_a_path = position.iter().any(Parameter::varies);
-        let coordinates = [0, 1, 2].map(|i| {
+        let coordinates = [0, 1, 2].each(|i| {
             let has_velocity = velocity[i].varies() || first_velocity[i] != 0.0;
             if has_velocity && position[i].varies() {
                 let (position, velocity) = (POSITIONS[i], Name::from(VELOCITIES[i]));

@@ -7,8 +7,8 @@ use super::driven::Driven;
 use super::properties::Varying;
 use super::{Clusters, Column, Model, cautions, tracing};
 use crate::base::{
-    Digest, Error, FORCE_FIELDS, GROUND, ObjectKind, Rounded, Warnings, inserted, reserved_for,
-    sort_seldom,
+    Digest, Each, Error, FORCE_FIELDS, GROUND, ObjectKind, Rounded, Warnings, inserted,
+    reserved_for, sort_seldom,
 };
 use crate::elements::{
     Anchor, Common, ConstraintPlan, Draft, Entry, Input, Installed, Item, Member, Meter, Point,
@@ -61,7 +61,7 @@ impl Builder {
             model.pieces = Pieces::new(colliding().map(|row| (row, &world.shapes[row])));
         }
         for pair in &model.exempt_pairs {
-            let [first, second] = pair.map(|row| members[row].id);
+            let [first, second] = pair.each(|row| members[row].id);
             let fingerprint = model.fingerprints.entry(first).or_insert(Digest::new());
             *fingerprint = fingerprint.whole(second);
         }
@@ -223,7 +223,7 @@ impl Builder {
         }
         let mut site = Site::new(draft, GROUND.0, "`no_collisions_between`".into());
         for pair in &scene.exempt_pairs {
-            let [a, b] = pair.map(|body| site.body_row(body));
+            let [a, b] = pair.each(|body| site.body_row(body));
             model.exempt_pairs.insert([a.min(b), a.max(b)]);
         }
         if let Some(condition) = &scene.stop_when {
@@ -341,7 +341,7 @@ fn setting_problems(settings: &Settings) -> Vec<String> {
         .collect();
     if !TOLERANCES.contains(&settings.tolerance) {
         let [value, low, high] =
-            [settings.tolerance, *TOLERANCES.start(), *TOLERANCES.end()].map(Rounded);
+            [settings.tolerance, *TOLERANCES.start(), *TOLERANCES.end()].each(Rounded);
         let problem = format!("the tolerance is {value}, but must be from {low} to {high}");
         problems.push(problem);
     }

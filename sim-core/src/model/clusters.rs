@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::islands::Islands;
 use super::selection::{Item, List, Selection};
 use super::{FieldTarget, Model};
-use crate::base::{FORCE_FIELDS, ObjectKind, Vector};
+use crate::base::{Each, FORCE_FIELDS, ObjectKind, Vector};
 use crate::quantity::{Placed, Reads};
 use crate::world::{FIRST_BODY, FIRST_CONSTRAINT, GROUND_ROW, NULL_ROW, World};
 
@@ -128,7 +128,7 @@ impl<'a> Survey<'a> {
         let constraints = (model.constraints.iter().map(|it| it.id)).zip(self.starts[0]..);
         let others = (model.variables.iter().map(|it| it.id)).zip(model.members.len()..);
         let triggers = (model.triggers.iter().map(|it| it.id)).zip(self.starts[1]..);
-        let fields = FORCE_FIELDS.map(|(id, _)| (id.0, GROUND_ROW));
+        let fields = FORCE_FIELDS.each(|(id, _)| (id.0, GROUND_ROW));
         let nodes: BTreeMap<u32, usize> =
             (constraints.chain(others).chain(triggers).chain(fields)).collect();
         let staged = (model.staged.iter().map(AsRef::as_ref)).zip((0..).map(Some));
@@ -276,7 +276,7 @@ impl<'a> Survey<'a> {
     /// What each body that `changes` needs of itself, and the laws of the custom field.
     fn add_parts_of_bodies(&mut self, changes: &[bool]) {
         let (model, needs) = (self.model, &mut self.needs);
-        needs.extend([NULL_ROW, GROUND_ROW].map(|row| (GROUND_ROW, (List::Bodies, row))));
+        needs.extend([NULL_ROW, GROUND_ROW].each(|row| (GROUND_ROW, (List::Bodies, row))));
         let changing = model.rows().filter(|&row| changes[row]);
         needs.extend(changing.map(|row| (row, (List::Bodies, row))));
         let points = self.world.points.iter().enumerate().skip(changes.len());

@@ -1,6 +1,6 @@
 //! Anchored bodies that follow formulas.
 
-use crate::base::{Fault, Vec2, Vector};
+use crate::base::{Each, Fault, Vec2, Vector};
 use crate::numerics::by_named_keys;
 use crate::quantity::{Instant, Parameter};
 use crate::world::World;
@@ -66,10 +66,10 @@ impl Driven {
         let carried = [arm, across * spin, across * spin_rate - arm * spin * spin];
         for axis in 0..2 {
             if let Coordinate::Position(_) = self.coordinates[axis] {
-                motion[axis] = [0, 1, 2].map(|order| motion[axis][order] + carried[order][axis]);
+                motion[axis] = [0, 1, 2].each(|order| motion[axis][order] + carried[order][axis]);
             }
         }
-        let [p, v, a] = [0, 1, 2].map(|order| Vector::from(motion.map(|axis| axis[order])));
+        let [p, v, a] = [0, 1, 2].each(|order| Vector::from(motion.each(|axis| axis[order])));
         now.world.bodies.set_motion(self.row, p, v);
         now.expected_acceleration[self.row] = a;
         Ok(())

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::selection::{List, Selection};
 use super::{Clusters, Driven, FieldTarget, FieldTerm, Model, Varying};
-use crate::base::{FORCE_FIELDS, GROUND, refill};
+use crate::base::{Each, FORCE_FIELDS, GROUND, refill};
 use crate::elements::{Installed, Trigger};
 use crate::world::{
     Attachment, FIRST_BODY, FIRST_CONSTRAINT, IdTable, NULL_ROW, World, first_component,
@@ -168,7 +168,7 @@ fn fill_model(model: &mut Model, whole: &Model, selection: &Selection) {
         formula: it.formula,
         target: match it.target {
             FieldTarget::Body(body, axis) => FieldTarget::Body(row(body), axis),
-            FieldTarget::Pair(bodies) => FieldTarget::Pair(bodies.map(row)),
+            FieldTarget::Pair(bodies) => FieldTarget::Pair(bodies.each(row)),
         },
     };
     refill(
@@ -245,7 +245,7 @@ fn fill_world(world: &mut World, scene: &World, selection: &Selection) {
     world.links.truncate(FIRST_CONSTRAINT);
     for link in selection.pick(List::Constraints, &scene.links[FIRST_CONSTRAINT..]) {
         let mut link = link.clone();
-        (link.ends, link.points) = (ends(selection, &link.ends), link.points.map(point));
+        (link.ends, link.points) = (ends(selection, &link.ends), link.points.each(point));
         world.links.push(link);
     }
     (world.variables).resize(1 + selection[List::Variables].len(), 0.0);

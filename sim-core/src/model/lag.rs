@@ -1,6 +1,7 @@
 //! Which formulas read the results of the last frame, and which meters can be read without lag.
 
 use super::{Column, Model};
+use crate::base::Each;
 use crate::graph::{Graph, Leaf, ReadClass, Root};
 use crate::numerics::DependencyOrder;
 use crate::quantity::{Placed, Reads};
@@ -91,7 +92,7 @@ pub(super) fn leaves_of(
     row: Option<usize>,
 ) -> (Graph, Vec<Leaf>) {
     let (mut graph, mut rows) = (Graph::default(), row.into_iter().chain(model.rows()));
-    let bodies = [(); 2].map(|()| world.body_in(rows.next()?).id());
+    let bodies = [(); 2].each(|()| world.body_in(rows.next()?).id());
     let root = formula.trace(&mut graph, world, bodies);
     let leaves = root
         .iter()

@@ -24,7 +24,7 @@ pub(crate) use self::islands::Islands;
 pub(crate) use self::properties::Varying;
 pub(crate) use self::selection::{List, Selection};
 pub(crate) use self::tracing::{FieldTarget, FieldTerm};
-use crate::base::Digest;
+use crate::base::{Digest, Each};
 use crate::elements::{Cue, CutOff, Field, Input, Installed, Member, Register, Trigger};
 use crate::geometry::Pieces;
 use crate::quantity::{Analysis, Parameter, Placed, Reads, Table};
@@ -183,7 +183,7 @@ impl Model {
     /// Whether the bodies in two rows, the lower first, collide while no joint holds them.
     #[inline]
     pub fn can_collide(&self, bodies: [usize; 2]) -> bool {
-        let [a, b] = bodies.map(|body| &self.members[body]);
+        let [a, b] = bodies.each(|body| &self.members[body]);
         bodies[0] != bodies[1]
             && (a.is_free || b.is_free)
             && (a.groups.is_empty() || a.groups.is_disjoint(&b.groups))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::properties::Varying;
 use super::{Model, lag};
-use crate::base::ConstraintId;
+use crate::base::{ConstraintId, Each};
 use crate::graph::{Dependence, Graph, Leaf, Node, ReadClass, Root};
 use crate::quantity::{
     Analysis, Mover, Pace, Parameter, Placed, Reads, SwitchFacts, Traced, Usage,
@@ -79,7 +79,7 @@ pub(super) fn trace(model: &mut Model, world: &World, usages: &[(usize, Usage)])
         };
         if usage == Usage::Condition {
             // Leaving 0 is a switch too.
-            let ([no, yes], value) = ([0.0, 1.0].map(|it| graph.constant(it)), root.outputs()[0]);
+            let ([no, yes], value) = ([0.0, 1.0].each(|it| graph.constant(it)), root.outputs()[0]);
             let holds = graph.compare(value, no, [yes, no, yes, value]);
             root = Root::new(&graph, &[holds]);
         }
@@ -177,7 +177,7 @@ fn trace_law(
             FieldTarget::Body(row, _) => (row, NULL_ROW),
             FieldTarget::Pair([a, b]) => (a, b),
         };
-        let bodies = [row, other].map(|row| world.body_in(row).id());
+        let bodies = [row, other].each(|row| world.body_in(row).id());
         let Some(mut root) = law.trace(graph, world, bodies) else {
             return;
         };

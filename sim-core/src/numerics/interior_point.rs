@@ -4,7 +4,7 @@
 //! `s·t` is brought down to 0. So every limit is felt from the start, and the count of steps hardly
 //! grows with the count of limits, as it does when they are met one by one.
 
-use crate::base::largest;
+use crate::base::{Each, largest};
 
 /// The share of the way to 0 that a step may take a slack or a multiplier.
 const TO_THE_BOUNDARY: f64 = 0.99;
@@ -50,7 +50,7 @@ impl InteriorPoint {
         };
         // How far a step toward `s·t = 0` gets shows how low to aim, and what it misses.
         let trial = toward(vec![0.0; values.len()]);
-        let [primal, dual] = trial.shares.map(|it| it.min(1.0));
+        let [primal, dual] = trial.shares.each(|it| it.min(1.0));
         let changes = |i: usize| [primal * trial.slacks[i], dual * trial.multipliers[i]];
         let sum = |part: &dyn Fn(usize) -> f64| all().map(part).sum::<f64>();
         let left = sum(&|i| (s[i] + changes(i)[0]) * (t[i] + changes(i)[1]));
@@ -59,7 +59,7 @@ impl InteriorPoint {
         let product = |i: usize| aim.max(t[i] * self.floors[i]) - changes(i)[0] * changes(i)[1];
         let step = toward(all().map(product).collect());
 
-        let [primal, dual] = step.shares.map(|it| (TO_THE_BOUNDARY * it).min(1.0));
+        let [primal, dual] = step.shares.each(|it| (TO_THE_BOUNDARY * it).min(1.0));
         for i in all() {
             self.slacks[i] += primal * step.slacks[i];
             self.multipliers[i] += dual * step.multipliers[i];

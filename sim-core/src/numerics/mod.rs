@@ -18,7 +18,8 @@ mod sparse;
 pub(crate) use self::anderson::{Anderson, Verdict};
 pub(crate) use self::chebyshev::{Chebyshev, SAMPLES};
 pub(crate) use self::complementarity::{
-    Budget, CONTRADICTED, Cone, Failure, Friction, Heading, Load, Pivoting, Problem, Sides, Unknown,
+    Budget, CONTRADICTED, Cone, Failure, Friction, Heading, Load, Pivoting, Problem, Sides,
+    Subproblem, Unknown,
 };
 pub(crate) use self::discontinuity::first_discontinuity;
 pub(crate) use self::eigen::{Eigenpair, eigenpairs};

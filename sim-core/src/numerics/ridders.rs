@@ -3,6 +3,8 @@
 //!
 //! Closures can be differentiated no other way, and so formulas and closures behave alike.
 
+use crate::base::Each;
+
 /// Each step is this much shorter than the last. It is not round, so that no simple period
 /// hides between the samples of every level.
 const SHRINK: f64 = 2.173;
@@ -53,7 +55,7 @@ pub(crate) fn ridders_derivatives(
     let mut best: Option<(f64, [f64; 2])> = None;
     // Long steps on the smooth side of a kink beat short ones on both, so each side has a first go.
     let tries =
-        [DEPTH + 1, MOST_LEVELS].map(|levels| sides.iter().map(move |&side| (side, levels)));
+        [DEPTH + 1, MOST_LEVELS].each(|levels| sides.iter().map(move |&side| (side, levels)));
     for (side, levels) in tries.into_iter().flatten() {
         let mut table = Extrapolation::new(side);
         let (mut step, mut wider_slope) = (side.step, None);
@@ -118,9 +120,9 @@ impl Extrapolation {
         let (mut current, mut change, mut gain) = (differences, None, 1.0);
         for older in &mut self.row[..self.filled] {
             gain *= self.gain;
-            let correction = [0, 1].map(|i| (current[i] - older[i]) / (gain - 1.0));
+            let correction = [0, 1].each(|i| (current[i] - older[i]) / (gain - 1.0));
             *older = current;
-            current = [0, 1].map(|i| current[i] + correction[i]);
+            current = [0, 1].each(|i| current[i] + correction[i]);
             change = Some(correction);
         }
         if self.filled < DEPTH {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::parameter::Limit;
-use crate::base::sort_seldom;
+use crate::base::{Each, sort_seldom};
 use crate::world::interpolate;
 
 /// Times and values, with the times in order.
@@ -78,7 +78,7 @@ impl Tables {
             *slope = rows.map_or(0.0, |(from, to)| (to.1 - from.1) / (to.0 - from.0));
         }
         let next = self.knots.partition_point(|&knot| knot <= time);
-        let [before, after] = [next.wrapping_sub(1), next].map(|it| self.knots.get(it).copied());
+        let [before, after] = [next.wrapping_sub(1), next].each(|it| self.knots.get(it).copied());
         [
             before.unwrap_or(f64::NEG_INFINITY),
             after.unwrap_or(f64::INFINITY),

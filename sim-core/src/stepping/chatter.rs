@@ -3,7 +3,7 @@
 //! Error control would follow it in steps as short as the tolerance. Fixed steps average it.
 
 use super::step::{Flow, Step};
-use crate::base::{Fault, largest};
+use crate::base::{Each, Fault, largest};
 use crate::numerics::{CLASSICAL, Method, Span, Stages, System};
 use crate::world::COMPONENTS;
 
@@ -21,7 +21,7 @@ pub(super) fn fixed_step(frame_time: f64) -> f64 {
 /// jump and would make a body at rest creep. The velocities at the step's ends do not.
 pub(super) fn remove_creep(span: Span<'_>, bodies: usize, stages: &mut Stages) {
     for position in (0..bodies * COMPONENTS).filter(|i| i % COMPONENTS < 3) {
-        let [a, b, c, d] = [0, 1, 2, 3].map(|stage| stages.rates[stage][position + 3]);
+        let [a, b, c, d] = [0, 1, 2, 3].each(|stage| stages.rates[stage][position + 3]);
         if 4.0 * (b - c).abs() > (d - a).abs() {
             let speed = 0.5 * (span.state[position + 3] + stages.result[position + 3]);
             stages.result[position] = span.state[position] + span.length * speed;
@@ -43,7 +43,7 @@ pub(super) fn limits(step: &mut Step<'_>, row: usize) -> bool {
     });
     // A stiff force also shortens the steps, but it grows with a longer one.
     let fixed = fixed_step(step.flow.model.settings.frame_time);
-    let [long, short] = [4.0 * fixed, fixed].map(|length| {
+    let [long, short] = [4.0 * fixed, fixed].each(|length| {
         let mut held = HeldClock {
             flow: &mut step.flow,
             time: span.time,

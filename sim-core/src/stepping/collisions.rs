@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use super::step::Step;
-use crate::base::{Fault, Vector, largest, refill};
+use crate::base::{Each, Fault, Vector, largest, refill};
 use crate::dynamics::{Origin, Unilateral};
 use crate::geometry::{Approach, Frame, Movement, Pair, Piece, Sweep};
 use crate::numerics::{EventSearch, Span, Stages};
@@ -91,9 +91,9 @@ impl Collisions {
         } else if width < 1.0 {
             step.interpolate()?;
         }
-        let movements = bodies.map(|body| {
+        let movements = bodies.each(|body| {
             let whole = self.movements[body - FIRST_BODY];
-            let [start, end] = slice.map(|share| frame_at(step, body, share));
+            let [start, end] = slice.each(|share| frame_at(step, body, share));
             start.moving(end.p - start.p, whole.stray * width, whole.turn * width)
         });
         let movement = |piece: &Piece| movements[usize::from(piece.body == bodies[1])];
@@ -160,7 +160,7 @@ fn meeting(
     step.interpolate()?;
     let depth = depth(step);
     let room = |share: f64| {
-        let frames = bodies.map(|body| frame_at(step, body, from + share * (to - from)));
+        let frames = bodies.each(|body| frame_at(step, body, from + share * (to - from)));
         let pair_of = |pieces| all.pair(pieces, |body| frames[usize::from(body == bodies[1])]);
         let (pair, mut drift) = (pair_of(pieces), 0.0_f64);
         let separation = pair.separation();
@@ -193,7 +193,7 @@ fn frame_at(step: &Step<'_>, row: usize, share: f64) -> Frame {
     let p = match share {
         0.0 => step.span.state.p(row),
         1.0 if !step.is_interpolated => step.stages.result.p(row),
-        _ => [0, 1, 2].map(inside).into(),
+        _ => [0, 1, 2].each(inside).into(),
     };
     (step.flow.work.world().bodies).frame_at(row, p, Vector::ZERO)
 }
@@ -214,7 +214,7 @@ fn approach(pair: &Pair<'_>, step: &Step<'_>, share: f64) -> Approach {
     let ([a, b], h) = (pair.pieces, step.span.length * share);
     let size =
         |u: Vector, v: Vector| (v - u).magnitude() + u.r.abs() * a.reach + v.r.abs() * b.reach;
-    let [first_a, first_b] = [a, b].map(|piece| step.stages.rates[0].p(piece.body));
+    let [first_a, first_b] = [a, b].each(|piece| step.stages.rates[0].p(piece.body));
     let (mut speed, mut change, mut spins) = (0.0_f64, 0.0_f64, [0.0_f64; 2]);
     for ((node, a), (_, b)) in step.velocities(a.body).zip(step.velocities(b.body)) {
         speed = speed.max(size(a, b));

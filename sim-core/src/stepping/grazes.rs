@@ -6,7 +6,7 @@
 
 use super::step::Step;
 use super::step_control::StepControl;
-use crate::base::{Fault, Vec2, refill};
+use crate::base::{Each, Fault, Vec2, refill};
 use crate::elements::CutOff;
 use crate::geometry::{Bounds, BroadPhase};
 use crate::numerics::System;
@@ -69,8 +69,11 @@ impl Grazes {
         complete(&mut self.rates[1], &flow.work.kinematics.now);
         let path = |row: usize| {
             let [p, q] = [start.p(row).linear(), end.p(row).linear()];
-            let [u, v] = self.rates.each_ref().map(|it| it.p(row).linear() * h);
-            let [a, b] = self.rates.each_ref().map(|it| it.v(row).linear() * (h * h));
+            let [u, v] = self.rates.each_ref().each(|it| it.p(row).linear() * h);
+            let [a, b] = self
+                .rates
+                .each_ref()
+                .each(|it| it.v(row).linear() * (h * h));
             let (third, fourth) = (p + 0.4 * u + 0.05 * a, q - 0.4 * v + 0.05 * b);
             [p, p + 0.2 * u, third, fourth, q - 0.2 * v, q]
         };
@@ -124,7 +127,7 @@ fn doubt(path: &Path) -> f64 {
 
 /// Whether a separation ends on the side of the cut-off where it starts, but may pass it by `depth`.
 fn returns(path: &Path, cut_off: CutOff, depth: f64) -> bool {
-    let side = match [0, POINTS - 1].map(|end| cut_off.includes(path[end].length())) {
+    let side = match [0, POINTS - 1].each(|end| cut_off.includes(path[end].length())) {
         [true, true] => Side::Within(cut_off.0 + depth),
         [false, false] => Side::Beyond(cut_off.0 - depth),
         _ => return false,

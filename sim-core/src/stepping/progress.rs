@@ -2,6 +2,7 @@
 
 use super::crowd::CrowdState;
 use super::triggers::Latch;
+use crate::base::Each;
 use crate::dynamics::{ActiveSet, Unsettled};
 use crate::model::Model;
 use crate::numerics::Stiffness;
@@ -68,7 +69,7 @@ impl Gait {
 impl Progress {
     /// At time 0, with the bodies where `world` has them.
     pub fn new(model: &Model, world: &World) -> Self {
-        let components = |body: BodyRef<'_>| [body.p(), body.v()].map(<[f64; 3]>::from);
+        let components = |body: BodyRef<'_>| [body.p(), body.v()].each(<[f64; 3]>::from);
         Self {
             motion: world
                 .bodies()

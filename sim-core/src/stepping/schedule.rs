@@ -2,7 +2,7 @@
 //! narrow spikes in time, and the jumps of closures that set a motion.
 
 use super::switches::{Course, SwitchFunction};
-use crate::base::{Fault, refill};
+use crate::base::{Each, Fault, refill};
 use crate::dynamics::{Watch, Watched};
 use crate::graph::{Dependence, Enclosure, Interval, Node};
 use crate::model::Model;
@@ -206,8 +206,8 @@ pub(super) fn bracket_closures(model: &Model, now: &mut Instant, length: f64) ->
                 closure.unchecked(&now.world)
             };
             let ends = [start.max(time - reach), end.min(time + length + reach)];
-            ends.map(|end| {
-                first_discontinuity(&mut value, time, end).map(|it| (it, it.map(&mut value)))
+            ends.each(|end| {
+                first_discontinuity(&mut value, time, end).map(|it| (it, it.each(&mut value)))
             })
         });
         if let Some(([near, _], _)) = behind {
@@ -217,7 +217,7 @@ pub(super) fn bracket_closures(model: &Model, now: &mut Instant, length: f64) ->
             continue;
         };
         let is_timed = values
-            == [near, far].map(|at| {
+            == [near, far].each(|at| {
                 now.set_time(at);
                 closure.unchecked(&now.world)
             });

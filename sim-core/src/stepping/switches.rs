@@ -3,7 +3,7 @@
 //! An interval is ruled out by evaluating the switches' arguments on intervals, so a condition that
 //! turns on and off again inside a step is found, however briefly it holds.
 
-use crate::base::{Fault, largest, refill};
+use crate::base::{Each, Fault, largest, refill};
 use crate::dynamics::{Watch, Watched};
 use crate::graph::{Enclosure, Interval, Node, Root};
 use crate::numerics::{Chebyshev, EventFunction, Margin, SAMPLES, Sample};
@@ -100,7 +100,7 @@ impl<C: Course> SwitchFunction<'_, C> {
     /// Leaves bounds on every node, between two shares, in the instant's scratch.
     pub fn enclose(&mut self, from: f64, to: f64) {
         let ([start, length], now) = (self.course.span(), self.course.now());
-        let times = [from, to].map(|share| start + share * length);
+        let times = [from, to].each(|share| start + share * length);
         let line = |[first, last]: [f64; 2], slope| Enclosure {
             value: Interval::new(first, last),
             slope: Interval::point(slope),
@@ -108,7 +108,7 @@ impl<C: Course> SwitchFunction<'_, C> {
         let leaves = |node: Node, _, value| match (&self.analysis.movers[node.index()], self.fits) {
             (Mover::Time, _) => line(times, 1.0),
             (&Mover::Table(index), _) => line(
-                times.map(|time| now.tables.value(index, time)),
+                times.each(|time| now.tables.value(index, time)),
                 now.tables.slope(index),
             ),
             (Mover::Nothing, _) | (_, None) => Enclosure::constant(value),
@@ -162,7 +162,7 @@ impl<C: Course> EventFunction for SwitchFunction<'_, C> {
                 Watched::Weight(place) => now.branches.sliding[place].weight,
             };
             margins.extend(
-                [value - watch.limits[0], watch.limits[1] - value].map(|room| {
+                [value - watch.limits[0], watch.limits[1] - value].each(|room| {
                     // Leaving its domain is an event too. At the start, only rounding can be past a limit.
                     let room = if value.is_nan() {
                         -1.0
@@ -216,7 +216,7 @@ impl<C: Course> EventFunction for SwitchFunction<'_, C> {
 }
 
 fn bounds(fit: &Chebyshev, [from, to]: [f64; 2], length: f64) -> Enclosure {
-    let [value, slope] = [0, 1].map(|order| {
+    let [value, slope] = [0, 1].each(|order| {
         let ([low, high], error) = (
             fit.bounds(from, to)[order],
             FIT_ERROR[order] * fit.roughness,

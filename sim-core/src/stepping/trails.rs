@@ -1,6 +1,6 @@
 //! Where each body has been during a frame.
 
-use crate::base::{Vector, reset};
+use crate::base::{Each, Vector, reset};
 use crate::numerics::{Span, Stages};
 use crate::world::{Bodies, COMPONENTS, FIRST_BODY};
 
@@ -21,7 +21,7 @@ impl Trail {
     /// Within `reach` of `p` along each axis.
     pub fn around(p: Vector, reach: Vector) -> Self {
         let (p, reach): ([f64; 3], [f64; 3]) = (p.into(), reach.into());
-        Self([0, 1, 2].map(|axis| [p[axis] - reach[axis], p[axis] + reach[axis]]))
+        Self([0, 1, 2].each(|axis| [p[axis] - reach[axis], p[axis] + reach[axis]]))
     }
 
     /// That of a body which has waited throughout.

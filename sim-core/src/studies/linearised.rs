@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::coordinates::{Coordinate, Coordinates};
-use crate::base::{Fault, Vector, largest};
+use crate::base::{Each, Fault, Vector, largest};
 use crate::dynamics::{ActiveSet, FrictionState, Origin, Workspace, follow_forces};
 use crate::model::Model;
 use crate::numerics::{Choice, Entries, Rank, Restraint, Row, row_sizes};
@@ -406,7 +406,7 @@ fn restraints(work: &Workspace, coordinates: &Coordinates) -> (Vec<Restraint>, V
         let length = terms.values().map(|it| it[0] * it[0]).sum::<f64>().sqrt();
         let terms = terms
             .into_iter()
-            .map(|(i, both)| (i, both.map(|it| it / length)));
+            .map(|(i, both)| (i, both.each(|it| it / length)));
         (Restraint(terms.collect()), (index, length))
     };
     rows.map(restraint).unzip()

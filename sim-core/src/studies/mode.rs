@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use nalgebra::Complex;
 
-use crate::base::{BodyId, IdOf, VariableId, Vector};
+use crate::base::{BodyId, Each, IdOf, VariableId, Vector};
 
 /// A small motion in which everything moves at one frequency. [`Simulation::modes`] gives them.
 ///
@@ -56,7 +56,7 @@ impl Mode {
 
     /// Its two eigenvalues, each as its real and imaginary part, in 1/s.
     pub fn eigenvalues(&self) -> [(f64, f64); 2] {
-        self.eigenvalues.map(|it| (it.re, it.im))
+        self.eigenvalues.each(|it| (it.re, it.im))
     }
 
     /// Whether no force brings it back, as for a wheel on its axle.
@@ -82,7 +82,8 @@ impl Mode {
             .whole()
             .and_then(|id| self.bodies.binary_search(&id).ok());
         let turn = Complex::new(phase.cos(), phase.sin());
-        let of_body = |place: usize| [0, 1, 2].map(|axis| (self.shape[3 * place + axis] * turn).re);
+        let of_body =
+            |place: usize| [0, 1, 2].each(|axis| (self.shape[3 * place + axis] * turn).re);
         place.map_or(Vector::ZERO, |place| of_body(place).into())
     }
 

@@ -1,6 +1,6 @@
 //! Whether a step toward rest would make or break a contact on its way.
 
-use crate::base::Vector;
+use crate::base::{Each, Vector};
 use crate::dynamics::{ActiveSet, Origin, Workspace};
 use crate::geometry::Frame;
 use crate::model::Model;
@@ -43,10 +43,10 @@ impl Obstacles {
         };
         let limits = work.near.pairs.iter().filter(may_meet).map(|&pieces| {
             let pair = model.pieces.pair(pieces, |body| bodies.frame(body));
-            let [a, b] = pair.pieces.map(|piece| travel(piece.body));
+            let [a, b] = pair.pieces.each(|piece| travel(piece.body));
             let sweep = pair
                 .pieces
-                .map(|piece| piece.reach * travel(piece.body).r.abs());
+                .each(|piece| piece.reach * travel(piece.body).r.abs());
             let (closing, separation) =
                 ((a - b).magnitude() + sweep[0] + sweep[1], pair.separation());
             let is_held = active.all().find(Origin::Contact(pieces)).is_some();

@@ -2,7 +2,7 @@
 
 use super::coordinates::{Coordinates, NO_LENGTH};
 use super::linearised::Linearised;
-use crate::base::{Vec2, Vector};
+use crate::base::{Each, Vec2, Vector};
 use crate::elements::End;
 use crate::numerics::Entries;
 
@@ -41,7 +41,7 @@ pub(super) fn stiffen_lines(
             let along = (to.p - from.p).normalize_or(Vec2::from_angle(from.angle));
             let across = Vector::from_parts(along.perp(), 0.0);
             let parts = [(from, -across), (to, across)];
-            let parts = parts.map(|(end, force)| (end.body, force.about_centre(end.arm)));
+            let parts = parts.each(|(end, force)| (end.body, force.about_centre(end.arm)));
             stiffen(entries, &coordinates.weighted(parts), tension / length);
         }
     }

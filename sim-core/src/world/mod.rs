@@ -31,7 +31,7 @@ pub(crate) use self::readings::{ConstraintReading, ContactReading, PointReading,
 pub(crate) use self::storage::{Block, Bodies, FIRST_BODY, GROUND_ROW, LANES, Lanes, Property};
 pub(crate) use self::table::{interpolate, segment};
 use crate::base::{
-    BodyId, ConstraintId, FORCE_FIELDS, IdOf, InputId, OutputId, PointId, VariableId, Vec2,
+    BodyId, ConstraintId, Each, FORCE_FIELDS, IdOf, InputId, OutputId, PointId, VariableId, Vec2,
 };
 use crate::geometry::Shape;
 
@@ -222,7 +222,7 @@ impl World {
         self.ends.extend(points);
         Link {
             ends: start..self.ends.len(),
-            points: [points.first(), points.last()].map(|row| row.copied().unwrap_or(NULL_ROW)),
+            points: [points.first(), points.last()].each(|row| row.copied().unwrap_or(NULL_ROW)),
             axes: Axes::along(Vec2::X),
         }
     }

@@ -1,6 +1,6 @@
 //! The forces and accelerations of the last completed frame.
 
-use crate::base::{FORCE_FIELDS, Vector};
+use crate::base::{Each, FORCE_FIELDS, Vector};
 
 /// Each list is empty until the first frame is complete, and reads as zeros till then.
 #[derive(Clone, Debug, Default)]
@@ -45,8 +45,8 @@ impl ContactReading {
     pub fn times(self, factor: f64) -> Self {
         Self {
             pair: self.pair,
-            normal: self.normal.map(|force| force * factor),
-            friction: self.friction.map(|force| force * factor),
+            normal: self.normal.each(|force| force * factor),
+            friction: self.friction.each(|force| force * factor),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::joint::{Catch, Joint, Measure};
-use crate::base::{Fault, Rounded, Vec2, Vector};
+use crate::base::{Each, Fault, Rounded, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
 use crate::elements::site::Site;
 use crate::quantity::{Limit, Parameter, Quantity, Usage};
@@ -79,12 +79,12 @@ impl BearingPlan {
             Some(site.used_as(Usage::Position, limit))
         };
         let stops = [stop(0), stop(1)];
-        let places = (stops.each_ref()).map(|it| Some(it.as_ref()?.unchecked(site.world())));
+        let places = (stops.each_ref()).each(|it| Some(it.as_ref()?.unchecked(site.world())));
         if let [Some(low), Some(high)] = places
             && low > high
             && stops.iter().flatten().all(|it| !it.varies())
         {
-            let [low, high] = [low, high].map(Rounded);
+            let [low, high] = [low, high].each(Rounded);
             site.problem(&format!(
                 "has a low limit of {low}, above its high limit of {high}"
             ));
@@ -104,9 +104,9 @@ impl BearingPlan {
                     ("kinetic_friction", Some(sliding)),
                     ("radius", self.radius.as_ref()),
                 ];
-                parts.map(|(name, quantity)| given(name, quantity, Limit::NotNegative, 1.0))
+                parts.each(|(name, quantity)| given(name, quantity, Limit::NotNegative, 1.0))
             }),
-            places: places.map(|it| it.filter(|place| place.is_finite())),
+            places: places.each(|it| it.filter(|place| place.is_finite())),
             stops,
         }
     }
@@ -144,14 +144,14 @@ impl Bearing {
                 joint.limit(
                     Catch::Stop,
                     free.times(sign),
-                    place.map(|order| sign * order),
+                    place.each(|order| sign * order),
                 );
             }
         }
         if let Some([at_rest, sliding, radius]) = &self.friction {
             let (sliding, radius) = (joint.now.value(sliding)?, joint.now.value(radius)?);
             let coefficients = [joint.now.value(at_rest)?.max(sliding), sliding];
-            joint.rub(free, coefficients.map(|it| it * radius), load);
+            joint.rub(free, coefficients.each(|it| it * radius), load);
         }
         Ok(())
     }
@@ -186,5 +186,5 @@ pub(super) fn finger_angles(site: &Site<'_>) -> [f64; 2] {
     let [p1, p2] = [site.constraint().p1(), site.constraint().p2()];
     let toward = Some(-p2.arm()).filter(|_| site.draft.members[p2.body().row()].is_free);
     let toward = toward.unwrap_or(-p1.arm()).normalize_or(Vec2::X);
-    [p1, p2].map(|end| toward.to_angle() - end.p().r)
+    [p1, p2].each(|end| toward.to_angle() - end.p().r)
 }

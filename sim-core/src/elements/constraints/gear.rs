@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 use super::joint::{Joint, Measure, Target};
 use super::{Common, Constraint, ConstraintPlan, Role};
-use crate::base::{BodyId, Fault, Vec2, Vector};
+use crate::base::{BodyId, Each, Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
 use crate::elements::site::Site;
 use crate::quantity::{Limit, Number, Parameter, Quantity, Usage};
@@ -56,7 +56,7 @@ impl Constraint for Meshed {
         let [ratio, ratio_rate, _] = joint.now.with_derivatives(&self.ratio)?;
         let measure = Measure {
             value: 0.0,
-            gradient: [ratio, 1.0].map(|couple| Vector::new(0.0, 0.0, couple)),
+            gradient: [ratio, 1.0].each(|couple| Vector::new(0.0, 0.0, couple)),
             curvature: ratio_rate * joint.ends[0].spin,
         };
         joint.hold(measure, Target::Velocity([0.0; 2]));

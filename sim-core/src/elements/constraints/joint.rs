@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::end::{End, Line};
-use crate::base::{Fault, Vec2, Vector};
+use crate::base::{Each, Fault, Vec2, Vector};
 use crate::numerics::{Cone, Equations, Load, Row, Term};
 use crate::quantity::{Instant, Parameter};
 
@@ -37,7 +37,7 @@ impl Measure<[Vector; 2]> {
     pub fn times(self, factor: f64) -> Self {
         Self {
             value: self.value * factor,
-            gradient: self.gradient.map(|it| it * factor),
+            gradient: self.gradient.each(|it| it * factor),
             curvature: self.curvature * factor,
         }
     }
@@ -148,7 +148,7 @@ impl Joint<'_> {
 
     /// Resists any motion of its only end, with a force of up to `limit`.
     pub fn drag(&mut self, limit: f64) {
-        let [first, _] = [Vec2::X, Vec2::Y].map(|axis| {
+        let [first, _] = [Vec2::X, Vec2::Y].each(|axis| {
             let gradient = [Vector::from_parts(axis, 0.0)];
             self.watch(
                 Measure {

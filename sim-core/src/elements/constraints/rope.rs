@@ -6,7 +6,7 @@
 use super::end::{End, Line};
 use super::joint::{Catch, Joint, Measure};
 use super::{Common, Constraint, ConstraintPlan, Role};
-use crate::base::{Fault, Vec2, Vector};
+use crate::base::{Each, Fault, Vec2, Vector};
 use crate::elements::picture::{Colour, Figure, Mark, SPAN};
 use crate::elements::point::EndPoint;
 use crate::elements::site::Site;
@@ -152,7 +152,7 @@ impl Constraint for PathLimit {
         };
         let mut length = joint.now.with_derivatives(&self.length)?;
         length[0] += joint.offset.x;
-        joint.limit(Catch::Length, measure, length.map(|order| sign * order));
+        joint.limit(Catch::Length, measure, length.each(|order| sign * order));
         (self.knots.iter()).for_each(|&(from, size)| joint.knot(from, size));
         Ok(())
     }

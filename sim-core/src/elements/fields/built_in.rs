@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::machine::Machine;
 use super::{Field, FieldPlan, each_body, each_pair};
-use crate::base::Vector;
+use crate::base::{Each, Vector};
 use crate::elements::site::Site;
 use crate::quantity::{Limit, Number, Parameter, Quantity};
 use crate::world::{BodyRef, PairForce, World};
@@ -117,7 +117,7 @@ impl Field for BuiltIn<Parameter> {
 impl PairForce for BuiltIn<Parameter> {
     fn between(&self, world: &World, rows: [usize; 2]) -> f64 {
         let k = self.constant.unchecked(world);
-        let [a, b] = rows.map(|row| world.body_in(row));
+        let [a, b] = rows.each(|row| world.body_in(row));
         match self.law {
             Law::Newton => newton(k, a, b),
             _ => coulomb(k, a, b),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::cut_off::{CutOff, span};
 use super::machine::Machine;
 use super::{Field, FieldPlan, each_body, each_pair, near_pairs};
-use crate::base::Vector;
+use crate::base::{Each, Vector};
 use crate::elements::site::Site;
 use crate::quantity::{
     AnyNumber, BodyLaw, Description, EachBody, EachPair, FieldExpression, IsNumber, PairLaw, Pass,
@@ -145,7 +145,7 @@ impl<Law: PairLaw> Field for OnEachPair<Law> {
         if let Some(cut_off) = self.cut_off {
             return near_pairs::apply(world, machine, out, cut_off, &|pairs| {
                 for pair in pairs {
-                    let [a, b] = pair.rows.map(|row| world.body_in(row as usize));
+                    let [a, b] = pair.rows.each(|row| world.body_in(row as usize));
                     pair.force *= law(a, b, &mut Pass::careful()).number();
                 }
             });

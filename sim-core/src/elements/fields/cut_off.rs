@@ -1,6 +1,6 @@
 //! The distance beyond which a pair field does nothing.
 
-use crate::base::{BodyId, Vec2};
+use crate::base::{BodyId, Each, Vec2};
 use crate::elements::site::Site;
 use crate::graph::{Graph, Leaf, Root};
 use crate::quantity::{Limit, Quantity};
@@ -24,12 +24,12 @@ impl CutOff {
 
     /// `if(length(self, other) <= cut_off, law, 0)`, so that crossing it is a switch.
     pub fn around(self, law: &Root, graph: &mut Graph, bodies: [BodyId; 2]) -> Root {
-        let [x, y] = [0, 1].map(|component| {
-            let [a, b] = bodies.map(|body| graph.leaf(Leaf::Motion { body, component }));
+        let [x, y] = [0, 1].each(|component| {
+            let [a, b] = bodies.each(|body| graph.leaf(Leaf::Motion { body, component }));
             graph.sub(a, b)
         });
         let (distance, law) = (graph.norm(x, y), law.outputs()[0]);
-        let [limit, zero] = [self.0, 0.0].map(|it| graph.constant(it));
+        let [limit, zero] = [self.0, 0.0].each(|it| graph.constant(it));
         let force = graph.compare(distance, limit, [law, law, zero, zero]);
         Root::new(graph, &[force])
     }

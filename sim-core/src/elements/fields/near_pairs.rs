@@ -5,7 +5,7 @@
 
 use super::cut_off::{CutOff, span};
 use super::machine::Machine;
-use crate::base::{Vec2, Vector};
+use crate::base::{Each, Vec2, Vector};
 use crate::world::{FIRST_BODY, World};
 
 /// Listed pairs in one share of the work.
@@ -48,7 +48,7 @@ impl Share {
         }
         let mut count = 0;
         for rows in candidates {
-            let wide = rows.map(|row| row as usize);
+            let wide = rows.each(|row| row as usize);
             let span = span(world, wide);
             let distance = span.length();
             // Each is written and perhaps overwritten, since a branch here could not be predicted.

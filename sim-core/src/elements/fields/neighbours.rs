@@ -1,7 +1,7 @@
 //! Verlet's list: the pairs that may be within a cut-off, kept until the bodies have moved too far.
 
 use super::cut_off::CutOff;
-use crate::base::{Vec2, refill};
+use crate::base::{Each, Vec2, refill};
 use crate::geometry::{Bounds, BroadPhase};
 use crate::world::{FIRST_BODY, World};
 
@@ -52,7 +52,7 @@ impl Neighbours {
         pairs.clear();
         self.broad_phase.overlaps(boxes, |[a, b]| {
             if pairs.len() <= most && places[a].distance_squared(places[b]) <= reach * reach {
-                pairs.push([a, b].map(|index| (FIRST_BODY + index) as u32));
+                pairs.push([a, b].each(|index| (FIRST_BODY + index) as u32));
             }
         });
         self.is_overfull = pairs.len() > most;

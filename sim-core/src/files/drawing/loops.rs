@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::sketch::Stroke;
-use crate::base::{Rounded, Vec2};
+use crate::base::{Each, Rounded, Vec2};
 use crate::geometry::chain::{reverse, size_of, weld};
 use crate::geometry::{Bounds, Curve, Loop, nesting, place};
 
@@ -29,7 +29,7 @@ impl Nodes {
     }
 
     fn number(&mut self, point: Vec2) -> usize {
-        let [x, y] = point.to_array().map(|it| (it / self.gap).floor() as i64);
+        let [x, y] = point.to_array().each(|it| (it / self.gap).floor() as i64);
         let around = (0..9).map(|n| [x.saturating_add(n % 3 - 1), y.saturating_add(n / 3 - 1)]);
         let mut near = around.filter_map(|cell| self.cells.get(&cell)).flatten();
         if let Some(&node) = near.find(|&&node| self.points[node].distance(point) <= self.gap) {
@@ -57,7 +57,7 @@ impl Graph {
     fn new(strokes: Vec<Stroke>, gap: f64) -> Self {
         let (mut nodes, mut meeting) = (Nodes::new(gap), Vec::<Vec<usize>>::new());
         let strokes = strokes.into_iter().enumerate().map(|(index, stroke)| {
-            let ends = ends_of(&stroke).map(|end| nodes.number(end));
+            let ends = ends_of(&stroke).each(|end| nodes.number(end));
             meeting.resize(nodes.points.len(), Vec::new());
             ends.iter().for_each(|&node| meeting[node].push(index));
             Some((stroke, ends))
@@ -156,8 +156,8 @@ fn distinct(strokes: Vec<Stroke>, gap: f64) -> impl Iterator<Item = Stroke> {
         stroke.first()?;
         let points = || stroke.iter().flat_map(Curve::samples);
         let (Bounds { low, high }, count) = (Bounds::around(points()), points().count() as f64);
-        let [a, b] = ends_of(&stroke).map(|end| nodes.number(end));
-        let marks = [low, high, points().sum::<Vec2>() / count].map(|it| nodes.number(it));
+        let [a, b] = ends_of(&stroke).each(|end| nodes.number(end));
+        let marks = [low, high, points().sum::<Vec2>() / count].each(|it| nodes.number(it));
         (seen.insert(((a != b).then_some([a.min(b), a.max(b)]), marks))).then_some(stroke)
     })
 }

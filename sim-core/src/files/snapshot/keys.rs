@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::schema::PiecePair;
-use crate::base::{Digest, GROUND, inserted};
+use crate::base::{Digest, Each, GROUND, inserted};
 use crate::graph::SwitchId;
 use crate::model::{Model, Varying};
 use crate::simulation::Simulation;
@@ -84,7 +84,7 @@ impl<'s> Keys<'s> {
     }
 
     pub fn piece_keys(&self, pieces: [usize; 2]) -> PiecePair {
-        pieces.map(|piece| {
+        pieces.each(|piece| {
             let body = self.model.pieces.body(piece);
             let number = match self.model.pieces.of(body) {
                 [convex, _] if convex.contains(&piece) => piece - convex.start,
@@ -95,7 +95,7 @@ impl<'s> Keys<'s> {
     }
 
     pub fn pieces(&self, keys: PiecePair) -> Option<[usize; 2]> {
-        let [a, b] = keys.map(|(id, number)| {
+        let [a, b] = keys.each(|(id, number)| {
             let [convex, parts] = self.model.pieces.of(self.body_row(id)?);
             convex.chain(parts).nth(number)
         });

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::keys::Keys;
 use super::schema::{ContactForces, Contacts, Contents, Rubbing, Spot, Subject, Switches, Values};
-use crate::base::{ConstraintId, FORCE_FIELDS, Topic, Warnings, sort_seldom};
+use crate::base::{ConstraintId, Each, FORCE_FIELDS, Topic, Warnings, sort_seldom};
 use crate::dynamics::{
     ActiveSet, ClosedPoint, FrictionState, JointState, Origin, Published, Reactions, Readable,
     Unilateral,
@@ -177,7 +177,8 @@ fn readable(keys: &Keys<'_>, values: &Values) -> Option<Readable> {
     let constraints = keys.links.rows(&values.constraints).into_iter();
     let readings = Readings {
         accelerations: keys.bodies.rows(&values.accelerations),
-        fields: FORCE_FIELDS.map(|(id, _)| field(id).map_or(Vec::new(), |it| keys.bodies.rows(it))),
+        fields: FORCE_FIELDS
+            .each(|(id, _)| field(id).map_or(Vec::new(), |it| keys.bodies.rows(it))),
         points: points.map(|[a, force]| PointReading { a, force }).collect(),
         constraints: (constraints.map(|[da, force]| ConstraintReading { da, force })).collect(),
         ends: keys.ends.rows(&values.ends),
@@ -226,7 +227,7 @@ fn read_contacts(
                 true,
             );
             active.unilaterals.push(Unilateral {
-                points: limit.points.map(|point| gap.and(point)),
+                points: limit.points.each(|point| gap.and(point)),
                 friction: friction(rubbing),
                 heading: Heading(heading.into()),
                 ..limit

@@ -5,7 +5,7 @@ use super::schema::{
     ContactForces, Contacts, Contents, Course, Identity, Pile, Rubbing, Spot, Subject, Switches,
     Touching, Values,
 };
-use crate::base::{ConstraintId, FORCE_FIELDS, Topic, Vector, inserted};
+use crate::base::{ConstraintId, Each, FORCE_FIELDS, Topic, Vector, inserted};
 use crate::dynamics::{ActiveSet, ClosedPoint, FrictionState, Origin, Readable};
 use crate::elements::Machine;
 use crate::geometry::Feature;
@@ -28,7 +28,7 @@ pub(super) fn contents(sim: &Simulation) -> Contents {
     };
     let clusters = sim.model.clusters.iter().flat_map(|it| &it.all);
     let body = |row| (keys.body_id(row), [motion.p(row), motion.v(row)]);
-    let ids = |pair: &[usize; 2]| pair.map(|row| keys.body_id(row));
+    let ids = |pair: &[usize; 2]| pair.each(|row| keys.body_id(row));
     let slide = |it: &Sliding| {
         (
             it.switch.index() as u32,
@@ -173,8 +173,13 @@ fn values(keys: &Keys<'_>, readable: &Readable) -> Values {
 }
 
 fn contact_forces(keys: &Keys<'_>, readings: &[ContactReading]) -> Vec<ContactForces> {
-    let forces =
-        |it: &ContactReading| (it.pair.map(|row| keys.body_id(row)), it.normal, it.friction);
+    let forces = |it: &ContactReading| {
+        (
+            it.pair.each(|row| keys.body_id(row)),
+            it.normal,
+            it.friction,
+        )
+    };
     readings.iter().map(forces).collect()
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::cells::{Content, Row};
 use super::times::{is_among, names_time, words};
 use super::{Problem, quoted};
-use crate::base::{inserted, sort_seldom};
+use crate::base::{Each, inserted, sort_seldom};
 
 /// How the headings start under which even a number is a note.
 const NOTES: [&str; 5] = ["note", "comment", "remark", "label", "annotation"];
@@ -109,7 +109,7 @@ pub(super) fn find_pair(rows: &[Row]) -> Result<Table<'_>, Problem> {
         return Err(Problem::on(row, text));
     }
     refuse_totals(&table)?;
-    if columns.map(|column| table.is_headed_time(column)) == [false, true] {
+    if columns.each(|column| table.is_headed_time(column)) == [false, true] {
         table.columns.reverse();
     }
     Ok(table)
@@ -140,7 +140,7 @@ fn refuse_totals(table: &Table<'_>) -> Result<(), Problem> {
 fn is_like_data(row: &Row, columns: [usize; 2]) -> bool {
     use Content::{Empty, Gap, Number, Numeral, Words};
     let first = row.cell(columns[0]);
-    match columns.map(|column| row.content(column)) {
+    match columns.each(|column| row.content(column)) {
         _ if names_time(first) => false,
         // A title, such as `2024 trial`.
         [Numeral, Empty] => !first.contains(char::is_alphabetic),
@@ -176,12 +176,12 @@ pub(super) fn find_named<'r>(rows: &'r [Row], names: [&str; 2]) -> Result<Table<
     };
     let has_both = |row: &Row| names.iter().all(|n| !columns_headed(row, n).is_empty());
     let Some(index) = rows.iter().position(has_both) else {
-        let [time, value] = names.map(quoted);
+        let [time, value] = names.each(quoted);
         let text = format!("no line has both the headings {time} and {value}");
         return Err(Problem::in_file(text));
     };
     let header = &rows[index];
-    let [time, value] = names.map(|name| match columns_headed(header, name)[..] {
+    let [time, value] = names.each(|name| match columns_headed(header, name)[..] {
         [column] => Ok(column),
         _ => Err(format!("several columns are headed {}", quoted(name))),
     });

@@ -2,6 +2,7 @@
 
 use super::cells::Row;
 use super::{Problem, quoted};
+use crate::base::Each;
 
 /// What marks thousands whichever the decimal mark is.
 const GAPS: [char; 6] = [' ', '\u{A0}', '\u{2009}', '\u{202F}', '\'', '’'];
@@ -49,7 +50,7 @@ impl Mark {
     pub fn used_in(rows: &[Row], columns: [usize; 2], separator: char) -> Result<Self, Problem> {
         let mut proven: Option<(Self, &Row)> = None;
         let mut doubtful = Vec::new();
-        for (row, column) in rows.iter().flat_map(|row| columns.map(|c| (row, c))) {
+        for (row, column) in rows.iter().flat_map(|row| columns.each(|c| (row, c))) {
             let cell = row.cell(column);
             let mark = match (Self::Point.read(cell), Self::Comma.read(cell)) {
                 (Some(_), None) => Self::Point,
@@ -75,7 +76,7 @@ impl Mark {
             _ => (Self::Point, '.'),
         };
         // Beside 950, 1.050 may well be a thousand and fifty.
-        let has_hundreds = columns.map(|column| {
+        let has_hundreds = columns.each(|column| {
             let whole = |row: &Row| row.cell(column).parse::<i64>().ok();
             separator != ','
                 && rows

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::Vec2;
+use crate::base::{Each, Vec2};
 use crate::numerics::sparse::{Equations, Solver};
 
 /// Up to two one-sided rows, and the friction that goes with them or with a joint.
@@ -86,7 +86,7 @@ impl Cone {
 }
 
 fn vector(mut rows: Range<usize>, value: impl Fn(usize) -> f64) -> Vec2 {
-    Vec2::from([(); 2].map(|()| rows.next().map_or(0.0, &value)))
+    Vec2::from([(); 2].each(|()| rows.next().map_or(0.0, &value)))
 }
 
 /// A guess at what a tangent's multiplier does.
@@ -222,7 +222,7 @@ impl Unknown {
             self.heading.0 *= [1.0, -1.0][pick(2)];
         }
         if !self.keeps_sign {
-            let [forward, backward] = [1.0, -1.0].map(Friction::AtLimit);
+            let [forward, backward] = [1.0, -1.0].each(Friction::AtLimit);
             let choices = if self.cone.load == Load::Fixed { 2 } else { 3 };
             self.friction = [Friction::Sticking, forward, backward][pick(choices)];
         }

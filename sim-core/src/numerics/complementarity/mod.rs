@@ -12,13 +12,15 @@
 mod cone;
 mod estimate;
 mod problem;
+mod subproblem;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use self::cone::{Cone, Friction, Heading, Load, Unknown};
 pub(crate) use self::problem::{Problem, Sides};
+pub(crate) use self::subproblem::Subproblem;
 use super::sparse::{Choice, Rank};
-use crate::base::{Vec2, largest, reset};
+use crate::base::{Each, Vec2, largest, reset};
 
 /// The relative error within which a guess stands: a little above the rounding of a well-posed
 /// solve at first, and looser as the search drags on.
@@ -202,7 +204,7 @@ impl Pivoting {
             }
             if unknown.sticking().is_some() {
                 let [force, gain] =
-                    [multipliers, growth].map(|it| unknown.cone.along_tangents(|row| it[row]));
+                    [multipliers, growth].each(|it| unknown.cone.along_tangents(|row| it[row]));
                 let room = unknown.limit(multipliers) - gain.normalize_or_zero().dot(force);
                 let grows = f64::from(unknown.cone.load != Load::Fixed);
                 let rate = gain.length() - grows * unknown.limit(growth);

@@ -4,6 +4,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use crate::base::Each;
 use crate::numerics::sparse::Pattern;
 
 /// The most entries in a factor. With all its copies that takes about 500 MB.
@@ -75,7 +76,7 @@ impl Structure {
         }
         self.readers = (0..groups.len()).map(|place| vec![place]).collect();
         for pair in reads {
-            let [reader, read] = pair.map(|group| self.pattern.place[group]);
+            let [reader, read] = pair.each(|group| self.pattern.place[group]);
             self.readers[read].push(reader);
         }
         for readers in &mut self.readers {

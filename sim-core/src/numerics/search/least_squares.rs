@@ -6,6 +6,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::{Batch, CalledOff, Interval, Point, inside, scales, shifted, slope_weights};
+use crate::base::Each;
 
 const MOST_ITERATIONS: u32 = 200;
 /// The trust region's first, least and greatest radius, in scales.
@@ -123,7 +124,7 @@ fn jacobian(
     steps: &Point,
 ) -> Result<DMatrix<f64>, CalledOff> {
     let offsets = |i: usize| intervals[i].offsets(point[i], steps[i]);
-    let points = (0..point.len()).flat_map(|i| offsets(i).map(|by| shifted(point, i, by)));
+    let points = (0..point.len()).flat_map(|i| offsets(i).each(|by| shifted(point, i, by)));
     let found = evaluate(&points.collect::<Vec<_>>())?;
     let columns = found.chunks(2).enumerate().map(|(i, pair)| {
         let (offsets, weights) = (offsets(i), slope_weights(offsets(i)));

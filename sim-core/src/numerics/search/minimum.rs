@@ -5,6 +5,7 @@ use nalgebra::DMatrix;
 
 use super::simplex::descend;
 use super::{Batch, CalledOff, Interval, Point, inside, scales, shifted, slope_weights};
+use crate::base::Each;
 
 const MOST_ITERATIONS: u32 = 200;
 /// The stencil's first, least and greatest width, in scales. At the least, values that are good to
@@ -36,8 +37,8 @@ pub(crate) fn minimum(
     for _ in 0..MOST_ITERATIONS {
         let model = Quadratic::around(evaluate, intervals, &best, width)?;
         let newton = model.newton_step();
-        let lengths = [1.0, 0.25].map(|share| share * newton.amax().min(LONGEST_STEP));
-        let trials = lengths.map(|length| model.reached(&newton, length));
+        let lengths = [1.0, 0.25].each(|share| share * newton.amax().min(LONGEST_STEP));
+        let trials = lengths.each(|length| model.reached(&newton, length));
         let trials = if newton.amax() > 0.0 {
             &trials[..]
         } else {
@@ -115,14 +116,14 @@ impl<'i> Quadratic<'i> {
         let (count, scales) = (centre.len(), scales(intervals, centre));
         let offsets = |i: usize| intervals[i].offsets(centre[i], width * scales[i]);
         let pairs = || (0..count).flat_map(|i| (0..i).map(move |j| (i, j)));
-        let axes = (0..count).flat_map(|i| offsets(i).map(|by| shifted(centre, i, by)));
+        let axes = (0..count).flat_map(|i| offsets(i).each(|by| shifted(centre, i, by)));
         let corner = |(i, j)| shifted(&shifted(centre, i, offsets(i)[0]), j, offsets(j)[0]);
         let points: Vec<Point> = axes.chain(pairs().map(corner)).collect();
         let found = evaluate(&points)?;
         let change = |index: usize| found[index].map_or(f64::NAN, |found| found - value);
         let (mut gradient, mut hessian) = (Point::zeros(count), DMatrix::zeros(count, count));
         let (mut is_flat, mut is_free) = (vec![false; count], vec![false; count]);
-        let reach = |i: usize| offsets(i).map(|offset| offset / scales[i]);
+        let reach = |i: usize| offsets(i).each(|offset| offset / scales[i]);
         for i in 0..count {
             let ([a, b], [at_a, at_b]) = (reach(i), [change(2 * i), change(2 * i + 1)]);
             let weights = slope_weights([a, b]);

@@ -2,6 +2,8 @@
 //!
 //! Points are asked for in batches, which the caller may work out side by side.
 
+use crate::base::Each;
+
 mod least_squares;
 mod minimum;
 mod simplex;
@@ -59,7 +61,7 @@ impl Interval {
             (_, false) => [-step, -2.0 * step],
             _ => [step, -step],
         };
-        offsets.map(|offset| (x + offset) - x)
+        offsets.each(|offset| (x + offset) - x)
     }
 }
 

@@ -12,7 +12,7 @@
 use super::equations::{InverseMass, Term};
 use super::ordering::{places, postorder};
 use super::pattern::Pattern;
-use crate::base::{Vector, reset};
+use crate::base::{Each, Vector, reset};
 
 /// A block with more terms is a hub. With this many, relays cost about what a full matrix does.
 pub(super) const MOST_TERMS: usize = 24;
@@ -77,7 +77,7 @@ impl Hubs {
         let handovers: Vec<_> = later_relays.map(|relay| [relay, relay - AXES]).collect();
         let mut taps = Vec::new();
         for Set { relays, terms, .. } in &sets {
-            taps.extend((terms.iter()).map(|&term| (term, relays.map(|it| [row_of(term), it]))));
+            taps.extend((terms.iter()).map(|&term| (term, relays.each(|it| [row_of(term), it]))));
         }
         neighbours.extend(handovers.iter().chain(taps.iter().flat_map(|tap| &tap.1)));
         // Each set goes just before its first row.
@@ -95,7 +95,7 @@ impl Hubs {
             relays: (0..pattern.order.len()).filter(is_relay).collect(),
             first_entries: firsts.map(|relay| entry([relay; 2])).collect(),
             handovers: handovers.into_iter().map(entry).collect(),
-            taps: (taps.into_iter().map(|(term, to)| (term, to.map(entry)))).collect(),
+            taps: (taps.into_iter().map(|(term, to)| (term, to.each(entry)))).collect(),
         };
         (hubs, pattern)
     }
@@ -112,8 +112,9 @@ impl Hubs {
         (self.handovers.iter()).for_each(|&entry| shares[entry] = [1.0; 2]);
         for &(term, entries) in &self.taps {
             let InverseMass { linear, angular } = inverse_mass[terms[term].block];
-            let roots = [linear, linear, angular].map(f64::sqrt);
-            let [jacobian, response] = [terms[term].jacobian, response[term]].map(<[f64; 3]>::from);
+            let roots = [linear, linear, angular].each(f64::sqrt);
+            let [jacobian, response] =
+                [terms[term].jacobian, response[term]].each(<[f64; 3]>::from);
             for axis in (0..AXES).filter(|&axis| roots[axis] > 0.0) {
                 shares[entries[axis]][0] += jacobian[axis] * roots[axis];
                 shares[entries[axis]][1] += response[axis] / roots[axis];

@@ -20,7 +20,7 @@ mod tests;
 pub(crate) use self::equations::{Equations, InverseMass, Row, Term};
 use self::factors::Factors;
 pub(crate) use self::factors::Rank;
-use self::layout::Layout;
+use self::layout::{Layout, Shelf};
 use self::null_space::NullSpace;
 pub(super) use self::pattern::Pattern;
 pub(crate) use self::saddle::{Entries, Restraint, SaddleFactors, SaddlePoint, row_sizes};
@@ -47,6 +47,7 @@ pub(crate) struct Solver {
     /// By block: the sum of the sizes of its linear and angular motions.
     effort: Vec<[f64; 2]>,
     layout: Layout,
+    shelf: Shelf,
     factors: Factors,
     null_space: NullSpace,
     /// A vector in the order of elimination.
@@ -58,7 +59,7 @@ impl Solver {
     pub fn factor(&mut self, inverse_mass: &[InverseMass], rank: Rank) {
         let Equations { rows, terms } = &self.equations;
         if rank != Rank::Keep {
-            self.layout.fit(&self.equations, inverse_mass);
+            (self.shelf).fit(&mut self.layout, &self.equations, inverse_mass);
             self.factors.mass_ratio = mass_ratio(terms, inverse_mass);
         }
         self.response.resize(terms.len(), Vector::ZERO);

@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use super::ordering::{minimum_degree_order, places};
 use super::pattern::Pattern;
+use crate::base::Each;
 
 /// A matrix, as the rows, columns and values that add up to it.
 pub(crate) type Entries = Vec<(usize, usize, f64)>;
@@ -106,7 +107,7 @@ fn eliminate(pattern: &Pattern, values: &mut [[f64; 2]]) {
         let (diagonal, entries) = pattern.column(place);
         let [pivot, _] = values[diagonal];
         for entry in entries.clone() {
-            let [down, across] = values[entry].map(|it| it / pivot);
+            let [down, across] = values[entry].each(|it| it / pivot);
             pattern.for_each_target(entry..entries.end, |below, target| {
                 let ([lower, upper], target) = (values[below], &mut values[target]);
                 *target = [target[0] - lower * across, target[1] - upper * down];

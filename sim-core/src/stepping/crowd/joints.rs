@@ -3,7 +3,7 @@
 //! Each sweep of the contacts is followed by an exact solve for all of these together, so a joint's
 //! friction sticks as firmly here as anywhere.
 
-use crate::base::{Fault, Vector, Warnings, largest, refill, reset};
+use crate::base::{Each, Fault, Vector, Warnings, largest, refill, reset};
 use crate::dynamics::{Origin, Workspace, locks};
 use crate::elements::Catch;
 use crate::model::Model;
@@ -55,7 +55,7 @@ impl JointImpulses {
                 ..Unknown::default()
             };
             if cone.load == Load::Fixed {
-                unknown.cone.coefficients = cone.coefficients.map(|force| force * length);
+                unknown.cone.coefficients = cone.coefficients.each(|force| force * length);
             }
             if let (Some(row), Origin::Joint(index, _)) = (cone.normals.clone().next(), origin) {
                 let (gap, speed) = (

@@ -1,7 +1,7 @@
 //! How many substeps a crowd takes in a frame, unless its forces are stiff.
 
 use super::membership::Crowd;
-use crate::base::{Vector, largest};
+use crate::base::{Each, Vector, largest};
 use crate::stepping::Run;
 use crate::world::{Motion, Property, World};
 
@@ -22,7 +22,7 @@ pub(super) fn fewest_substeps(duration: f64) -> u32 {
 /// The speed of the fastest part of the body in `row`, roughly.
 pub(super) fn speed(world: &World, row: usize, velocity: Vector) -> f64 {
     let [moment, mass] =
-        [Property::Moment, Property::Mass].map(|it| world.bodies.property(row, it));
+        [Property::Moment, Property::Mass].each(|it| world.bodies.property(row, it));
     velocity.magnitude() + velocity.r.abs() * (moment / mass).max(0.0).sqrt()
 }
 

@@ -8,7 +8,7 @@ use super::forecast::Forecast;
 use super::membership::Crowd;
 use super::pace::LONGEST_SUBSTEP;
 use super::substep::apply_forces;
-use crate::base::{ErrorKind, Fault, Rounded, Vector, largest};
+use crate::base::{Each, ErrorKind, Fault, Rounded, Vector, largest};
 use crate::dynamics::{blame, factor_without_friction};
 use crate::numerics::{Choice, Equations, Rank};
 use crate::stepping::Run;
@@ -149,14 +149,14 @@ impl Probe<'_, '_> {
         let Some(calm) = self.accelerations(self.state.clone()) else {
             return (0.0, 0);
         };
-        let [springs, dampers] = [false, true].map(|is_velocity| {
+        let [springs, dampers] = [false, true].each(|is_velocity| {
             let mut way = vec![Vector::ZERO; calm.len()];
             for &row in self.rows.iter().filter(|&&row| self.run.work.moves(row)) {
                 // No two bodies are nudged alike, or a spring between them would not notice.
-                let [x, y, r] = [1.0, 2.3, 4.1].map(|wave| (wave * 2.4 * row as f64).sin());
+                let [x, y, r] = [1.0, 2.3, 4.1].each(|wave| (wave * 2.4 * row as f64).sin());
                 let length = self.run.work.kinematics.tolerance.length;
                 let lever = self.gyration(row).max(length * NUDGE[0] / NUDGE[1]);
-                let [x, y, r] = [x, y, r].map(|it| it + 0.5 * it.signum());
+                let [x, y, r] = [x, y, r].each(|it| it + 0.5 * it.signum());
                 way[row] = Vector::new(x, y, f64::from(self.gyration(row) > 0.0) * r / lever);
             }
             self.allow(&mut way);

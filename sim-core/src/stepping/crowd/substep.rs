@@ -7,7 +7,7 @@ use super::membership::Crowd;
 use super::pace;
 use super::relaxation::{Effort, Relaxation, Unknowns};
 use super::rows::TANGENT;
-use crate::base::{ErrorKind, Fault, Topic, Vec2, Vector, largest, refill};
+use crate::base::{Each, ErrorKind, Fault, Topic, Vec2, Vector, largest, refill};
 use crate::dynamics::{
     Occasion, Reactions, Workspace, blame, factor_without_friction, switch_joints,
 };
@@ -114,7 +114,7 @@ impl Substep {
         let loaded = self.contacts.iter().filter(|it| it.impulses != [0.0; 3]);
         let forces = |it: &Contact| WarmStart {
             pieces: it.pieces,
-            forces: it.impulses.map(|impulse| impulse / length),
+            forces: it.impulses.each(|impulse| impulse / length),
         };
         refill(warm_start, loaded.map(forces));
         self.joints.check(model, run.work, &mut run.log.warnings)
@@ -171,7 +171,7 @@ impl Substep {
             let slip = contact.rows.slip(&contact.velocities(&self.velocity));
             let is_sliding = slip.abs() > SLOWEST_SLIP * kick(work, rows, length);
             contact.rows.friction = bodies.friction_between(rows)[usize::from(is_sliding)];
-            contact.rows.floors = contact.gaps.map(|gap| -gap.max(0.0) / length);
+            contact.rows.floors = contact.gaps.each(|gap| -gap.max(0.0) / length);
             self.contacts.push(contact);
         }
     }
@@ -189,20 +189,20 @@ impl Substep {
                     continue;
                 }
                 let slowest = SLOWEST_BOUNCE * kick(work, contact.bodies, length);
-                let strikes = [0, 1].map(|point| speeds[point] < floors[point].min(-slowest));
+                let strikes = [0, 1].each(|point| speeds[point] < floors[point].min(-slowest));
                 let elasticity = work.world().bodies.elasticity_between(contact.bodies);
                 if strikes == [false; 2] || elasticity == 0.0 {
                     continue;
                 }
                 let (mut rows, mut impulses) = (contact.rows, [0.0; 3]);
-                rows.floors = strikes.map(|strikes| if strikes { 0.0 } else { -FAR });
+                rows.floors = strikes.each(|strikes| if strikes { 0.0 } else { -FAR });
                 rows.press(&mut impulses, &mut velocities);
                 let rebound = [elasticity * impulses[0], elasticity * impulses[1]];
                 rows.apply(rows.of_points(rebound), &mut velocities);
                 impulses = [impulses[0] + rebound[0], impulses[1] + rebound[1], 0.0];
                 rows.rub(&mut impulses, &mut velocities);
                 contact.store(velocities, &mut self.velocity);
-                contact.bounces = [0, 1, 2].map(|row| contact.bounces[row] + impulses[row]);
+                contact.bounces = [0, 1, 2].each(|row| contact.bounces[row] + impulses[row]);
                 impacts += 1;
             }
             if impacts == before {
@@ -275,8 +275,9 @@ impl Substep {
     }
 
     fn ease_apart(&mut self, run: &mut Run<'_>, shifts: &mut [Vector]) -> Result<(), Fault> {
-        let floors =
-            |it: &Contact| (it.gaps).map(|gap| (-gap - SLACK * it.size).min(MOST_EASING * it.size));
+        let floors = |it: &Contact| {
+            (it.gaps).each(|gap| (-gap - SLACK * it.size).min(MOST_EASING * it.size))
+        };
         let is_sunk = |contact: &Contact| {
             let (opening, floors) = (
                 contact.rows.speeds(&contact.velocities(shifts)),
@@ -305,7 +306,7 @@ impl Substep {
         let is_crushed = |c: &&Contact| c.gaps[0].min(c.gaps[1]) < -CRUSHED * c.size;
         if let Some(contact) = self.contacts.iter().find(is_crushed) {
             (run.log.warnings).once(Topic::Crushed, run.work.world().time, || {
-                let [a, b] = contact.bodies.map(|body| run.model.label(body));
+                let [a, b] = contact.bodies.each(|body| run.model.label(body));
                 format!("{a} and {b} are forced deep into each other, so their forces mean little")
             });
         }
@@ -315,6 +316,6 @@ impl Substep {
 
 /// The speed that the applied forces add to either body in a substep.
 fn kick(work: &Workspace, bodies: [usize; 2], length: f64) -> f64 {
-    let [a, b] = bodies.map(|body| work.acceleration[body].magnitude());
+    let [a, b] = bodies.each(|body| work.acceleration[body].magnitude());
     a.max(b) * length
 }

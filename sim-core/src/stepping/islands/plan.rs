@@ -4,7 +4,7 @@
 //! is small enough that its events seldom come in the same frame.
 
 use super::batch::Batch;
-use crate::base::{refill, reset};
+use crate::base::{Each, refill, reset};
 use crate::model::{Clusters, Islands, List, Model};
 use crate::stepping::progress::Progress;
 
@@ -128,7 +128,7 @@ impl Plan {
         });
         refill(needs, own_needs);
         for pair in pairs {
-            let owners = pair.map(|row| clusters.owner(row));
+            let owners = pair.each(|row| clusters.owner(row));
             for &own in owners.iter().flatten() {
                 needs[own].0 = needs[own].0.max(Demand::Events);
             }

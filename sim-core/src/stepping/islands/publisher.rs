@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::plan::Plan;
 use super::renumbering;
-use crate::base::{FORCE_FIELDS, Vector};
+use crate::base::{Each, FORCE_FIELDS, Vector};
 use crate::dynamics::{Tolerance, Workspace};
 use crate::model::{Clusters, List, Model};
 use crate::quantity::Reads;
@@ -168,7 +168,7 @@ impl Publisher {
             );
             all.contacts
                 .extend(own.contacts.iter().map(|&it| ContactReading {
-                    pair: it.pair.map(|row| selection[List::Bodies][row]),
+                    pair: it.pair.each(|row| selection[List::Bodies][row]),
                     ..it
                 }));
         }

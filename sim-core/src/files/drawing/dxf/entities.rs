@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::nurbs;
 use super::records::{Record, number};
-use crate::base::{Affine, Vec2};
+use crate::base::{Affine, Each, Vec2};
 use crate::files::drawing::sketch::Stroke;
 use crate::geometry::{Curve, chain};
 
@@ -95,7 +95,7 @@ fn circle(record: &Record<'_>) -> Result<(Stroke, Affine), String> {
     let (radius, centre) = (Vec2::splat(record.number(40)?.abs()), record.point(10)?);
     let stroke = match record.kind {
         "CIRCLE" => arcs(0.0, TAU),
-        _ => match [record.number(50)?, record.number(51)?].map(f64::to_radians) {
+        _ => match [record.number(50)?, record.number(51)?].each(f64::to_radians) {
             [start, end] if (end - start).abs() <= SAME_ANGLE => Vec::new(),
             [start, end] => arcs(start, end),
         },

@@ -6,7 +6,7 @@ use roxmltree::Node;
 use svgtypes::{Length, LengthUnit, NumberListParser};
 
 use super::path;
-use crate::base::{Affine, Vec2};
+use crate::base::{Affine, Each, Vec2};
 use crate::files::drawing::sketch::Stroke;
 use crate::files::text::quoted;
 use crate::geometry::{Curve, chain};
@@ -39,7 +39,7 @@ pub(super) fn length(node: Node<'_, '_>, name: &str) -> Result<f64, String> {
 
 pub(super) fn strokes(node: Node<'_, '_>) -> Result<Vec<Stroke>, String> {
     let pair = |x, y| Ok::<_, String>(Vec2::new(length(node, x)?, length(node, y)?));
-    let radii = || match ["rx", "ry"].map(|it| node.attribute(it).is_some_and(|it| it != "auto")) {
+    let radii = || match ["rx", "ry"].each(|it| node.attribute(it).is_some_and(|it| it != "auto")) {
         [true, true] => pair("rx", "ry"),
         [true, false] => pair("rx", "rx"),
         [false, true] => pair("ry", "ry"),
@@ -87,7 +87,7 @@ fn rectangle(corner: Vec2, size: Vec2, radii: Vec2) -> Result<Stroke, String> {
         .zip(0..);
     for (outward, quarter) in sides.filter(|_| size.min_element() > 0.0) {
         let [from, to] = [-1.0, 1.0]
-            .map(|way| corner + half + (outward + outward.perp() * way) * (half - radii));
+            .each(|way| corner + half + (outward + outward.perp() * way) * (half - radii));
         stroke.push(Curve::line(from + outward * radii, to + outward * radii));
         stroke.extend(oval(to, radii, FRAC_PI_2 * f64::from(quarter), FRAC_PI_2)?);
     }

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use nalgebra::{Complex, SMatrix, SVector};
 
 use super::factors::Number;
+use crate::base::Each;
 
 pub(super) const STAGES: usize = 7;
 /// The start of the step, then the roots of the sixth derivative of `x⁶(x - 1)⁷`.
@@ -57,8 +58,8 @@ pub(super) static TABLEAU: LazyLock<Tableau> = LazyLock::new(|| {
         slopes,
         first_slope: slope_at(0.0),
         slope_between: slope_at(BETWEEN_NODES),
-        modes: EIGENVALUES.map(|eigenvalue| {
-            let [left, right] = [slopes.transpose(), slopes].map(|it| eigenvector(it, eigenvalue));
+        modes: EIGENVALUES.each(|eigenvalue| {
+            let [left, right] = [slopes.transpose(), slopes].each(|it| eigenvector(it, eigenvalue));
             let copies = if eigenvalue.im == 0.0 { 1.0 } else { 2.0 };
             [left, right * (copies / left.dot(&right))]
         }),
