@@ -9,7 +9,7 @@ mod sampling;
 
 use std::time::{Duration, Instant};
 
-use crowd_scenes::{pour, pyramid};
+use crowd_scenes::{discs_and_boxes, pour, pyramid};
 use formula_sim::Scene;
 use sampling::report;
 
@@ -45,5 +45,10 @@ fn far_vertices() {
 fn main() {
     crowds("pyramid", 5.0, [20, 65].map(pyramid));
     crowds("pour", 4.0, [500, 5000].map(pour));
+    crowds(
+        "discs and boxes",
+        4.0,
+        [500, 5000].map(|it| discs_and_boxes(it, 0.5)),
+    );
     far_vertices();
 }

@@ -1,8 +1,9 @@
 //! Islands with too many events to follow, which are time-stepped.
 
+use formula_sim::InstructionSet::{Avx2, Avx512, Baseline};
 use formula_sim::prelude::*;
 
-use crate::crowd_scenes::{half_width, pour, pyramid};
+use crate::crowd_scenes::{discs_and_boxes, half_width, pour, pyramid};
 use crate::random_scenes::deepest_overlap;
 use crate::support::{assert_near, assert_worst, run, state_bits};
 use crate::{G, energy};
@@ -147,4 +148,37 @@ fn a_resumed_crowd_goes_on_bit_for_bit() {
             (state_bits(&unbroken), unbroken.stats())
         );
     }
+}
+
+#[test]
+fn a_crowd_has_the_same_bits_on_every_instruction_set() {
+    let scene = discs_and_boxes(100, 0.0);
+    let [baseline, wider @ ..] = [Baseline, Avx2, Avx512].map(|set| {
+        let mut sim = scene.start().unwrap();
+        sim.use_instruction_set(set);
+        sim.run_until(1.5).unwrap();
+        assert!(sim.stats().crowd_frames > 20);
+        state_bits(&sim)
+    });
+    assert!(wider.iter().all(|it| *it == baseline));
+}
+
+#[test]
+fn a_tray_that_carries_a_hundred_boxes_passes_on_all_their_weight() {
+    let mut scene = Scene::new();
+    scene.gravity(Gravity::vertical(G));
+    let floor = scene.add(Body::rectangle(300.0, 1.0).at(0.0, -1.5).anchored());
+    let tray = scene.add(Body::rectangle(200.0, 1.0).mass(50.0).at(0.0, -0.5));
+    for place in 0..100 {
+        scene.add(Body::rectangle(1.0, 1.0).at(2.0 * f64::from(place) - 99.0, 0.5));
+    }
+    let sim = run(&scene, 0.5);
+    assert!(sim.stats().crowd_frames > 0);
+    let on_tray = |id: u32| sim.eval(formula!("normalforce({id}, {tray}).y"));
+    assert_near(on_tray(floor.id()), 150.0 * G, 1e-3);
+    assert_worst(
+        "force of a box, N",
+        (3..103).map(|id| on_tray(id) + G),
+        1e-5,
+    );
 }

@@ -260,3 +260,20 @@ fn a_pinned_bar_struck_at_its_tip_keeps_the_angular_momentum() {
         1e-9,
     );
 }
+
+#[test]
+fn an_impact_among_many_resting_contacts_passes_through_joints_as_it_would_alone() {
+    let (mut scene, _) = with_floor();
+    for place in 0..20 {
+        scene.add(Body::rectangle(1.0, 1.0).at(10.0 + 2.0 * f64::from(place), 0.5));
+    }
+    // Three equal balls in a row, of which the last two are joined, fall together.
+    let ball = |x: f64| elastic(Body::circle(0.1).mass(1.0).at(x, 5.0));
+    let first = scene.add(ball(-0.3).velocity(3.0, 0.0));
+    let [near, far] = [0.0, 1.0].map(|x| scene.add(ball(x)));
+    scene.add(Rod::new(near, far));
+    let sim = run(&scene, 0.1);
+    let speed = |body: BodyId| sim.world().body(body).v().x;
+    let errors = [speed(first) + 1.0, speed(near) - 2.0, speed(far) - 2.0];
+    assert_worst("speed after a blow on a dumb-bell, m/s", errors, 1e-12);
+}

@@ -100,3 +100,13 @@ fn a_weld_made_in_flight_keeps_the_momentum() {
     );
     assert_near(sim.world().body(a).v().r, 1.0 / 3.0, 1e-9);
 }
+
+#[test]
+fn a_rod_that_engages_with_its_ends_in_one_place_is_an_error() {
+    let mut scene = Scene::new();
+    let ball = scene.add(Body::circle(0.1).at(-1.0, 0.0).velocity(2.0, 0.0));
+    let rod = Rod::new(GROUND, ball).engages_in_place();
+    scene.add(rod.active_when(formula!("t >= 0.5")));
+    let error = scene.start().unwrap().run_until(1.0).unwrap_err();
+    assert_mentions(&error, &["constraint[2] (rod)", "one place", "pin"]);
+}

@@ -9,16 +9,21 @@ use crate::crowd_scenes::{discs_and_boxes, pour, pyramid};
 use crate::race::race;
 use crate::rapier::Rapier;
 use crate::table::Target::{self, Within};
-use crate::table::{Figure, row};
+use crate::table::{Figure, merged, row};
 use crate::timing::timed;
 
 pub fn rows() {
     pyramid_beside_rapier();
-    [0.5, 0.0].into_iter().for_each(pour_beside_rapier);
-    let work = "Pyramid of 2,145 boxes, 5 s: time a body";
-    growth(work, [65, 20].map(pyramid), 5.0);
-    let work = "5,000 shapes poured in a bin, 4 s: time a body";
-    growth(work, [5000, 500].map(pour), 4.0);
+    let [(times, overlaps), (other_times, other_overlaps)] = [0.5, 0.0].map(pour_beside_rapier);
+    let work = "500 discs and boxes poured in a bin, 4 s";
+    merged(work, [times, other_times], "rapier", Within(2.0));
+    let work = "The same: deepest overlap";
+    merged(work, [overlaps, other_overlaps], "rapier", Within(1.0));
+
+    let pyramids = per_body([65, 20].map(pyramid), 5.0);
+    let pours = per_body([5000, 500].map(pour), 4.0);
+    let work = "Pyramid of 2,145 boxes, and 5,000 shapes poured: time a body";
+    merged(work, [pyramids, pours], "a tenth of each", Within(3.0));
 }
 
 fn run(scene: &Scene, seconds: f64) -> Simulation {
@@ -43,55 +48,39 @@ fn pyramid_beside_rapier() {
     });
     let [our_top, their_top] = tops.map(|end| Figure((end - top(&start)).magnitude(), "m"));
     assert!(our_top.0.max(their_top.0) < 0.5, "a pyramid fell");
-    let work = |what| format!("Pyramid of 210 boxes, 5 s: {what}");
-    row(
-        &work("motion of its top"),
-        our_top,
-        "rapier",
-        their_top,
-        Target::None,
-    );
-    row(&work("time"), ours, "rapier", theirs, Within(2.0));
+    let work = "Pyramid of 210 boxes, 5 s";
+    row(work, ours, "rapier", theirs, Within(2.0));
+    let work = "The same: motion of its top";
+    row(work, our_top, "rapier", their_top, Target::None);
 }
 
-fn pour_beside_rapier(elasticity: f64) {
+/// The times, and the deepest overlaps: ours, and then rapier's.
+fn pour_beside_rapier(elasticity: f64) -> ([Duration; 2], [Figure; 2]) {
     const BIN: usize = 3;
     let scene = discs_and_boxes(500, elasticity);
     let mut sim = scene.start().unwrap();
-    let [ours, theirs] = race(3.0, || {
+    let times = race(3.0, || {
         let theirs = timed(1, || Rapier::shapes(sim.world(), BIN).run_for(4.0));
         [timed(1, || drop(run(&scene, 4.0))), theirs]
     });
-    let work = |what| format!("500 discs and boxes of elasticity {elasticity} poured, 4 s: {what}");
-    row(&work("time"), ours, "rapier", theirs, Within(2.0));
-
     // Both engines have a frame each tenth of a second.
-    let (mut rapier, mut overlaps) = (Rapier::shapes(sim.world(), BIN), Vec::new());
+    let (mut rapier, mut deepest) = (Rapier::shapes(sim.world(), BIN), [0.0_f64; 2]);
     for tenth in 1..=40 {
         sim.run_until(0.1 * f64::from(tenth)).unwrap();
         rapier.run_for(0.1);
-        overlaps.push([Rapier::shapes(sim.world(), BIN).overlap(), rapier.overlap()]);
+        let ours = Rapier::shapes(sim.world(), BIN).overlap();
+        deepest = [deepest[0].max(ours), deepest[1].max(rapier.overlap())];
     }
-    for (what, first) in [("deepest overlap", 0), ("overlap at the end", 39)] {
-        let deepest = |side: usize| {
-            overlaps[first..]
-                .iter()
-                .map(|it| it[side])
-                .fold(0.0, f64::max)
-        };
-        let [ours, theirs] = [0, 1].map(|side| Figure(deepest(side), "m"));
-        row(&work(what), ours, "rapier", theirs, Within(1.0));
-    }
+    (times, deepest.map(|it| Figure(it, "m")))
 }
 
-fn growth(work: &str, scenes: [Scene; 2], seconds: f64) {
-    let mut bodies = 0;
-    let mut per_body = |scene: &Scene| -> Duration {
+fn per_body(scenes: [Scene; 2], seconds: f64) -> [Duration; 2] {
+    let time = |scene: &Scene| {
+        let mut bodies = 0;
         let time = timed(1, || {
             bodies = run(scene, seconds).world().bodies().len() - 1
         });
         time / bodies as u32
     };
-    let [many, few] = race(4.0, || scenes.each_ref().map(&mut per_body));
-    row(work, many, &format!("{bodies} bodies"), few, Within(3.0));
+    race(4.0, || scenes.each_ref().map(time))
 }

@@ -7,7 +7,7 @@ use fasteval::{Compiler, Evaler};
 use formula_sim::prelude::*;
 
 use crate::race::race;
-use crate::table::{Figure, Target, row};
+use crate::table::{Figure, Target, merged};
 use crate::timing::timed;
 
 const REPEATS: u32 = 20_000;
@@ -60,13 +60,9 @@ pub fn rows() {
         [ours, a.min(b), c.min(d)]
     });
     let [ours, exmex, fasteval] = best.map(|t| Figure(t.as_secs_f64() / f64::from(REPEATS), "s"));
-    for (peer, theirs) in [("exmex", exmex), ("fasteval", fasteval)] {
-        row(
-            "Two-body gravity, one evaluation",
-            ours,
-            peer,
-            theirs,
-            Target::Better(25.0),
-        );
-    }
+    let (work, cases) = (
+        "Two-body gravity, one evaluation",
+        [[ours, exmex], [ours, fasteval]],
+    );
+    merged(work, cases, "exmex, fasteval", Target::Better(25.0));
 }

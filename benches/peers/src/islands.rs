@@ -26,18 +26,39 @@ pub fn rows() {
     let ([many, few], _) = beside([2000, 20].map(tiles), 5.0);
     row(work, many, "20 tiles", few, Within(2.0));
 
-    for elasticity in [0.75, 0.5] {
-        let ([few, many], [own, other]) = beside([20, 40].map(|it| drum(it, elasticity)), 5.0);
-        let balls = format!("20 balls of elasticity {elasticity} in a turning drum");
-        let work = format!("{balls}, 5 s, with {own} frames in a crowd");
-        row(
-            &work,
-            few,
-            &format!("40 balls, with {other}"),
-            many,
-            Within(3.0),
-        );
+    let ([few, many], [own, other]) = beside([20, 40].map(|it| drum(it, 0.6)), 5.0);
+    let work = format!("20 balls in a turning drum, 5 s, with {own} frames in a crowd");
+    row(
+        &work,
+        few,
+        &format!("40 balls, with {other}"),
+        many,
+        Within(3.0),
+    );
+    let [by_events, in_a_crowd] = [(20, 0), (40, 1)].map(|(balls, crowded)| {
+        let [time] = race(1.0, || [usual_frame(&drum(balls, 0.6), crowded)]);
+        time
+    });
+    let work = "The same: a frame by events";
+    row(
+        work,
+        by_events,
+        "one of 40 in a crowd",
+        in_a_crowd,
+        Within(3.0),
+    );
+}
+
+/// The median time of the frames in 5 s that add this much to the count of those in a crowd.
+fn usual_frame(scene: &Scene, crowded: u64) -> Duration {
+    let (mut sim, mut times) = (scene.start().unwrap(), Vec::new());
+    while sim.time() < 5.0 {
+        let before = sim.stats().crowd_frames;
+        let time = timed(1, || sim.step().unwrap());
+        times.extend((sim.stats().crowd_frames == before + crowded).then_some(time));
     }
+    times.sort();
+    times[times.len() / 2]
 }
 
 fn run(scene: &Scene, seconds: f64) -> (Duration, Simulation) {

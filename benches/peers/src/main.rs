@@ -1,5 +1,6 @@
 //! Prints the table of `docs/performance.md`. Arguments choose some of its sections by name.
 
+mod builds;
 mod compiler;
 #[path = "../../../tests/contacts/crowd_scenes.rs"]
 mod crowd_scenes;
@@ -34,8 +35,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("crowds", crowds::rows),
     ("islands", islands::rows),
     ("check", compiler::check_rows),
-    ("build", compiler::build_rows),
-    ("first-command", compiler::first_command_rows),
+    ("build", builds::rows),
 ];
 
 fn main() -> ExitCode {

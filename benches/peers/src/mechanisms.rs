@@ -9,8 +9,8 @@ use crate::linkage::{GRAVITY, Link, Linkage};
 use crate::race::race;
 use crate::rapier::{Joints, Rapier};
 use crate::spring_chain::SpringChain;
-use crate::table::Target::{self, Better, Within};
-use crate::table::{Figure, row};
+use crate::table::Target::{Better, Within};
+use crate::table::{Figure, merged, row};
 use crate::timing::{per_evaluation, timed};
 
 const PENDULUM: &str = include_str!("../../../tests/data/iftomm_pendulum.json");
@@ -26,28 +26,46 @@ type State = Vec<[Vector; 2]>;
 
 pub fn rows() {
     let (pendulum, four_bar) = (published(PENDULUM), published(FOUR_BAR));
-    let goals = |time| [Better(1e6), Better(time)];
-    compare("Pendulum, 10 s", &pendulum, 10.0, None, goals(5.0));
-    compare("Double four-bar, 10 s", &four_bar, 10.0, None, goals(2.0));
-    let (name, chain) = ("Chain of 100 links, 1 s", Linkage::chain(100));
-    compare(name, &chain, 1.0, None, [Better(1.0); 2]);
-    let name = format!("{name}, tolerance {LOOSE:e}");
-    compare(&name, &chain, 1.0, Some(LOOSE), [Better(1.0); 2]);
+    let chain = Linkage::chain(100);
+    let [pendulum, four_bar, chain, loose] = [
+        compare(&pendulum, 10.0, None),
+        compare(&four_bar, 10.0, None),
+        compare(&chain, 1.0, None),
+        compare(&chain, 1.0, Some(LOOSE)),
+    ];
+    let (work, peer) = (
+        "Pendulum, double four-bar and chain: energy drift",
+        "rapier at 1 ms",
+    );
+    merged(
+        work,
+        [pendulum.drifts, four_bar.drifts, chain.drifts],
+        peer,
+        Better(1e6),
+    );
+    merged("Pendulum, 10 s", [pendulum.times], peer, Better(5.0));
+    merged("Double four-bar, 10 s", [four_bar.times], peer, Better(2.0));
+    merged("Chain of 100 links, 1 s", [chain.times], peer, Within(1.0));
+    let work = format!("The same at a tolerance of {LOOSE:e}");
+    merged(&work, [loose.times], peer, Within(1.0));
+    merged(
+        &format!("{work}: energy drift"),
+        [loose.drifts],
+        peer,
+        Better(1.0),
+    );
 
-    let [long, short] = evaluations([1000, 100].map(Linkage::chain));
-    let work = "Chain of 1,000 links, one force evaluation";
-    row(work, long, "100 links", short, Within(15.0));
-
-    let [many, few] = evaluations([400, 40].map(Linkage::hub));
-    let work = "400 rods on one hub, one force evaluation";
-    row(work, many, "40 rods", few, Within(15.0));
+    let chains = evaluations([1000, 100].map(Linkage::chain));
+    let hubs = evaluations([400, 40].map(Linkage::hub));
+    let work = "Chain of 1,000 links, and 400 rods on one hub: one evaluation";
+    merged(work, [chains, hubs], "a tenth of each", Within(15.0));
 
     let [many, few] = runs([40, 4].map(|count| Linkage::four_bars(count).scene()), 10.0);
-    let work = "40 four-bars in a row, through singular positions, 10 s: time";
+    let work = "40 four-bars in a row, through singular positions, 10 s";
     row(work, many, "4 four-bars", few, Within(20.0));
 
     let [long, short] = runs([1000, 100].map(|links| SpringChain { links }.scene()), 1.0);
-    let work = "Chain of 1,000 stiff springs, 1 s: time";
+    let work = "Chain of 1,000 stiff springs, 1 s";
     row(work, long, "100 springs", short, Within(15.0));
 }
 
@@ -61,14 +79,14 @@ fn runs(scenes: [Scene; 2], seconds: f64) -> [Duration; 2] {
     race(2.0, || scenes.each_ref().map(run))
 }
 
+/// Ours, and then rapier's.
+struct Comparison {
+    drifts: [Figure; 2],
+    times: [Duration; 2],
+}
+
 /// rapier gets the least drift of any of its kinds of joint, and the least time of any.
-fn compare(
-    name: &str,
-    linkage: &Linkage,
-    seconds: f64,
-    tolerance: Option<f64>,
-    goals: [Target; 2],
-) {
+fn compare(linkage: &Linkage, seconds: f64, tolerance: Option<f64>) -> Comparison {
     let mut kinds = vec![Joints::Impulse];
     // On the chain, multibody joints drift as much as the others and take 150 times as long.
     if linkage.links.len() == 1 {
@@ -95,26 +113,18 @@ fn compare(
         let gap = gaps
             .map(|(a, b)| (a[0] - b[0]).magnitude())
             .fold(0.0, f64::max);
-        assert!(gap < AGREEMENT, "{name}: {joints:?} is {gap} m away");
+        assert!(gap < AGREEMENT, "{joints:?} is {gap} m away");
         runs.push((joints, drift(linkage, &theirs), time));
     }
     let steadiest = runs.iter().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap();
     let fastest = runs.iter().min_by_key(|run| run.2).unwrap().0;
-    let [our_time, their_time] = race(3.0, || {
+    let times = race(3.0, || {
         let (mut sim, mut rapier) = (scene.start().unwrap(), Rapier::linkage(linkage, fastest));
         let ours = timed(1, || sim.run_until(seconds).unwrap());
         [ours, timed(1, || rapier.run_for(seconds))]
     });
-    let [our_drift, their_drift] = [drift(linkage, &ours), steadiest.1].map(|j| Figure(j, "J"));
-    let (work, peer) = (format!("{name}: energy drift"), "rapier at 1 ms");
-    row(&work, our_drift, peer, their_drift, goals[0]);
-    row(
-        &format!("{name}: time"),
-        our_time,
-        peer,
-        their_time,
-        goals[1],
-    );
+    let drifts = [drift(linkage, &ours), steadiest.1].map(|it| Figure(it, "J"));
+    Comparison { drifts, times }
 }
 
 fn history(frames: usize, next: impl FnMut() -> State) -> Vec<State> {

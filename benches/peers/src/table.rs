@@ -23,15 +23,23 @@ impl From<Duration> for Figure {
     }
 }
 
-impl std::fmt::Display for Figure {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let (value, unit) = match *self {
-            Self(time, "s") if time < 1e-6 => (time * 1e9, "ns"),
-            Self(time, "s") if time < 1e-3 => (time * 1e6, "µs"),
-            Self(time, "s") if time < 1.0 => (time * 1e3, "ms"),
-            Self(value, unit) => (value, unit),
-        };
-        write!(f, "{} {unit}", number(value))
+/// The least and the greatest of some figures of one unit.
+fn range_of(figures: impl Iterator<Item = Figure> + Clone) -> String {
+    let most = figures.clone().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+    let (factor, unit) = match most {
+        Figure(time, "s") if time < 1e-6 => (1e9, "ns"),
+        Figure(time, "s") if time < 1e-3 => (1e6, "µs"),
+        Figure(time, "s") if time < 1.0 => (1e3, "ms"),
+        Figure(_, unit) => (1.0, unit),
+    };
+    format!("{} {unit}", range(figures.map(|it| it.0 * factor)))
+}
+
+fn range(values: impl Iterator<Item = f64> + Clone) -> String {
+    let [least, most] = [f64::min, f64::max].map(|pick| values.clone().reduce(pick).map(number));
+    match (least.unwrap(), most.unwrap()) {
+        (least, most) if least == most => least,
+        (least, most) => format!("{least} to {most}"),
     }
 }
 
@@ -45,39 +53,43 @@ fn number(value: f64) -> String {
 }
 
 pub fn header() {
-    println!("| Work | formula-sim | Beside | Its figure | Ratio | Target | Met |");
-    println!("|---|--:|---|--:|--:|--:|---|");
+    println!("| Work | formula-sim | Beside | Ratio | Target | Met |");
+    println!("|---|--:|---|--:|--:|---|");
 }
 
-pub fn row(
+pub fn row<F: Into<Figure>>(work: &str, ours: F, beside: &str, theirs: F, target: Target) {
+    merged(work, [[ours, theirs]], beside, target);
+}
+
+/// One row for like cases, each with our figure and theirs. Every case must meet the target.
+pub fn merged<F: Into<Figure>>(
     work: &str,
-    ours: impl Into<Figure>,
+    cases: impl IntoIterator<Item = [F; 2]>,
     beside: &str,
-    theirs: impl Into<Figure>,
     target: Target,
 ) {
-    let (ours, theirs) = (ours.into(), theirs.into());
-    let better = |ratio| format!("{}× better", number(ratio));
+    let cases: Vec<[Figure; 2]> = cases.into_iter().map(|it| it.map(F::into)).collect();
+    let [ours, theirs] = [0, 1].map(|side| range_of(cases.iter().map(|it| it[side])));
+    let shares = cases.iter().map(|[ours, theirs]| ours.0 / theirs.0);
+    let worst = shares.clone().fold(0.0, f64::max);
+    let ratio = match worst < 1.0 && !matches!(target, Target::Within(_)) {
+        true => format!("{}× better", range(shares.map(f64::recip))),
+        false => format!("{}×", range(shares)),
+    };
     let met = |is_met| if is_met { "yes" } else { "**no**" };
-    let (gain, share) = (theirs.0 / ours.0, ours.0 / theirs.0);
-    let either = if gain >= 1.0 {
-        better(gain)
-    } else {
-        format!("{}×", number(share))
+    let (goal, met) = match target {
+        Target::Better(1.0) => ("less".into(), met(worst < 1.0)),
+        Target::Better(least) => (
+            format!("{}× better", number(least)),
+            met(worst * least <= 1.0),
+        ),
+        Target::Within(most) => (format!("at most {}×", number(most)), met(worst <= most)),
+        Target::None => (String::new(), ""),
     };
-    let (ratio, goal, met) = match target {
-        Target::Better(1.0) => (either, "less".into(), met(gain > 1.0)),
-        Target::Better(least) => (either, better(least), met(gain >= least)),
-        Target::Within(most) => {
-            let goal = format!("at most {}×", number(most));
-            (format!("{}×", number(share)), goal, met(share <= most))
-        }
-        Target::None => (either, String::new(), ""),
-    };
-    println!("| {work} | {ours} | {beside} | {theirs} | {ratio} | {goal} | {met} |");
+    println!("| {work} | {ours} | {beside}: {theirs} | {ratio} | {goal} | {met} |");
 }
 
 /// A figure with nothing beside it.
 pub fn note(work: &str, ours: impl std::fmt::Display) {
-    println!("| {work} | {ours} | | | | | |");
+    println!("| {work} | {ours} | | | | |");
 }

@@ -199,7 +199,11 @@ impl ActiveSet {
     }
 
     /// The depth to which two pieces overlap by right.
+    #[inline]
     pub fn allowed_overlap(&self, model: &Model, pieces: [usize; 2]) -> f64 {
+        if self.overlaps.is_empty() {
+            return 0.0;
+        }
         let pieces = model.pieces.overlap_key(pieces);
         let found = self.overlaps.binary_search_by_key(&pieces, |it| it.0);
         found.map_or(0.0, |index| self.overlaps[index].1)

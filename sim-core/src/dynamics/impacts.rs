@@ -8,7 +8,6 @@ use super::active_set::{Origin, Unilateral};
 use super::complementarity::Complementarity;
 use super::{Fallback, Halt};
 use crate::base::{Each, Vector, largest, refill};
-use crate::elements::Catch;
 use crate::numerics::{Friction, Load, Unknown};
 use crate::world::Motion;
 
@@ -50,11 +49,8 @@ pub(super) fn resolve(
     let (model, world) = (problem.model, problem.work.world());
     let elasticity = |unilateral: &Unilateral| match unilateral.origin {
         Origin::Joint(index, _) => match problem.work.constraints.catch(unilateral.origin) {
-            Some((Catch::Length | Catch::Stop, _)) => model.constraints[index]
-                .constraint
-                .elasticity()
-                .value(world),
-            _ => Ok(0.0),
+            Some(&(catch, _)) => model.constraints[index].elasticity_of(catch, world),
+            None => Ok(0.0),
         },
         Origin::Contact(pieces) => Ok(world.bodies.elasticity_between(model.pieces.bodies(pieces))),
     };

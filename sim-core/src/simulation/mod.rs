@@ -268,8 +268,8 @@ impl Simulation {
         self.state.physics.log.stats
     }
 
-    /// Makes force fields use `set`, for comparisons. Returns false, and changes nothing, if this
-    /// processor lacks it. The default is the widest that it has.
+    /// Makes force fields and crowds use `set`, for comparisons. Returns false, and changes nothing,
+    /// if this processor lacks it. The default is the widest that it has.
     pub fn use_instruction_set(&mut self, set: InstructionSet) -> bool {
         self.stepper.work.forces.machine.select(set)
     }

@@ -52,7 +52,7 @@ impl Constraint for Pad {
 
     fn equations(&self, joint: &mut Joint<'_>) -> Result<(), Fault> {
         let limit = joint.now.value(&self.0)?;
-        joint.drag(limit);
+        joint.rub_on_floor(limit);
         Ok(())
     }
 

@@ -56,9 +56,9 @@ pub(crate) enum Catch {
 
 /// The distance at which two ends have met, as a share of their first distance: far enough above
 /// a step's error that the line between them has a direction.
-const KNOT: f64 = 3e-8;
-/// A knot grips with this coefficient of friction. It could otherwise rattle about its tiny circle.
-const GRIP: f64 = 1.0;
+pub(super) const KNOT: f64 = 3e-8;
+/// Without friction, a knot could rattle about its tiny circle.
+const KNOT_FRICTION: f64 = 1.0;
 
 /// One joint's view of an evaluation.
 pub(crate) struct Joint<'a> {
@@ -147,7 +147,7 @@ impl Joint<'_> {
     }
 
     /// Resists any motion of its only end, with a force of up to `limit`.
-    pub fn drag(&mut self, limit: f64) {
+    pub fn rub_on_floor(&mut self, limit: f64) {
         let [first, _] = [Vec2::X, Vec2::Y].each(|axis| {
             let gradient = [Vector::from_parts(axis, 0.0)];
             self.watch(
@@ -189,7 +189,7 @@ impl Joint<'_> {
         let cone = Cone {
             normals,
             tangent: Some(across.start),
-            coefficients: [GRIP; 2],
+            coefficients: [KNOT_FRICTION; 2],
             load: Load::Normals,
         };
         self.catches.push((Catch::Knot(from), cone));

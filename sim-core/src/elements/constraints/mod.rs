@@ -95,6 +95,7 @@ use super::point::{Anchor, EndPoint, Point};
 use super::site::{Name, Site};
 use crate::base::{BodyId, Fault, Vector};
 use crate::quantity::{Instant, Number, Parameter, Quantity};
+use crate::world::World;
 
 /// What every constraint's builder holds.
 #[derive(Clone, Debug)]
@@ -197,6 +198,14 @@ impl Installed {
     #[inline]
     pub fn is_one_sided(&self) -> bool {
         self.constraint.role() == Role::OneSided
+    }
+
+    /// The share of the speed that comes back from one of its catches.
+    pub fn elasticity_of(&self, catch: Catch, world: &World) -> Result<f64, Fault> {
+        match catch {
+            Catch::Length | Catch::Stop => self.constraint.elasticity().value(world),
+            Catch::Knot(_) | Catch::Friction => Ok(0.0),
+        }
     }
 
     /// The bodies that it keeps from colliding, the lower row first.

@@ -1,9 +1,9 @@
 //! A massless rod between two points.
 
 use super::end::End;
-use super::joint::{Joint, Target};
+use super::joint::{Joint, KNOT, Target};
 use super::{Common, Constraint, ConstraintPlan, Role};
-use crate::base::{Fault, Vector};
+use crate::base::{ErrorKind, Fault, Vector};
 use crate::elements::picture::{Colour, Figure, Mark};
 use crate::elements::point::EndPoint;
 use crate::elements::site::Site;
@@ -42,12 +42,14 @@ impl ConstraintPlan for Rod {
     fn build(&self, site: &mut Site<'_>) -> Box<dyn Constraint> {
         site.require_two_bodies();
         let length = site.length(self.length.as_ref());
-        Box::new(Distance { length })
+        let label = site.label.clone();
+        Box::new(Distance { length, label })
     }
 }
 
 struct Distance {
     length: Parameter,
+    label: String,
 }
 
 impl Constraint for Distance {
@@ -63,8 +65,15 @@ impl Constraint for Distance {
     }
 
     fn offset(&self, now: &mut Instant, ends: &[End]) -> Result<Vector, Fault> {
-        let extension = ends[0].p.distance(ends[1].p) - now.value(&self.length)?;
-        Ok(Vector::new(extension, 0.0, 0.0))
+        let (distance, length) = (ends[0].p.distance(ends[1].p), now.value(&self.length)?);
+        if distance <= KNOT * length {
+            let problem = format!(
+                "{} engages with both ends in one place: use a pin",
+                self.label
+            );
+            return Err(Fault::new(ErrorKind::Mechanism, problem));
+        }
+        Ok(Vector::new(distance - length, 0.0, 0.0))
     }
 
     fn picture(&self, size: f64) -> Vec<Figure> {

@@ -14,7 +14,7 @@ use super::neighbours::Neighbours;
 /// How long the caller stays awake for its helpers. Waking again can take as long as a chunk.
 const VIGIL: Duration = Duration::from_micros(500);
 
-/// The vector instructions that force fields use. Results are the same on each.
+/// The vector instructions that force fields and crowds use. Results are the same on each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum InstructionSet {

@@ -5,7 +5,6 @@
 
 use crate::base::{Each, Fault, Vector, Warnings, largest, refill, reset};
 use crate::dynamics::{Origin, Workspace, locks};
-use crate::elements::Catch;
 use crate::model::Model;
 use crate::numerics::{Budget, Choice, Failure, Load, Pivoting, Problem, Unknown};
 
@@ -63,12 +62,9 @@ impl JointImpulses {
                     equations.speed(row, velocity),
                 );
                 let strikes = speed < (-gap / length).min(-SLOWEST_BOUNCE * kick);
-                let elasticity = match catch {
-                    Catch::Length | Catch::Stop if strikes => model.constraints[index]
-                        .constraint
-                        .elasticity()
-                        .value(world)?,
-                    _ => 0.0,
+                let elasticity = match strikes {
+                    true => model.constraints[index].elasticity_of(*catch, world)?,
+                    false => 0.0,
                 };
                 unknown.is_pressed[0] = gap + speed * length <= 0.0;
                 allowances.push((

@@ -120,21 +120,12 @@ impl TimeStepping {
             for index in 0..count {
                 let (mut time, mut left) = (start + length * f64::from(index), length);
                 while left > 0.0 {
-                    let is_first = time == start;
-                    let before = last
-                        .reactions
-                        .contacts
-                        .iter()
-                        .copied()
-                        .take_while(|_| is_first);
-                    let contacts = before.chain(
-                        (!is_first)
-                            .then(|| substep.contact_forces())
-                            .into_iter()
-                            .flatten(),
-                    );
+                    let contacts = || match time == start {
+                        true => last.reactions.contacts.clone(),
+                        false => substep.contact_forces().collect(),
+                    };
                     let allowed =
-                        stiffness::longest(run, crowd, contacts, (time, motion), [left, length])?;
+                        stiffness::longest(run, crowd, &contacts, (time, motion), [left, length])?;
                     longest = allowed.min(stiffness::GROWTH * longest);
                     let most = left / (left / longest).ceil().max(1.0);
                     apply_forces(run, time, motion)?;

@@ -10,7 +10,7 @@ use super::pace::LONGEST_SUBSTEP;
 use super::substep::apply_forces;
 use crate::base::{Each, ErrorKind, Fault, Rounded, Vector, largest};
 use crate::dynamics::{blame, factor_without_friction};
-use crate::numerics::{Choice, Equations, Rank};
+use crate::numerics::{Choice, Equations, Rank, Solver};
 use crate::stepping::Run;
 use crate::world::{ContactReading, Motion};
 
@@ -32,7 +32,7 @@ const UNDERESTIMATE: f64 = 8.0;
 pub(super) fn longest(
     run: &mut Run<'_>,
     crowd: &Crowd,
-    contacts: impl Iterator<Item = ContactReading>,
+    contacts: &dyn Fn() -> Vec<ContactReading>,
     (time, motion): (f64, &[f64]),
     [left, usual]: [f64; 2],
 ) -> Result<f64, Fault> {
@@ -99,16 +99,16 @@ struct Probe<'p, 'r> {
 
 impl Probe<'_, '_> {
     /// It leaves the joints factored, with their limits open.
-    fn find_tension(
-        &mut self,
-        contacts: impl Iterator<Item = ContactReading>,
-    ) -> Result<(), Fault> {
+    fn find_tension(&mut self, contacts: &dyn Fn() -> Vec<ContactReading>) -> Result<(), Fault> {
         apply_forces(self.run, self.time, &mut self.state)?;
         let (model, work) = (self.run.model, &mut *self.run.work);
         let active = self.run.progress.active.joints_with(&[]);
         factor_without_friction(model, work, active)?;
         let (constraints, tolerance) = (&mut work.constraints, work.kinematics.tolerance);
-        for contact in contacts.take_while(|_| !constraints.joints.is_empty()) {
+        if constraints.joints.is_empty() {
+            return Ok(());
+        }
+        for contact in contacts() {
             for (side, row) in contact.pair.into_iter().enumerate() {
                 let force = contact.normal[side] + contact.friction[side];
                 work.acceleration[row] += work.kinematics.inverse_mass[row].times(force);
@@ -122,24 +122,17 @@ impl Probe<'_, '_> {
             .map(|it| it.1)
             .filter(is_closed)
             .collect();
-        for is_enforced in [true, false] {
+        let set_limits = |solver: &mut Solver, is_enforced: bool| {
+            (closed.iter()).for_each(|&row| solver.equations.rows[row].is_enforced = is_enforced);
             if !closed.is_empty() {
-                (closed.iter()).for_each(|&row| {
-                    constraints.solver.equations.rows[row].is_enforced = is_enforced
-                });
-                constraints
-                    .solver
-                    .factor(&work.kinematics.inverse_mass, Rank::Once);
+                solver.factor(&work.kinematics.inverse_mass, Rank::Once);
             }
-            if is_enforced && !constraints.joints.is_empty() {
-                (constraints.solver).enforce(
-                    &mut work.acceleration,
-                    |row| row.bias,
-                    Choice::LeastNorm,
-                );
-                self.tension.clone_from(&constraints.solver.multipliers);
-            }
-        }
+        };
+        let solver = &mut constraints.solver;
+        set_limits(solver, true);
+        solver.enforce(&mut work.acceleration, |row| row.bias, Choice::LeastNorm);
+        self.tension.clone_from(&solver.multipliers);
+        set_limits(solver, false);
         Ok(())
     }
 
