@@ -35,7 +35,7 @@ fn put_vector(reading: &mut Reading, label: String, vector: Vector) {
     put(reading, label, &[vector.x, vector.y, vector.r]);
 }
 
-/// The bodies, inputs and meters, and the recording from its row `first_row`.
+/// The bodies, inputs, variables, meters and events, and the recording from its row `first_row`.
 pub fn motion(sim: &Simulation, first_row: usize) -> Reading {
     let (mut reading, world) = (Reading::new(), sim.world());
     put(&mut reading, "time".into(), &[sim.time()]);
@@ -60,10 +60,17 @@ pub fn motion(sim: &Simulation, first_row: usize) -> Reading {
             format!("input[{id}]"),
             &[world.input(InputId::new(id))],
         );
+        put(
+            &mut reading,
+            format!("variable[{id}]"),
+            &[world.variable(VariableId::new(id))],
+        );
         let meter = world.output(OutputId::new(id));
         let columns = [meter.x(), meter.y1(), meter.y2(), meter.y3(), meter.y4()];
         put(&mut reading, format!("output[{id}]"), &columns);
     }
+    let firings: Vec<f64> = sim.events().iter().map(|it| it.time()).collect();
+    put(&mut reading, "firings".into(), &firings);
     let recording = sim.recording();
     put(
         &mut reading,

@@ -4,6 +4,7 @@ mod constraints;
 mod contacts;
 pub mod editable;
 mod formulas;
+mod later;
 mod random;
 
 use formula_sim::prelude::*;
@@ -125,6 +126,18 @@ pub fn all() -> Vec<Case> {
         case("rand_constraints", random::constraints, early, EVENTS),
         case("rand_body_fields", random::body_fields, early, EVENTS),
         case("rand_pair_fields", random::pair_fields, early, EVENTS),
+
+        case("stops", later::stops, early, EVENTS),
+        case("floor_friction", later::floor_friction, early, EVENTS),
+        case("engaged_in_place", later::engaged_in_place, early, EVENTS),
+        case("knot", later::knot, early, EVENTS),
+        case("events", later::events, early, EVENTS),
+        case("stopped_by_an_event", later::stopped_by_an_event, Simulation::run, EVENTS),
+        case("sliding_without_lag", later::sliding_without_lag, early, EVENTS),
+        case("stiff", later::stiff, early, EVENTS),
+        case("outlines", later::outlines, early, EVENTS),
+        case("waiting", later::waiting, early, EVENTS),
+        case("islands", later::islands, early, EVENTS),
 
         case("frame_0", contacts::bounces, |_| Ok(()), EVENTS),
         case("frame_0_without_forces", formulas::curable, |sim| sim.set_input(1, 4.0), EVENTS),

@@ -11,6 +11,9 @@ use crate::table::Target::Within;
 use crate::table::{note, row};
 use crate::timing::timed;
 
+/// In 5 s.
+const FRAMES: u32 = 250;
+
 pub fn rows() {
     let work = "500 elastic balls on one floor, 3 s";
     let ([many, few], _) = beside([500, 50].map(bouncers), 3.0);
@@ -35,27 +38,24 @@ pub fn rows() {
         many,
         Within(3.0),
     );
-    let [by_events, in_a_crowd] = [(20, 0), (40, 1)].map(|(balls, crowded)| {
-        let [time] = race(1.0, || [usual_frame(&drum(balls, 0.6), crowded)]);
-        time
-    });
-    let work = "The same: a frame by events";
+    let [in_a_crowd] = race(1.0, || [usual_crowd_frame(&drum(40, 0.6))]);
+    let work = "The same: the mean frame";
     row(
         work,
-        by_events,
-        "one of 40 in a crowd",
+        few / FRAMES,
+        "a frame of the 40 in a crowd",
         in_a_crowd,
         Within(3.0),
     );
 }
 
-/// The median time of the frames in 5 s that add this much to the count of those in a crowd.
-fn usual_frame(scene: &Scene, crowded: u64) -> Duration {
+/// The median, since the first of each spell includes an attempt by events.
+fn usual_crowd_frame(scene: &Scene) -> Duration {
     let (mut sim, mut times) = (scene.start().unwrap(), Vec::new());
-    while sim.time() < 5.0 {
+    for _ in 0..FRAMES {
         let before = sim.stats().crowd_frames;
         let time = timed(1, || sim.step().unwrap());
-        times.extend((sim.stats().crowd_frames == before + crowded).then_some(time));
+        times.extend((sim.stats().crowd_frames > before).then_some(time));
     }
     times.sort();
     times[times.len() / 2]

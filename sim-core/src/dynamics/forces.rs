@@ -80,7 +80,7 @@ impl Forces {
             }
         }
         self.loads.fill(Vector::ZERO);
-        for installed in &model.constraints {
+        for installed in model.constraints.iter().filter(|it| it.has_loads) {
             let activity = installed.activity(now)?;
             if activity != 0.0 {
                 let ends = &kinematics.ends[installed.ends.clone()];

@@ -262,6 +262,7 @@ fn add_constraint(
     let condition = condition.map(|it| site.parameter(name, it, Limit::Condition));
     let installed = Installed {
         active_when: condition.map(|it| site.used_as(usage, it)),
+        has_loads: constraint.has_loads(),
         constraint: constraint.into(),
         ends,
         bodies: site.end_points().map(|end| end.body().row()).collect(),

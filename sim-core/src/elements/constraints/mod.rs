@@ -151,6 +151,11 @@ pub(crate) trait Constraint: Send + Sync {
         Role::Load
     }
 
+    /// Whether `loads` may write anything.
+    fn has_loads(&self) -> bool {
+        matches!(self.role(), Role::Load | Role::LimitedLoad)
+    }
+
     /// Writes the force and couple that it applies at each end. They start as zeros.
     fn loads(&self, _now: &mut Instant, _ends: &[End], _loads: &mut [Vector]) -> Result<(), Fault> {
         Ok(())
@@ -190,6 +195,7 @@ pub(crate) struct Installed {
     pub joins_bodies: bool,
     pub engages_in_place: bool,
     pub has_formulas: bool,
+    pub has_loads: bool,
     pub kind: Name<'static>,
     pub name: Option<String>,
 }

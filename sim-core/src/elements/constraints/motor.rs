@@ -64,6 +64,10 @@ impl Constraint for DrivenPin {
         Role::Joint
     }
 
+    fn has_loads(&self) -> bool {
+        !self.drive.sets_the_motion()
+    }
+
     fn loads(&self, now: &mut Instant, _: &[End], loads: &mut [Vector]) -> Result<(), Fault> {
         let torque = self.drive.force(now)?;
         (loads[0].r, loads[1].r) = (-torque, torque);
