@@ -18,6 +18,7 @@ mod linkage;
 mod published;
 mod random_linkages;
 mod random_machines;
+mod resting;
 mod ropes;
 mod slots;
 mod stiff_crowds;

@@ -26,15 +26,19 @@ pub(super) struct Complementarity<'a> {
 }
 
 impl Complementarity<'_> {
-    /// Sets `accelerations` from the latest ones, and from those of the applied forces alone.
-    pub fn measure_accelerations(&mut self) {
+    /// Sets `accelerations` from the latest ones, from those of the applied forces alone, and from any
+    /// `Constraints::efforts`. A hinge that rests on its stop has only the last. Without them, the
+    /// rounding of its speed would pass for a motion.
+    pub fn measure_accelerations(&mut self, efforts: Option<&[Vector]>) {
         let (work, acceleration) = (&*self.work, &self.work.acceleration);
         let bodies = work.kinematics.inverse_mass.iter().zip(&work.forces.total);
         let free: Vec<Vector> = bodies.map(|(mass, &force)| mass.times(force)).collect();
         let (equations, unilaterals) = (work.equations(), work.constraints.unilaterals.iter());
         let around = |row: usize| {
             let constrained = equations.magnitude(row, acceleration);
-            equations.magnitude(row, &free).max(constrained) + equations.rows[row].bias.abs()
+            let held = efforts.map_or(0.0, |it| equations.magnitude(row, it));
+            let greatest = equations.magnitude(row, &free).max(constrained).max(held);
+            greatest + equations.rows[row].bias.abs()
         };
         let sizes = unilaterals.map(|it| largest(it.cone.rows().map(around)));
         self.accelerations = sizes.collect();

@@ -149,6 +149,8 @@ impl Settler {
         state.active.is_stale = impacts == Impacts::Defer;
         let present = model.rows().len() - state.active.waiting.len();
         self.ledger.budget.spent += WORK[0] + WORK[1] * present as u64;
+        let efforts = (!state.active.unilaterals.is_empty())
+            .then(|| work.constraints.efforts(&work.kinematics.inverse_mass));
         self.fit_joints(model, work, state)?;
         let (time, motion, active) = (state.time, &mut *state.motion, &mut *state.active);
         active.unilaterals = find_unilaterals(model, work, active)?;
@@ -166,7 +168,7 @@ impl Settler {
             ledger: &mut self.ledger,
             accelerations: Vec::new(),
         };
-        problem.measure_accelerations();
+        problem.measure_accelerations(efforts.as_deref());
         if impacts == Impacts::Resolve {
             while let Err(halt) =
                 impacts::resolve(&mut problem, Impact::Collision, &active.unilaterals, motion)
