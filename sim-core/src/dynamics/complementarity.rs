@@ -6,6 +6,10 @@ use crate::model::Model;
 use crate::numerics::{Budget, Failure, Pivoting, Problem, Row, Subproblem};
 use crate::world::ContactReading;
 
+/// The share of an effort that counts as an acceleration. Joints take up most of it, and near a jam
+/// it has no bound.
+const HELD: f64 = 0.03;
+
 /// What the events of a frame have cost and caused so far.
 #[derive(Debug, Default)]
 pub(crate) struct Ledger {
@@ -36,7 +40,7 @@ impl Complementarity<'_> {
         let (equations, unilaterals) = (work.equations(), work.constraints.unilaterals.iter());
         let around = |row: usize| {
             let constrained = equations.magnitude(row, acceleration);
-            let held = efforts.map_or(0.0, |it| equations.magnitude(row, it));
+            let held = efforts.map_or(0.0, |it| HELD * equations.magnitude(row, it));
             let greatest = equations.magnitude(row, &free).max(constrained).max(held);
             greatest + equations.rows[row].bias.abs()
         };

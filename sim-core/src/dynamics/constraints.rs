@@ -251,21 +251,14 @@ impl Constraints {
         }
     }
 
-    /// By body row: the sizes of the accelerations that its unilaterals gave it in the latest solution,
-    /// or could have by friction.
+    /// By body row: the sizes of the accelerations that its unilaterals gave it in the latest solution.
     pub(super) fn efforts(&self, inverse_mass: &[InverseMass]) -> Vec<Vector> {
-        let (mut efforts, multipliers) = (
-            vec![Vector::ZERO; inverse_mass.len()],
-            &self.solver.multipliers,
-        );
-        for UnilateralRows { cone, .. } in &self.unilaterals {
-            let normals = cone.normals.clone().map(|row| (row, multipliers[row]));
-            let limit = cone.coefficients[1] * cone.load_of(multipliers);
-            for (row, force) in normals.chain(cone.tangents().map(|row| (row, limit))) {
-                for term in self.solver.equations.terms_of(row) {
-                    let Vector { x, y, r } = inverse_mass[term.block].times(term.jacobian) * force;
-                    efforts[term.block] += Vector::new(x.abs(), y.abs(), r.abs());
-                }
+        let mut efforts = vec![Vector::ZERO; inverse_mass.len()];
+        for row in self.unilaterals.iter().flat_map(|it| it.cone.rows()) {
+            for term in self.solver.equations.terms_of(row) {
+                let force = term.jacobian * self.solver.multipliers[row];
+                let Vector { x, y, r } = inverse_mass[term.block].times(force);
+                efforts[term.block] += Vector::new(x.abs(), y.abs(), r.abs());
             }
         }
         efforts
