@@ -12,6 +12,9 @@ use crate::numerics::{Choice, Failure, Friction, Load, Rank, Unknown};
 
 /// Stilling one point is taken to end no slip more than this many times as fast.
 const LEVERAGE: f64 = 1e3;
+/// Projection may carry a slide past its end by this many allowed errors. It has stopped all the
+/// same, and static friction must have its turn.
+const OVERRUN: f64 = 30.0;
 
 /// The relative speed below which a point is at rest, given the speeds and accelerations around.
 type RestingSpeed = fn(&UnilateralRows, f64, f64) -> f64;
@@ -129,7 +132,10 @@ fn guess(
     [velocity, stilled]: [&[Vector]; 2],
     resting_speed: RestingSpeed,
 ) {
-    let constraints = &mut problem.work.constraints;
+    let (constraints, tolerance) = (
+        &mut problem.work.constraints,
+        problem.work.kinematics.tolerance,
+    );
     problem.pivoting.unknowns.clear();
     for (place, unilateral) in touching.iter().enumerate() {
         let (heading, pull) = (
@@ -143,6 +149,13 @@ fn guess(
         let (slip, speeds) = rows.slip(equations, velocity);
         let least = match rows.cone.load {
             Load::Fixed => resting_speed(rows, speeds, pull),
+            _ if has_reversed(unilateral, slip) => {
+                let error = rows
+                    .cone
+                    .tangents()
+                    .map(|row| tolerance.speed_error(equations, row, speeds));
+                rows.still(speeds, pull) + OVERRUN * error.sum::<f64>()
+            }
             _ => rows.still(speeds, pull),
         };
         let slips =
@@ -170,6 +183,11 @@ fn guess(
         }
         problem.pivoting.unknowns.push(unknown);
     }
+}
+
+/// Whether it was sliding, and now slips the way that its friction pushed.
+fn has_reversed(unilateral: &Unilateral, slip: Vec2) -> bool {
+    matches!(unilateral.friction, FrictionState::Sliding { sign, .. } if sign * slip.x > 0.0)
 }
 
 /// The unilateral with only its points that press, if any do. Friction acts at the first.

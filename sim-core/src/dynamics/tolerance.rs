@@ -2,7 +2,7 @@
 
 use crate::elements::Register;
 use crate::geometry::{RESOLUTION, SLOP};
-use crate::numerics::Scale;
+use crate::numerics::{Equations, Scale, Term};
 use crate::world::COMPONENTS;
 
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +34,12 @@ impl Tolerance {
             relative: self.relative,
             floor: variable.scale,
         }
+    }
+
+    /// The error that a step may leave in the speed along a row, whose parts add up to `speeds`.
+    pub(super) fn speed_error(self, equations: &Equations, row: usize, speeds: f64) -> f64 {
+        let floor = |it: &Term| it.jacobian.magnitude() * self.length + it.jacobian.r.abs();
+        self.relative * (speeds + equations.terms_of(row).iter().map(floor).sum::<f64>())
     }
 
     /// Like `Pair::resolution` and `Pair::slop`, for a rope with coordinates as large as `size`.

@@ -35,12 +35,15 @@ impl System for Flow<'_> {
         self.work.kinematics.pose(self.model, time, motion)?;
         let (model, active) = (self.model, self.active);
         let (work, lookout) = (&mut *self.work, &mut *self.lookout);
-        work.accelerate(model, active.all(), Rank::Keep, Choice::Any)?;
+        let horizon = lookout.horizon.filter(|_| !lookout.is_alarmed);
+        // Where statics leaves the forces open, the guards are meant for the least-norm ones.
+        let choice = match horizon.is_some() && !active.unilaterals.is_empty() {
+            true => Choice::LeastNorm,
+            false => Choice::Any,
+        };
+        work.accelerate(model, active.all(), Rank::Keep, choice)?;
         work.write_rates(model, rates);
-        // A stage's forces are not the least-norm ones that the guards are meant for.
-        let is_blind = || !active.unilaterals.is_empty() && work.constraints.solver.is_redundant();
-        let is_watching = |_: &f64| !lookout.is_alarmed && !is_blind();
-        if let Some(horizon) = lookout.horizon.filter(is_watching) {
+        if let Some(horizon) = horizon {
             lookout.margins.clear();
             (self.guards).read(model, work, active, &mut lookout.margins)?;
             let is_near = |margin: &Margin| margin.value < margin.closing.max(0.0) * horizon;
