@@ -110,13 +110,16 @@ impl Pair<'_> {
         };
         let patches = || manifold.patches.into_iter().flatten();
         let deepest = patches().fold(0.0, |deepest, patch| patch.gap.min(deepest));
-        let mut touching = patches()
-            .filter(|patch| patch.gap <= deepest + slop && self.touch(patch.feature).room >= -slop);
+        // A step's error may have sunk the point that arrives below the one that bore the load.
+        let is_closed =
+            |it: &Patch| it.gap <= deepest + slop || it.gap.abs() <= slop || held(it.feature);
+        let mut touching =
+            patches().filter(|it| is_closed(it) && self.touch(it.feature).room >= -slop);
         match (touching.next(), touching.next()) {
             (Some(a), Some(b)) if a.point.distance(b.point) > 2.0 * slop => {
                 [Some(a.feature), Some(b.feature)]
             }
-            (Some(only), _) => [self.at_one_point(only, held), None],
+            (Some(only), _) => [self.at_one_point(only, &held), None],
             _ => [None; 2],
         }
     }
