@@ -277,3 +277,28 @@ fn an_impact_among_many_resting_contacts_passes_through_joints_as_it_would_alone
     let errors = [speed(first) + 1.0, speed(near) - 2.0, speed(far) - 2.0];
     assert_worst("speed after a blow on a dumb-bell, m/s", errors, 1e-12);
 }
+
+/// Housner's block keeps a share of its spin that depends on its shape alone.
+#[test]
+fn a_rocking_block_lands_on_both_corners_at_a_loose_tolerance() {
+    let (width, height) = (0.2_f64, 1.0_f64);
+    let (reach, slant) = (0.5 * height.hypot(width), width.atan2(height));
+    let kept = 1.0 - 1.5 * slant.sin().powi(2);
+    let error = |tilt: f64| {
+        let (mut scene, _) = with_floor();
+        let centre = reach * (slant - tilt).cos();
+        let block = Body::rectangle(width, height)
+            .mass(1.0)
+            .angle(tilt)
+            .at(0.0, centre);
+        let block = scene.add(block.friction(5.0, 5.0).elasticity(0.0));
+        let mut sim = scene.tolerance(1e-6).frame_time(0.2).start().unwrap();
+        while sim.world().body(block).p().r > 0.0 {
+            sim.step().unwrap();
+        }
+        let raised = sim.world().kinetic() + G * (sim.world().body(block).p().y - 0.5 * height);
+        raised / (G * (centre - 0.5 * height)) - kept * kept
+    };
+    let tilts = (40..90).map(|it| 0.002 * f64::from(it));
+    assert_worst("energy kept in rocking", tilts.map(error), 1e-3);
+}

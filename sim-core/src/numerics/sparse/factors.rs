@@ -43,6 +43,10 @@ pub(super) struct Factors {
     pub dependent: Vec<usize>,
     /// Whether a row that was independent when the rank was decided has since been hardly so.
     pub has_neared_singularity: bool,
+    /// Whether a row that was kept in the latest elimination is nearly dependent.
+    pub has_weak_row: bool,
+    /// Whether such rows are left out too.
+    pub is_strict: bool,
     remembered: Vec<usize>,
     /// By entry: each column as it stood when it was eliminated.
     lower: Vec<f64>,
@@ -78,6 +82,7 @@ impl Factors {
 
     pub fn eliminate(&mut self, pattern: &Pattern, rows: &[Row], diagonal: &[f64], rank: Rank) {
         self.dependent.clear();
+        self.has_weak_row = false;
         reset(&mut self.inverse_pivots, pattern.order.len());
         reset(&mut self.noise, pattern.order.len());
         self.has_neared_singularity &= rank != Rank::Decide;
@@ -131,12 +136,13 @@ impl Factors {
             }
             let (diagonal, inherited) = (diagonal[index], noise[place]);
             let pivot = lower[first] + row.softness * diagonal;
-            if pivot.abs() < NEARLY_DEPENDENT * share * diagonal {
-                self.has_neared_singularity |=
-                    rank == Rank::Keep && !was_dependent && row.softness == 0.0;
-            }
-            let is_kept =
+            let mut is_kept =
                 !was_dependent && pivot.abs() > share * diagonal + NOISE_MARGIN * inherited;
+            if pivot.abs() < NEARLY_DEPENDENT * share * diagonal && row.softness == 0.0 {
+                self.has_neared_singularity |= rank == Rank::Keep && !was_dependent;
+                is_kept &= !self.is_strict;
+                self.has_weak_row |= is_kept;
+            }
             if !is_kept {
                 self.dependent.push(place);
                 continue;

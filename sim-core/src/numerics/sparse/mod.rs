@@ -26,6 +26,10 @@ pub(super) use self::pattern::Pattern;
 pub(crate) use self::saddle::{Entries, Restraint, SaddleFactors, SaddlePoint, row_sizes};
 use crate::base::{Vector, refill, reset};
 
+/// Where the applied forces cancel exactly, all that is left is the square of a speed's rounding, and
+/// no choice should turn on that. In SI units.
+const LEAST_SCALE: f64 = 1e-20;
+
 /// Which multipliers to give where many would do.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Choice {
@@ -81,8 +85,26 @@ impl Solver {
                 }
             }
         }
-        (self.factors).assemble(&self.layout, terms, &self.response, inverse_mass);
-        (self.factors).eliminate(&self.layout.pattern, rows, &self.diagonal, rank);
+        let redundancy = self.eliminate(inverse_mass, rank, false);
+        // A redundant row may serve better than a weak one, as when a box is about to leave a tile
+        // and its two points there have all but met.
+        if rank != Rank::Keep
+            && redundancy > 0
+            && self.factors.has_weak_row
+            && self.eliminate(inverse_mass, rank, true) != redundancy
+        {
+            self.eliminate(inverse_mass, rank, false);
+        }
+    }
+
+    /// Returns how many rows it has left out.
+    #[inline]
+    fn eliminate(&mut self, inverse_mass: &[InverseMass], rank: Rank, is_strict: bool) -> usize {
+        let (Equations { rows, terms }, factors) = (&self.equations, &mut self.factors);
+        factors.is_strict = is_strict;
+        factors.assemble(&self.layout, terms, &self.response, inverse_mass);
+        factors.eliminate(&self.layout.pattern, rows, &self.diagonal, rank);
+        factors.dependent.len()
     }
 
     /// Changes `motion`, by block, so that `J·motion + constant` is 0 on each enforced row.
@@ -187,7 +209,8 @@ impl Solver {
             let ([linear, angular], effort) = (sizes(term.jacobian), self.effort[term.block]);
             sum + linear * effort[0] + angular * effort[1]
         };
-        let scale = |row: &Row| (terms[row.terms.clone()].iter()).fold(constant(row).abs(), part);
+        let own = |row: &Row| constant(row).abs() + LEAST_SCALE;
+        let scale = |row: &Row| (terms[row.terms.clone()].iter()).fold(own(row), part);
         refill(&mut self.scale, rows.iter().map(scale));
     }
 
