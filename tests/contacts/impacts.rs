@@ -278,27 +278,23 @@ fn an_impact_among_many_resting_contacts_passes_through_joints_as_it_would_alone
     assert_worst("speed after a blow on a dumb-bell, m/s", errors, 1e-12);
 }
 
-/// Housner's block keeps a share of its spin that depends on its shape alone.
+/// One impulse at both corners stops it, so the second sends it back the way that it came.
 #[test]
-fn a_rocking_block_lands_on_both_corners_at_a_loose_tolerance() {
-    let (width, height) = (0.2_f64, 1.0_f64);
-    let (reach, slant) = (0.5 * height.hypot(width), width.atan2(height));
-    let kept = 1.0 - 1.5 * slant.sin().powi(2);
+fn a_plank_that_falls_flat_lands_on_both_corners_at_a_loose_tolerance() {
     let error = |tilt: f64| {
         let (mut scene, _) = with_floor();
-        let centre = reach * (slant - tilt).cos();
-        let block = Body::rectangle(width, height)
+        let rise = 0.5 * tilt.sin() + 0.05 * tilt.cos() - 0.05;
+        let plank = Body::rectangle(1.0, 0.1)
             .mass(1.0)
             .angle(tilt)
-            .at(0.0, centre);
-        let block = scene.add(block.friction(5.0, 5.0).elasticity(0.0));
-        let mut sim = scene.tolerance(1e-6).frame_time(0.2).start().unwrap();
-        while sim.world().body(block).p().r > 0.0 {
-            sim.step().unwrap();
-        }
-        let raised = sim.world().kinetic() + G * (sim.world().body(block).p().y - 0.5 * height);
-        raised / (G * (centre - 0.5 * height)) - kept * kept
+            .at(0.0, 0.05 + rise);
+        let plank = scene.add(plank.friction(5.0, 5.0).elasticity(0.5));
+        // About the top of the first rebound.
+        let time = 1.5 * (2.0 * tilt / (1.5 * G)).sqrt();
+        let sim = run(scene.tolerance(1e-6).frame_time(1.0), time);
+        let energy = sim.world().kinetic() + G * (sim.world().body(plank).p().y - 0.05);
+        energy / (G * rise) - 0.25
     };
-    let tilts = (40..90).map(|it| 0.002 * f64::from(it));
-    assert_worst("energy kept in rocking", tilts.map(error), 1e-3);
+    let tilts = (20..60).map(|it| 0.01 * f64::from(it));
+    assert_worst("share of a plank's energy", tilts.map(error), 1e-5);
 }

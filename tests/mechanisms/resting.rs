@@ -55,14 +55,18 @@ fn each_rests_where_it_would_alone_with_no_time_stepping() {
 
 #[test]
 fn a_rough_hinge_leaves_its_stop_when_the_only_two_torques_cancel() {
-    for (seed, frame) in (0..60).zip([0.02, 0.003, 0.1].into_iter().cycle()) {
+    // The spring's torque at the stop is 1.2 N·m.
+    let parting = (std::f64::consts::PI - f64::asin(1.2 / 3.0)) / 4.0;
+    for (seed, frame) in (0..200).zip([0.02, 0.003].into_iter().cycle()) {
         let (mut scene, mut random) = (Scene::new(), Rng::with_seed(seed));
-        let arm = scene.add(Body::circle(0.12).mass(0.5 + random.f64()));
-        let hinge = Pin::new(GROUND, arm, 0.4, 0.3 * random.f64());
-        scene.add(hinge.limits(-1.0, 0.0).friction(0.2, 0.1, 0.05));
-        scene.add(Torque::new(arm, formula!("3*cos(4*t)")));
-        scene.add(Torque::new(arm, -1.2));
-        let (parting, scene) = (f64::acos(0.4) / 4.0, scene.frame_time(frame));
+        let arm = Body::circle(0.12).mass(0.5 + 0.2 * random.f64());
+        let y = random.f64();
+        let arm = scene.add(arm.at(-3.0, y));
+        let hinge = Pin::new(GROUND, arm, -2.6, y);
+        scene.add(hinge.limits(-0.5, 0.6).friction(0.6, 0.3, 0.05));
+        scene.add(Torque::new(arm, formula!("3*sin(4*t)")));
+        scene.add(TorsionSpring::new(GROUND, arm).stiffness(2.0));
+        let scene = scene.frame_time(frame);
         let spin = |time: f64| by_events(scene, time).world().body(arm).v().r;
         assert_near(spin(parting - 1e-3), 0.0, 1e-12);
         assert!(spin(parting + 1e-2) < 0.0);
