@@ -53,7 +53,7 @@ impl<'m> Placed<'m> {
     fn outline(&self, painter: &Painter, stroke: Stroke) {
         painter.extend(self.paths.iter().map(|points| match self.mark.shape {
             Trace::Circle(radius) => egui::Shape::circle_stroke(points[0], radius as f32, stroke),
-            Trace::Polygon(_) => egui::Shape::closed_line(points.clone(), stroke),
+            Trace::Polygon(_) => egui::Shape::line(opened(points), stroke),
             Trace::Line(_) => egui::Shape::line(points.clone(), stroke),
             Trace::Label(..) => egui::Shape::Noop,
         }));
@@ -80,6 +80,16 @@ impl<'m> Placed<'m> {
             Trace::Label(..) => false,
         }
     }
+}
+
+/// A loop as a line from the middle of an edge. egui blunts a line's sharp corners, but draws a
+/// loop's out into spikes.
+fn opened(corners: &[Pos2]) -> Vec<Pos2> {
+    let ends = corners.first().zip(corners.last());
+    let middle = ends.map(|(first, last)| first.lerp(*last, 0.5));
+    (middle.iter().chain(corners).chain(&middle))
+        .copied()
+        .collect()
 }
 
 /// egui fills only convex polygons, so this one is cut into triangles.
