@@ -6,25 +6,21 @@ mod crowd_scenes;
 mod roads;
 #[path = "scenes/sampling.rs"]
 mod sampling;
-
-use std::time::{Duration, Instant};
+#[allow(dead_code)]
+#[path = "scenes/timing.rs"]
+mod timing;
 
 use crowd_scenes::{discs_and_boxes, pour, pyramid};
 use formula_sim::Scene;
 use sampling::report;
-
-fn timed<T>(work: impl FnOnce() -> T) -> Duration {
-    let start = Instant::now();
-    let _result = work();
-    start.elapsed()
-}
+use timing::timed;
 
 fn crowds(name: &str, seconds: f64, scenes: [Scene; 2]) {
     for scene in scenes {
         let bodies = scene.start().unwrap().world().bodies().len() as u32 - 1;
         report(
             &format!("{name} of {bodies}, {seconds} s, time a body"),
-            || timed(|| scene.start().unwrap().run_until(seconds).unwrap()) / bodies,
+            || timed(1, || scene.start().unwrap().run_until(seconds).unwrap()) / bodies,
         );
     }
 }
@@ -34,10 +30,14 @@ fn far_vertices() {
     for vertices in [400, 4000, 40_000] {
         let scene = roads::road(vertices);
         let start = || scene.start().unwrap();
-        report(&format!("road of {vertices}, start"), || timed(start));
+        report(&format!("road of {vertices}, start"), || {
+            // It is dropped after the clock has stopped.
+            let mut started = Vec::new();
+            timed(1, || started.push(start()))
+        });
         report(&format!("road of {vertices}, roll 2 s"), || {
             let mut sim = start();
-            timed(|| sim.run_until(2.0).unwrap())
+            timed(1, || sim.run_until(2.0).unwrap())
         });
     }
 }

@@ -52,8 +52,7 @@ impl Shortlist {
         }
         self.pairs.clear();
         (self.broad_phase).overlaps(self.rooms.iter().copied(), |pair| self.pairs.push(pair));
-        // One number compares faster than two.
-        (self.pairs).sort_unstable_by_key(|&[a, b]| (a as u64) << 32 | b as u64);
+        self.pairs.sort_unstable();
     }
 }
 

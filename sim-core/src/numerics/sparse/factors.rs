@@ -45,8 +45,6 @@ pub(super) struct Factors {
     pub has_neared_singularity: bool,
     /// Whether a row that was kept in the latest elimination is nearly dependent.
     pub has_weak_row: bool,
-    /// Whether such rows are left out too.
-    pub is_strict: bool,
     remembered: Vec<usize>,
     /// By entry: each column as it stood when it was eliminated.
     lower: Vec<f64>,
@@ -80,15 +78,23 @@ impl Factors {
         );
     }
 
-    pub fn eliminate(&mut self, pattern: &Pattern, rows: &[Row], diagonal: &[f64], rank: Rank) {
+    /// If it `is_strict`, it leaves out nearly dependent rows too.
+    pub fn eliminate(
+        &mut self,
+        pattern: &Pattern,
+        rows: &[Row],
+        diagonal: &[f64],
+        rank: Rank,
+        is_strict: bool,
+    ) {
         self.dependent.clear();
         self.has_weak_row = false;
         reset(&mut self.inverse_pivots, pattern.order.len());
         reset(&mut self.noise, pattern.order.len());
         self.has_neared_singularity &= rank != Rank::Decide;
         match self.is_symmetric {
-            true => self.sweep::<true>(pattern, rows, diagonal, rank),
-            false => self.sweep::<false>(pattern, rows, diagonal, rank),
+            true => self.sweep::<true>(pattern, rows, diagonal, rank, is_strict),
+            false => self.sweep::<false>(pattern, rows, diagonal, rank, is_strict),
         }
         if rank == Rank::Decide {
             self.remembered.clone_from(&self.dependent);
@@ -103,6 +109,7 @@ impl Factors {
         rows: &[Row],
         diagonal: &[f64],
         rank: Rank,
+        is_strict: bool,
     ) {
         let [least_ratio, most_ratio] = MASS_RATIOS;
         let share = DEPENDENT * least_ratio / self.mass_ratio.clamp(least_ratio, most_ratio);
@@ -140,7 +147,7 @@ impl Factors {
                 !was_dependent && pivot.abs() > share * diagonal + NOISE_MARGIN * inherited;
             if pivot.abs() < NEARLY_DEPENDENT * share * diagonal && row.softness == 0.0 {
                 self.has_neared_singularity |= rank == Rank::Keep && !was_dependent;
-                is_kept &= !self.is_strict;
+                is_kept &= !is_strict;
                 self.has_weak_row |= is_kept;
             }
             if !is_kept {

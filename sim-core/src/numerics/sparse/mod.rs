@@ -101,9 +101,8 @@ impl Solver {
     #[inline]
     fn eliminate(&mut self, inverse_mass: &[InverseMass], rank: Rank, is_strict: bool) -> usize {
         let (Equations { rows, terms }, factors) = (&self.equations, &mut self.factors);
-        factors.is_strict = is_strict;
         factors.assemble(&self.layout, terms, &self.response, inverse_mass);
-        factors.eliminate(&self.layout.pattern, rows, &self.diagonal, rank);
+        factors.eliminate(&self.layout.pattern, rows, &self.diagonal, rank, is_strict);
         factors.dependent.len()
     }
 

@@ -17,14 +17,6 @@ pub(super) struct Relaxation {
     joint_effect: Trend,
 }
 
-/// One substep's unknowns.
-pub(super) struct Unknowns<'a> {
-    pub contacts: &'a mut Colours,
-    pub joints: &'a mut JointImpulses,
-    pub work: &'a mut Workspace,
-    pub velocity: &'a mut Vec<Vector>,
-}
-
 /// How hard to try.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
@@ -34,13 +26,15 @@ pub(super) struct Effort {
 }
 
 impl Relaxation {
-    pub fn solve(&mut self, unknowns: Unknowns<'_>, speed: f64, effort: Effort) {
-        let Unknowns {
-            contacts,
-            joints,
-            work,
-            velocity,
-        } = unknowns;
+    pub fn solve(
+        &mut self,
+        contacts: &mut Colours,
+        joints: &mut JointImpulses,
+        work: &mut Workspace,
+        velocity: &mut Vec<Vector>,
+        speed: f64,
+        effort: Effort,
+    ) {
         let has_joints = !work.constraints.joints.is_empty();
         self.velocity.begin(velocity);
         self.joint_effect.begin(&joints.effect);

@@ -5,7 +5,7 @@ use super::contact::{Contact, FAR, SLACK, WarmStart};
 use super::joints::JointImpulses;
 use super::membership::Crowd;
 use super::pace;
-use super::relaxation::{Effort, Relaxation, Unknowns};
+use super::relaxation::{Effort, Relaxation};
 use super::rows::TANGENT;
 use crate::base::{Each, ErrorKind, Fault, Topic, Vec2, Vector, largest, refill};
 use crate::dynamics::{
@@ -102,14 +102,15 @@ impl Substep {
         self.recall(warm_start, length);
         self.colours.arrange(&self.contacts, self.velocity.len());
         (self.colours).load(&self.contacts, |it| (it.rows, it.impulses));
-        let unknowns = Unknowns {
-            contacts: &mut self.colours,
-            joints: &mut self.joints,
-            work,
-            velocity: &mut self.velocity,
-        };
         let effort = if is_taken { SUBSTEP } else { FIRST };
-        (self.relaxation).solve(unknowns, (pull * length).max(fastest), effort);
+        (self.relaxation).solve(
+            &mut self.colours,
+            &mut self.joints,
+            work,
+            &mut self.velocity,
+            (pull * length).max(fastest),
+            effort,
+        );
         self.colours.unload(&mut self.contacts);
         let loaded = self.contacts.iter().filter(|it| it.impulses != [0.0; 3]);
         let forces = |it: &Contact| WarmStart {
